@@ -1,0 +1,111 @@
+"""The under-keel clearance budget, and the speed that it allows."""
+
+from dataclasses import dataclass, replace
+from math import sin
+
+from . import virtual_bottom as vb
+from .form import Form
+from .numerics import last_true
+from .squat import squats
+from .waterway import Channel, felt_section
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """A ship in a channel, with the allowances in metres that do not depend on her speed."""
+
+    form: Form
+    channel: Channel
+    deepest_draft: float
+    added_mass_ratio: float
+    heel_allowance: float = 0.0
+    wave_allowance: float = 0.0
+
+
+@dataclass(slots=True)
+class Budget:
+    """Where the water goes at one speed, in metres."""
+
+    formulas: tuple[float, ...]
+    squat: float
+    overshoot: float
+    stable_sinkage: float
+    virtual_bottom: float
+    clearance: float  # to the real bottom
+    virtual_margin: float
+
+    @property
+    def margin(self) -> float:
+        return min(self.clearance, self.virtual_margin)
+
+    @property
+    def supercritical(self) -> bool:
+        return self.stable_sinkage >= self.virtual_bottom
+
+
+def heel_allowance(breadth: float, heel: float) -> float:
+    """How far the low bilge drops."""
+    return breadth / 2 * sin(min(abs(heel), 1.57))
+
+
+def budget(passage: Passage, speed: float, acceleration: float = 0.0) -> Budget:
+    """The budget at a speed in m/s, ahead or astern, reached at an acceleration in m/s².
+
+    The greatest estimate of squat governs, at both ends of the ship.
+    """
+    form, channel, speed = passage.form, passage.channel, abs(speed)
+    depth, blockage = felt_section(form, channel)
+    stable, virtual = vb.equilibria(depth, blockage, speed)
+    formulas = squats(form, channel, speed)
+    squat = max(*formulas, stable) * channel.squat_factor
+    overshoot = 0.0
+    if acceleration > 0:
+        mass = vb.heave_draft(form, passage.added_mass_ratio)
+        omega = vb.heave_frequency(depth, blockage, speed, stable, mass)
+        # Once past the virtual bottom she no longer oscillates, so the formula ends there.
+        overshoot = min(vb.overshoot(stable, speed, acceleration, omega), virtual - stable)
+    sunk = squat + overshoot
+    left = channel.depth - passage.deepest_draft - passage.heel_allowance - passage.wave_allowance
+    return Budget(formulas, squat, overshoot, stable, virtual, left - sunk, virtual - sunk)
+
+
+def critical_speed(passage: Passage) -> float:
+    return vb.critical_speed(*felt_section(passage.form, passage.channel))
+
+
+def safe_speed(passage: Passage, limit: float) -> float:
+    """The greatest steady speed that keeps both margins at the limit; zero if none does."""
+
+    def safe(speed: float) -> bool:
+        return budget(passage, speed).margin >= limit
+
+    return last_true(safe, 0.0, critical_speed(passage), 1e-6) if safe(0.0) else 0.0
+
+
+def time_to_limit(
+    passage: Passage, speed: float, acceleration: float, limit: float
+) -> float | None:
+    """Seconds until a margin falls to the limit at this acceleration; None if it never does."""
+
+    def safe(then: float) -> bool:
+        return budget(passage, then, acceleration).margin >= limit
+
+    speed = abs(speed)
+    if not safe(speed):
+        return 0.0
+    if acceleration <= 0:
+        return None
+    return (last_true(safe, speed, critical_speed(passage), 1e-4) - speed) / acceleration
+
+
+def sinkage_felt(form: Form, sounded: Channel, speed: float) -> float:
+    """The least that she can have sunk, where `sounded` is the depth measured under way.
+
+    A sounder has already lost the true squat. Giving back only the lowest estimate neither
+    counts it twice nor credits water that may not be there.
+    """
+    speed = abs(speed)
+    # Sinkage falls as depth grows, so the second guess, made too deep, is too small.
+    first = vb.equilibria(*felt_section(form, sounded), speed)[0]
+    deeper = replace(sounded, depth=sounded.depth + first)
+    return min(vb.equilibria(*felt_section(form, deeper), speed)[0], *squats(form, deeper, speed))

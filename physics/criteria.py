@@ -1,0 +1,72 @@
+"""The general criteria of the IMO 2008 Intact Stability Code, part A, 2.2."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .constants import DEGREE
+from .gz_curve import GzCurve
+
+LEAST_GM = 0.15
+_30, _40 = 30 * DEGREE, 40 * DEGREE
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """A value against its limit, both in `unit`. `passed` is None where it cannot be judged."""
+
+    key: str
+    label: str
+    unit: str
+    value: float | None
+    limit: float | None
+    passed: bool | None
+    note: str = ""
+
+
+def verdict(criteria: Iterable[Criterion]) -> bool | None:
+    """False if any fails, None if any cannot be judged, and True only if all pass."""
+    results = {criterion.passed for criterion in criteria}
+    return False if False in results else None if None in results else True
+
+
+def general_criteria(
+    curve: GzCurve, gm: float, steady_heel: float, flooding: float | None, least_gm: float
+) -> list[Criterion]:
+    """Judge a curve on its positive side, from her steady heel to the flooding angle."""
+    end = _40 if flooding is None else min(_40, flooding)
+    short = f"the cross curves end at {curve.reach / DEGREE:.0f}°"
+
+    def area(key: str, label: str, start: float, stop: float, limit: float) -> Criterion:
+        if stop > curve.reach + 1e-9:
+            return Criterion(key, label, "m·rad", None, limit, None, short)
+        value = curve.area(max(start, steady_heel), stop)
+        return Criterion(key, label, "m·rad", value, limit, value >= limit)
+
+    # Past the flooding angle she is taken to have lost all stability.
+    last = curve.reach if flooding is None else min(flooding, curve.reach)
+    angle, _ = curve.greatest(0.0, last)
+    still_rising = angle >= curve.reach - 1e-9 and curve.reach < 89 * DEGREE
+    if last >= _30 - 1e-9:
+        lever = curve.greatest(_30, last)[1]
+    else:
+        lever = 0.0 if last < curve.reach else None
+    lever_passed = None if lever is None or (lever < 0.2 and still_rising) else lever >= 0.2
+    angle_passed = angle >= 25 * DEGREE - 1e-9 or (None if still_rising else False)
+    return [
+        Criterion("gm", "GM", "m", gm, least_gm, gm >= least_gm),
+        area("area_0_30", "Area to 30°", 0.0, min(_30, end), 0.055),
+        area("area_0_40", "Area to 40°", 0.0, end, 0.090),
+        area("area_30_40", "Area 30° to 40°", _30, end, 0.030),
+        Criterion(
+            "gz_30", "GZ from 30°", "m", lever, 0.2, lever_passed, short * (lever_passed is None)
+        ),
+        Criterion(
+            "angle_of_gz_max",
+            "Angle of greatest GZ",
+            "°",
+            angle / DEGREE,
+            25.0,
+            angle_passed,
+            short * still_rising,
+        ),
+    ]

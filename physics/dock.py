@@ -1,0 +1,121 @@
+"""A floating dock (Hawa, Issa and Nasif 2023), alone and with a ship on her blocks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .constants import SEA_WATER_T, Floats
+from .hull import Hull, from_sections
+from .tables import Afloat
+
+
+@dataclass(frozen=True)
+class Dock:
+    """A pontoon with wing walls spread evenly along each side, in metres."""
+
+    length: float
+    breadth: float
+    pontoon_depth: float
+    height: float
+    wing_breadth: float
+    wing_length: float
+    wings_port: int
+    wings_starboard: int
+
+    def outline(self, port: bool, starboard: bool) -> Floats:
+        """The section, with or without each wing."""
+        side, inner = self.breadth / 2, self.breadth / 2 - self.wing_breadth
+        deck = [(side, 0.0), (side, self.pontoon_depth)]
+        wing = [(side, 0.0), (side, self.height), (inner, self.height), (inner, self.pontoon_depth)]
+        left = [(-y, z) for y, z in reversed(wing if port else deck)]
+        return np.array((wing if starboard else deck) + left)
+
+    def hull(self) -> Hull:
+        """Clipping these boxes covers all seven of the paper's immersion cases."""
+        centres = [
+            (np.arange(count) + 0.5) * self.length / max(count, 1)
+            for count in (self.wings_port, self.wings_starboard)
+        ]
+        half = self.wing_length / 2
+        ends = np.concatenate([[0, self.length], *(c + s for c in centres for s in (-half, half))])
+        ends = np.unique(ends.clip(0, self.length).round(9))
+        outlines = []
+        for middle in (ends[:-1] + ends[1:]) / 2:
+            port, starboard = (bool((np.abs(c - middle) < half).any()) for c in centres)
+            outlines += [self.outline(port, starboard)] * 2
+        return from_sections(np.repeat(ends, 2)[1:-1].tolist(), outlines)
+
+
+@dataclass(frozen=True)
+class DockedShip:
+    """The ship to be lifted, in tonnes and metres. `draft` is her draft afloat."""
+
+    weight_t: float
+    kg: float
+    length: float
+    breadth: float
+    draft: float
+    waterplane: float
+
+    def buoyancy(self, immersed: float, density_t: float) -> tuple[float, float]:
+        """Tonnes that the water still carries, and their metacentre above her keel.
+
+        Her sections are taken as power curves that keep her displacement and waterplane.
+        """
+        if immersed <= 0:
+            return 0.0, 0.0
+        volume = self.weight_t / density_t
+        power = max(self.waterplane * self.length * self.breadth * self.draft / volume, 1.0)
+        share = immersed / self.draft
+        cwp, breadth = self.waterplane, self.breadth * share ** (power - 1)
+        inertia = cwp**3 / (2 * (1 + cwp) * (1 + 2 * cwp)) * self.length * breadth**3
+        metacentre = immersed * power / (power + 1) + inertia / (volume * share**power)
+        return self.weight_t * share**power, metacentre
+
+
+@dataclass(frozen=True)
+class DockWeights:
+    """The dock's own weight. Given `light_t`, `kg` is hers empty and the rest is ballast."""
+
+    kg: float
+    free_surface_tm: float
+    block_height: float
+    light_t: float | None = None
+
+
+@dataclass(frozen=True)
+class Lift:
+    """Dock and ship together at one draft."""
+
+    gm: float
+    displacement_t: float
+    load_on_blocks_t: float
+    ballast_t: float | None
+    phase: str
+
+
+def lift(dock: Dock, afloat: Afloat, weights: DockWeights, ship: DockedShip | None) -> Lift:
+    """GM of the pair. It is least while her keel is dry and the pontoon deck is still under."""
+    density_t = afloat.displacement_t / afloat.volume if afloat.volume else SEA_WATER_T
+    blocks = dock.pontoon_depth + weights.block_height
+    immersed = afloat.draft - blocks
+    carried = load = moment = 0.0
+    phase = "no ship" if ship is None else "ship afloat"
+    if ship is not None and immersed < ship.draft:
+        carried, metacentre = ship.buoyancy(immersed, density_t)
+        load = ship.weight_t - carried
+        moment = carried * (blocks + metacentre) - ship.weight_t * (blocks + ship.kg)
+        phase = "lifting" if immersed > 0 else "critical"
+        if afloat.draft < dock.pontoon_depth:
+            phase = "lifted"
+    own, ballast = afloat.displacement_t - load, None
+    if weights.light_t is None:
+        moment -= own * weights.kg
+    else:
+        ballast = own - weights.light_t
+        water = max(ballast, 0.0)
+        level = water / (density_t * dock.length * dock.breadth)
+        moment -= weights.light_t * weights.kg + water * level / 2
+    moment += afloat.displacement_t * afloat.km - weights.free_surface_tm
+    total = afloat.displacement_t + carried
+    return Lift(moment / total, total, load, ballast, phase)

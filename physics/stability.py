@@ -1,0 +1,130 @@
+"""A loading condition's stability, from the tables to the verdict."""
+
+from dataclasses import dataclass, replace
+from math import isnan
+
+from .criteria import LEAST_GM, Criterion, general_criteria, verdict
+from .gz_curve import GzCurve
+from .numerics import last_true
+from .tables import Afloat, OutsideTable, Table, Tables
+from .weather import Exposure, unjudged_weather, weather_criteria
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the criteria need besides the tables."""
+
+    breadth: float
+    least_gm: float = LEAST_GM
+    bilge_keel_area: float = 0.0
+    sharp_bilge: bool = False
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A floating position with its curve for G at K, ready to be judged for any G."""
+
+    afloat: Afloat
+    kn: GzCurve
+    flooding: float | None
+    deck_edge: float | None
+    exposure: Exposure | str  # or why there is none
+    least_gm: float
+    doubts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Stability:
+    """The outcome for one G. `curve` and `steady_heel` are positive to starboard."""
+
+    condition: Condition
+    kg_fluid: float
+    gm: float
+    curve: GzCurve
+    steady_heel: float | None  # list or loll; None if she has no equilibrium
+    criteria: tuple[Criterion, ...]
+
+    @property
+    def passed(self) -> bool | None:
+        return verdict(self.criteria)
+
+
+def condition(tables: Tables, afloat: Afloat, rules: Rules) -> Condition:
+    """Look up everything that does not depend on G."""
+    kn = GzCurve.from_kn(tables.heels, tables.look_up(tables.cross_curves, afloat), 0.0)
+    doubts = list(afloat.doubts)
+
+    def row(table: Table | None) -> list[float] | None:
+        try:
+            return None if table is None else tables.look_up(table, afloat).tolist()
+        except OutsideTable as reason:
+            doubts.append(str(reason))
+            return None
+
+    flooding, deck_edge = row(tables.flooding_angles), row(tables.deck_edge_angles)
+    exposure: Exposure | str = "no windage is given for this draft"
+    if windage := row(tables.windage):
+        area, centre, length = windage
+        length = tables.length if isnan(length) else length
+        exposure = Exposure(
+            area,
+            centre,
+            length,
+            rules.breadth,
+            afloat.draft,
+            afloat.volume / (length * rules.breadth * afloat.draft),
+            afloat.displacement_t,
+            rules.bilge_keel_area,
+            rules.sharp_bilge,
+        )
+    return Condition(
+        afloat,
+        kn,
+        flooding[0] if flooding else None,
+        deck_edge[0] if deck_edge else None,
+        exposure,
+        rules.least_gm,
+        tuple(doubts),
+    )
+
+
+def judge(at: Condition, kg: float, free_surface_tm: float = 0.0, tcg: float = 0.0) -> Stability:
+    """Apply the criteria on the side to which she leans. Free surface acts as a rise of G."""
+    kg_fluid = kg + free_surface_tm / at.afloat.displacement_t
+    gm = at.afloat.km - kg_fluid
+    curve = at.kn.shifted(tcg, kg_fluid)
+    upright = curve.at(0.0) or 0.0
+    to_port = upright > 1e-6
+    low_side = curve.from_port() if to_port else curve
+    steady = low_side.crossing(0.0, 0.0, rising=True)
+    # Loll is no excuse for the negative area before it; a list only starts the curve later.
+    start = (steady or 0.0) if abs(upright) > 1e-6 and gm > 0 else 0.0
+    criteria = general_criteria(low_side, gm, start, at.flooding, at.least_gm)
+    if isinstance(at.exposure, str):
+        criteria += unjudged_weather(at.exposure)
+    else:
+        criteria += weather_criteria(low_side, at.exposure, kg, gm, at.flooding, at.deck_edge)
+    heel = -steady if steady and to_port else steady
+    return Stability(at, kg_fluid, gm, curve, heel, tuple(criteria))
+
+
+def judge_at_list(at: Condition, kg: float, free_surface_tm: float, heel: float) -> Stability:
+    """The same, with G as far off the centreline as a measured list implies."""
+    upright = at.kn.shifted(rise=kg + free_surface_tm / at.afloat.displacement_t)
+    result = judge(at, kg, free_surface_tm, upright.tcg_for_list(heel))
+    return result if result.gm <= 0 else replace(result, steady_heel=heel)
+
+
+def greatest_kg(at: Condition) -> float | None:
+    """The highest fluid KG at which, upright, she fails no criterion; None if there is none."""
+    tcg = at.kn.at(0.0) or 0.0
+
+    def allowed(kg: float) -> bool:
+        return judge(at, kg, tcg=tcg).passed is not False
+
+    # A very stiff ship can fail too, so come down from KM rather than up from the keel.
+    top, step = at.afloat.km - at.least_gm, at.afloat.km / 25
+    for kg in (top - i * step for i in range(25)):
+        if allowed(kg):
+            return last_true(allowed, kg, min(kg + step, top), 0.0005)
+    return None
