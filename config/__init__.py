@@ -1,0 +1,1 @@
+"""The ship file, and the tables and hulls that it names. Private."""

@@ -1,0 +1,104 @@
+"""What an operator can tell the watch."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, TypeAdapter, ValidationError
+
+from .errors import InputError
+from .schema import (
+    Allowance,
+    Depth,
+    DockedShipData,
+    Height,
+    Loading,
+    Metres,
+    PeriodCoefficient,
+    Tide,
+    Width,
+)
+from .settings import Name, Section, explain
+
+
+class Acknowledge(Section):
+    command: Literal["acknowledge", "transfer"]
+    key: Name
+    instance: str | None = None
+
+
+class Silence(Section):
+    command: Literal["silence"]
+    key: Name | None = None
+    instance: str | None = None
+
+
+class SetLoading(Loading):
+    command: Literal["loading"]
+    kg_m: Height  # pyright: ignore[reportGeneralTypeIssues, reportIncompatibleVariableOverride]
+
+
+class SetWaterway(Section):
+    command: Literal["waterway"]
+    name: Name
+    width_m: Width | None = None
+    charted_depth_m: Depth | None = None
+    tide_m: Tide | None = None
+    wave_allowance_m: Allowance | None = None
+
+
+class SeaState(Section):
+    """Waves come from a true bearing, or from an angle to starboard of the bow."""
+
+    height_m: Annotated[float, Field(ge=0, le=25)]
+    period_s: Annotated[float, Field(ge=2, le=30)] = 8.0
+    from_deg: Annotated[float, Field(ge=-180, le=360)] = 0.0
+    relative: bool = False
+
+
+class SetSeaState(SeaState):
+    command: Literal["sea_state"]
+
+
+class SetTank(Section):
+    command: Literal["tank"]
+    in_use: bool
+    level_m: Metres | None = None
+
+
+class CalibrateRoll(Section):
+    command: Literal["calibrate_roll"]
+    coefficient: PeriodCoefficient | None = None
+
+
+class ResetPeaks(Section):
+    command: Literal["reset_peaks"]
+
+
+class SetDock(Section):
+    command: Literal["dock"]
+    ship: DockedShipData | None = None
+    working: bool = False
+
+
+Command = Annotated[
+    Acknowledge
+    | Silence
+    | SetLoading
+    | SetWaterway
+    | SetSeaState
+    | SetTank
+    | CalibrateRoll
+    | ResetPeaks
+    | SetDock,
+    Field(discriminator="command"),
+]
+_ADAPTER: TypeAdapter[Command] = TypeAdapter(Command)
+
+
+def parse_command(data: Any) -> Command:
+    if not isinstance(data, dict):
+        raise InputError("command", "this is not a JSON object", 'Send {"command": "silence"}.')
+    try:
+        return _ADAPTER.validate_python(data)
+    except ValidationError as failure:
+        path, problem, remedy = explain(failure.errors()[0])
+        raise InputError(path[-1] if path else "command", problem, remedy) from None

@@ -1,0 +1,196 @@
+"""The ship file's inputs and outputs."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from .quantities import Quantity
+from .settings import Name, Section
+
+Port = Annotated[int, Field(ge=1, le=65535)]
+QuantityName = Annotated[Quantity, Field(strict=False)]
+SECRETS = ("password", "token")
+
+
+def _topic_filter(topic: str) -> str:
+    levels = topic.split("/")
+    mixed = any(len(level) > 1 and set(level) & set("#+") for level in levels)
+    if not topic or mixed or "#" in levels[:-1]:
+        raise ValueError(f"{topic!r} is not an MQTT topic. Use + for a whole level, # only last.")
+    return topic
+
+
+Topic = Annotated[str, AfterValidator(_topic_filter)]
+
+
+class Calibrated(Section):
+    """A quantity in its outside unit is (raw × scale − zero), negated if `invert`."""
+
+    quantity: QuantityName
+    scale: float = 1.0
+    zero: float = 0.0
+    invert: bool = False
+
+
+class Mapping(Calibrated):
+    """Where a quantity is found. With no place, it calibrates the standard sentences."""
+
+    xdr: Name | None = None
+    sentence: Name | None = None
+    field: Annotated[int, Field(ge=1)] | None = None
+    topic: Topic | None = None
+    json_field: Name | None = None
+
+    @model_validator(mode="after")
+    def _one_place(self) -> Self:
+        if sum(place is not None for place in (self.xdr, self.sentence, self.topic)) > 1:
+            raise ValueError("this names several places. Keep one of xdr, sentence and topic.")
+        if (self.sentence is None) != (self.field is None):
+            raise ValueError("sentence and field go together. Give both; fields count from 1.")
+        if self.json_field and not self.topic:
+            raise ValueError("json_field needs a topic. Add the topic that carries the JSON.")
+        return self
+
+
+class Register(Calibrated):
+    address: Annotated[int, Field(ge=0, le=65535)]
+    table: Literal["holding", "input"] = "holding"
+    type: Literal["int16", "uint16", "int32", "uint32", "float32"] = "uint16"
+    word_order: Literal["big", "little"] = "big"
+    fault_below: float | None = None
+    fault_above: float | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.table}/{self.address}"
+
+    @property
+    def words(self) -> int:
+        return 1 if self.type.endswith("16") else 2
+
+
+class Source(Section):
+    """What every input has."""
+
+    name: Annotated[str, Field(pattern=r"^[^@]", max_length=80)] | None = None
+    preference: int = 0
+    checksum: Literal["required", "optional"] = "required"
+    reopen_after_s: Annotated[float, Field(ge=1)] = 60.0
+    map: list[Mapping] = []
+
+
+class SerialSettings(Section):
+    baud: Annotated[int, Field(ge=300, le=4_000_000)] = 4800
+    parity: Literal["N", "E", "O"] = "N"
+    data_bits: Literal[7, 8] = 8
+    stop_bits: Literal[1, 2] = 1
+
+
+class SerialLink(SerialSettings):
+    kind: Literal["serial"]
+    port: str
+
+
+class TcpLink(Section):
+    kind: Literal["tcp"]
+    host: str = "127.0.0.1"
+    port: Port
+
+
+class MqttLink(Section):
+    kind: Literal["mqtt"]
+    host: str = "127.0.0.1"
+    port: Port = 1883
+    username: str | None = None
+    password: str | None = None
+    password_file: str | None = None
+    tls: bool = False
+    ca_file: str | None = None
+    cert_file: str | None = None
+    key_file: str | None = None
+    keepalive_s: Annotated[int, Field(ge=1, le=600)] = 5
+
+
+class SerialInput(SerialLink, Source):
+    pass
+
+
+class TcpInput(TcpLink, Source):
+    pass
+
+
+class UdpInput(Source):
+    kind: Literal["udp"]
+    host: str = "0.0.0.0"
+    port: Port
+    group: Annotated[str, Field(pattern=r"^2(2[4-9]|3\d)(\.\d{1,3}){3}$")] | None = None
+
+
+class MqttInput(MqttLink, Source):
+    topics: list[Topic] = []
+
+    @property
+    def subscriptions(self) -> list[str]:
+        return list(dict.fromkeys(self.topics + [m.topic for m in self.map if m.topic]))
+
+    @model_validator(mode="after")
+    def _has_topics(self) -> Self:
+        if not self.subscriptions:
+            raise ValueError('no topic is named. Add topics = ["nmea/#"], or an [[input.map]].')
+        return self
+
+
+class ModbusInput(SerialSettings, Source):
+    kind: Literal["modbus"]
+    host: str | None = None
+    port: Port | str = 502
+    device_id: Annotated[int, Field(ge=0, le=255)] = 1
+    interval_s: Annotated[float, Field(ge=0.05, le=30)] = 1.0
+    registers: Annotated[list[Register], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _tcp_or_rtu(self) -> Self:
+        if (self.host is None) != isinstance(self.port, str):
+            raise ValueError("this is neither TCP nor RTU. Give a host, or a serial port's path.")
+        return self
+
+
+class SimulatorInput(Source):
+    kind: Literal["simulator"]
+    scenario: str = "voyage"
+
+
+class SerialOutput(SerialLink):
+    pass
+
+
+class TcpOutput(TcpLink):
+    listen: bool = False
+
+
+class UdpOutput(Section):
+    kind: Literal["udp"]
+    host: str = "127.0.0.1"
+    port: Port
+    listen_host: str = "127.0.0.1"
+    listen_port: Port | None = None
+    iec_450_source: Annotated[str, Field(pattern=r"^[A-Z]{2}\d{4}$")] | None = None
+
+
+class MqttOutput(MqttLink):
+    prefix: Annotated[str, Field(pattern=r"^[^#+$]+$")] = "keelwatch"
+    commands: bool = False
+    signalk_topic: Annotated[str, Field(pattern=r"^[^#+$]+$")] | None = None
+
+
+Input = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SimulatorInput
+Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput
+
+
+def address_of(link: Input | Output) -> str:
+    """A link in a few words, for its default name and for messages."""
+    if isinstance(link, SimulatorInput):
+        return "simulator"
+    if isinstance(link, SerialLink) or isinstance(link.port, str):
+        return str(link.port)
+    return f"{link.kind}://{link.host}:{link.port}"

@@ -1,0 +1,100 @@
+"""What sensors can tell us. A name carries its outside unit; values inside are SI."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..physics.constants import DEGREE, KNOT
+
+
+class Quantity(StrEnum):
+    HEEL = "heel_deg"
+    PITCH = "pitch_deg"
+    HEAVE = "heave_m"
+    ROLL_PERIOD = "roll_period_s"
+    SPEED_WATER = "speed_water_kn"
+    SPEED_GROUND = "speed_ground_kn"
+    COURSE = "course_deg"
+    HEADING = "heading_deg"
+    RATE_OF_TURN = "rate_of_turn_deg_min"
+    LATITUDE = "latitude_deg"
+    LONGITUDE = "longitude_deg"
+    DEPTH_TRANSDUCER = "depth_below_transducer_m"
+    DEPTH_KEEL = "depth_below_keel_m"
+    DEPTH_SURFACE = "depth_below_surface_m"
+    SOUNDER_OFFSET = "sounder_offset_m"
+    WIND_SPEED = "wind_speed_apparent_kn"
+    WIND_ANGLE = "wind_angle_apparent_deg"
+    TRUE_WIND_SPEED = "wind_speed_true_kn"
+    TRUE_WIND_ANGLE = "wind_angle_true_deg"
+    DRAFT = "draft_m"
+    DRAFT_FWD = "draft_fwd_m"
+    DRAFT_AFT = "draft_aft_m"
+    DRAFT_PORT = "draft_port_m"
+    DRAFT_STBD = "draft_stbd_m"
+    DRAFT_FWD_PORT = "draft_fwd_port_m"
+    DRAFT_FWD_STBD = "draft_fwd_stbd_m"
+    DRAFT_AFT_PORT = "draft_aft_port_m"
+    DRAFT_AFT_STBD = "draft_aft_stbd_m"
+
+
+@dataclass(frozen=True)
+class Nature:
+    """How a quantity behaves, in its outside unit."""
+
+    label: str
+    unit: str
+    to_si: float
+    least: float
+    most: float
+    jump: float | None = None  # more than this at once, plus `rate` a second, is a spike
+    rate: float = 0.0
+
+
+def _angle(label: str) -> Nature:
+    return Nature(label, "°", DEGREE, -360, 360)
+
+
+def _speed(label: str) -> Nature:
+    return Nature(label, "kn", KNOT, -30, 80, jump=2, rate=0.5)
+
+
+def _draft(label: str) -> Nature:
+    return Nature(label, "m", 1, 0.01, 40, jump=0.4, rate=0.02)
+
+
+NATURE = {
+    Quantity.HEEL: Nature("Heel", "°", DEGREE, -180, 180, jump=5, rate=20),
+    Quantity.PITCH: Nature("Pitch", "°", DEGREE, -90, 90, jump=3, rate=10),
+    Quantity.HEAVE: Nature("Heave", "m", 1, -30, 30),
+    Quantity.ROLL_PERIOD: Nature("Inclinometer's roll period", "s", 1, 0, 200),
+    Quantity.SPEED_WATER: _speed("Speed through water"),
+    Quantity.SPEED_GROUND: _speed("Speed over ground"),
+    Quantity.COURSE: _angle("Course"),
+    Quantity.HEADING: _angle("Heading"),
+    Quantity.RATE_OF_TURN: Nature("Rate of turn", "°/min", DEGREE / 60, -3600, 3600),
+    Quantity.LATITUDE: Nature("Latitude", "°", DEGREE, -90, 90),
+    Quantity.LONGITUDE: Nature("Longitude", "°", DEGREE, -180, 180),
+    # Many sounders send zero when they lose the bottom.
+    Quantity.DEPTH_TRANSDUCER: Nature("Depth below transducer", "m", 1, 0.001, 12_000),
+    Quantity.DEPTH_KEEL: Nature("Depth below keel", "m", 1, -5, 12_000),
+    Quantity.DEPTH_SURFACE: Nature("Depth below surface", "m", 1, 0.001, 12_000),
+    Quantity.SOUNDER_OFFSET: Nature("Sounder offset", "m", 1, -40, 40),
+    Quantity.WIND_SPEED: Nature("Apparent wind speed", "kn", KNOT, 0, 250),
+    Quantity.WIND_ANGLE: _angle("Apparent wind angle"),
+    Quantity.TRUE_WIND_SPEED: Nature("True wind speed", "kn", KNOT, 0, 250),
+    Quantity.TRUE_WIND_ANGLE: _angle("True wind angle"),
+    Quantity.DRAFT: _draft("Draft"),
+    Quantity.DRAFT_FWD: _draft("Draft forward"),
+    Quantity.DRAFT_AFT: _draft("Draft aft"),
+    Quantity.DRAFT_PORT: _draft("Draft port"),
+    Quantity.DRAFT_STBD: _draft("Draft starboard"),
+    Quantity.DRAFT_FWD_PORT: _draft("Draft forward port"),
+    Quantity.DRAFT_FWD_STBD: _draft("Draft forward starboard"),
+    Quantity.DRAFT_AFT_PORT: _draft("Draft aft port"),
+    Quantity.DRAFT_AFT_STBD: _draft("Draft aft starboard"),
+}
+
+DEPTHS = (Quantity.DEPTH_TRANSDUCER, Quantity.DEPTH_KEEL, Quantity.DEPTH_SURFACE)
+SPEEDS = (Quantity.SPEED_WATER, Quantity.SPEED_GROUND)
+DRAFTS = tuple(quantity for quantity in Quantity if quantity.startswith("draft"))
+CORNERS = DRAFTS[-4:]

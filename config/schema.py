@@ -1,0 +1,367 @@
+"""The ship file."""
+
+import codecs
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from .links import Input, Output, address_of
+from .settings import Name, Section
+
+Metres = Annotated[float, Field(ge=0.01, le=600)]
+Allowance = Annotated[float, Field(ge=0, le=100)]
+Position = Annotated[float, Field(ge=-1000, le=1000)]
+Draft = Annotated[float, Field(ge=0.05, le=40)]
+Height = Annotated[float, Field(gt=0, le=80)]
+Area = Annotated[float, Field(ge=0, le=1e6)]
+Tonnes = Annotated[float, Field(gt=0, le=1e6)]
+Coefficient = Annotated[float, Field(ge=0.1, le=1)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Degrees = Annotated[float, Field(gt=0, le=90)]
+Seconds = Annotated[float, Field(ge=1, le=3600)]
+Positive = Annotated[float, Field(gt=0, le=1e6)]
+Density = Annotated[float, Field(ge=0.95, le=1.1)]
+Width = Annotated[float, Field(gt=0, le=1e5)]
+Depth = Annotated[float, Field(gt=-20, le=12_000)]
+Tide = Annotated[float, Field(ge=-10, le=20)]
+PeriodCoefficient = Annotated[float, Field(ge=0.1, le=1.5)]
+
+OPEN_WATER = "open water"
+
+
+class Particulars(Section):
+    name: Name = "Unnamed"
+    type: Name | None = None
+    lpp_m: Metres
+    breadth_m: Metres
+    depth_m: Metres | None = None
+    design_draft_m: Draft | None = None
+    load_line_draft_m: Draft | None = None
+    deadweight_t: Tonnes | None = None
+    service_speed_kn: Annotated[float, Field(gt=0, le=80)] | None = None
+    block_coefficient: Coefficient | None = None
+    midship_coefficient: Coefficient | None = None
+    waterplane_coefficient: Coefficient | None = None
+    kb_m: Height | None = None
+    km_m: Metres | None = None
+    heave_added_mass_ratio: Allowance = 3.0
+    roll_period_coefficient: PeriodCoefficient | None = None
+    roll_damping_ratio: Annotated[float, Field(ge=0.001, le=1)] = 0.05
+    roll_quadratic_damping: Annotated[float, Field(ge=0, le=5)] = 0.2
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.depth_m and self.design_draft_m and self.design_draft_m > self.depth_m:
+            raise ValueError("design_draft_m is more than depth_m. Check both, in metres.")
+        if self.kb_m and self.km_m and self.km_m <= self.kb_m:
+            raise ValueError("km_m is not above kb_m. Give both as heights above the keel.")
+        return self
+
+
+class DockShape(Section):
+    length_m: Metres
+    breadth_m: Metres
+    pontoon_depth_m: Metres
+    height_m: Metres
+    wing_breadth_m: Metres
+    wing_length_m: Metres
+    wings_port: Annotated[int, Field(ge=0, le=50)]
+    wings_starboard: Annotated[int, Field(ge=0, le=50)]
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.height_m <= self.pontoon_depth_m:
+            raise ValueError("height_m is not above pontoon_depth_m. Measure it from the keel.")
+        if 2 * self.wing_breadth_m >= self.breadth_m:
+            raise ValueError("the wings meet. Make wing_breadth_m less than half of breadth_m.")
+        if max(self.wings_port, self.wings_starboard) * self.wing_length_m > self.length_m * 1.001:
+            raise ValueError("the wings are longer than the dock. Give one wing's wing_length_m.")
+        return self
+
+
+def _known_encoding(name: str) -> str:
+    try:
+        b"".decode(codecs.lookup(name).name)
+    except LookupError:
+        raise ValueError(f"{name!r} is not an encoding. Name one such as cp1251.") from None
+    return name
+
+
+class TextForm(Section):
+    """Settles what a text table leaves ambiguous."""
+
+    decimal: Literal[".", ","] | None = None
+    encoding: Annotated[str, AfterValidator(_known_encoding)] = "cp1252"
+
+
+class HullSource(TextForm):
+    offsets: str | None = None
+    mesh: str | None = None
+    dock: DockShape | None = None
+    sheet: str | None = None
+    unit: Literal["m", "cm", "mm", "ft"] = "m"
+    aft_perpendicular_m: Position = 0.0
+    baseline_m: Position = 0.0
+    openings: list[Annotated[list[Position], Field(min_length=3, max_length=3)]] = []
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> Self:
+        if sum(shape is not None for shape in (self.offsets, self.mesh, self.dock)) != 1:
+            raise ValueError("a hull needs one shape. Give one of offsets, mesh and [hull.dock].")
+        return self
+
+
+class TableSource(Section):
+    file: str
+    sheet: str | None = None
+    columns: dict[str, str] = {}
+
+
+TableFile = Annotated[
+    TableSource, BeforeValidator(lambda given: {"file": given} if isinstance(given, str) else given)
+]
+
+
+class Booklet(TextForm):
+    hydrostatics: TableFile | None = None
+    cross_curves: TableFile | None = None
+    flooding_angles: TableFile | None = None
+    deck_edge_angles: TableFile | None = None
+    windage: TableFile | None = None
+    assumed_kg_m: Allowance = 0.0
+    water_density_t_m3: Density = 1.025
+    trim_positive: Literal["stern", "bow"] | None = None
+    x_origin: Literal["aft perpendicular", "midships, forward", "midships, aft"] | None = None
+    accept_findings: bool = False
+
+
+class StabilityData(Section):
+    flooding_angle_deg: Degrees | None = None
+    windage_area_m2: Positive | None = None
+    windage_centre_m: Metres | None = None
+    bilge_keel_area_m2: Area = 0.0
+    sharp_bilge: bool = False
+
+    @model_validator(mode="after")
+    def _whole_windage(self) -> Self:
+        if (self.windage_area_m2 is None) != (self.windage_centre_m is None):
+            raise ValueError("windage_area_m2 and windage_centre_m go together. Give both.")
+        return self
+
+
+class Loading(Section):
+    name: Name | None = None
+    kg_m: Height | None = None
+    free_surface_moment_tm: Annotated[float, Field(ge=0, le=1e7)] = 0.0
+    displacement_t: Tonnes | None = None
+    draft_fwd_m: Draft | None = None
+    draft_aft_m: Draft | None = None
+    water_density_t_m3: Density = 1.025
+
+    @model_validator(mode="after")
+    def _both_drafts(self) -> Self:
+        if (self.draft_fwd_m is None) != (self.draft_aft_m is None):
+            raise ValueError("draft_fwd_m and draft_aft_m go together. Give both, or neither.")
+        return self
+
+
+class RollTank(Section):
+    spacing_m: Metres
+    reservoir_width_m: Metres
+    duct_height_m: Metres
+    level_m: Metres
+    length_m: Metres
+    duct_below_roll_axis_m: Position
+    damping_ratio: Annotated[float, Field(ge=0.001, le=2)] = 0.2
+    top_m: Metres | None = None
+    fluid_density_t_m3: Annotated[float, Field(ge=0.7, le=2)] = 1.025
+    in_use: bool = True
+
+    @model_validator(mode="after")
+    def _level_in_reservoir(self) -> Self:
+        if self.level_m <= self.duct_height_m / 2 or (self.top_m and self.level_m >= self.top_m):
+            raise ValueError(
+                "the level is outside the reservoirs. "
+                "Put level_m between half of duct_height_m and top_m."
+            )
+        return self
+
+
+class DockedShipData(Section):
+    name: Name = "Ship"
+    weight_t: Tonnes
+    kg_m: Height
+    length_m: Metres
+    breadth_m: Metres
+    draft_m: Draft
+    waterplane_coefficient: Coefficient = 0.8
+
+    @model_validator(mode="after")
+    def _floats(self) -> Self:
+        if self.weight_t > 1.03 * self.length_m * self.breadth_m * self.draft_m:
+            raise ValueError("she could not float that weight. Check weight_t against her size.")
+        return self
+
+
+class DockOperation(Section):
+    light_weight_t: Tonnes | None = None
+    block_height_m: Allowance = 1.5
+    ship: DockedShipData | None = None
+
+
+class Waterway(Section):
+    name: Name
+    kind: Literal["open", "canal", "lock"] = "open"
+    width_m: Width | None = None
+    charted_depth_m: Depth | None = None
+    tide_m: Tide = 0.0
+    wave_allowance_m: Allowance = 0.0
+    clearance_m: Allowance | None = None
+    squat_factor: Annotated[float, Field(ge=1, le=5)] | None = None
+    at_start: bool = False
+
+    @model_validator(mode="after")
+    def _width_suits_kind(self) -> Self:
+        if (self.kind == "open") != (self.width_m is None):
+            raise ValueError(
+                "a canal or lock has a width, and open water has none. Set kind and width_m to match."
+            )
+        return self
+
+
+class ResistanceData(Section):
+    trials: list[Annotated[list[Positive], Field(min_length=2, max_length=2)]] = []
+    trial_draft_m: Draft | None = None
+    waterline_length_m: Metres | None = None
+    lcb_percent: Annotated[float, Field(ge=-10, le=10)] | None = None
+    wetted_surface_m2: Positive | None = None
+    bulb_area_m2: Area = 0.0
+    bulb_height_m: Allowance = 0.0
+    transom_area_m2: Area = 0.0
+    appendage_area_m2: Area = 0.0
+    appendage_factor: Annotated[float, Field(ge=1, le=6)] = 1.5
+    stern_shape: Annotated[float, Field(ge=-25, le=10)] = 0.0
+    frontal_area_m2: Positive | None = None
+    wind_drag_coefficient: Annotated[float, Field(gt=0, le=2)] = 0.7
+    bow_length_m: Metres | None = None
+    propulsive_efficiency: Coefficient | None = None
+    fuel_g_kwh: Annotated[float, Field(ge=100, le=500)] | None = None
+
+    @model_validator(mode="after")
+    def _trials_rise(self) -> Self:
+        points = sorted(self.trials)
+        if points and not (points[0][0] < points[-1][0] <= 80 and points[0][1] < points[-1][1]):
+            raise ValueError(
+                "trials do not rise with speed. Give two or more [knots, kN] pairs, in that order."
+            )
+        return self
+
+
+class Limits(Section):
+    gm_m: Allowance | None = None
+    list_deg: Degrees | None = None
+    displacement_mismatch_percent: Annotated[float, Field(gt=0, le=100)] = 2.0
+    clearance_m: Allowance = 0.6
+    clearance_share_of_draft: Share = 0.05
+    clearance_warning_m: Allowance = 0.1
+    look_ahead_s: Seconds = 90.0
+    roll_deg: Degrees = 20.0
+    resonant_roll_deg: Degrees = 10.0
+    period_nearness: Share = 0.2
+    roll_gm_share: Share = 0.7
+    freeboard_m: Allowance = 1.0
+    pontoon_freeboard_m: Allowance = 0.3
+    warning_repeat_s: Annotated[float, Field(ge=10, le=300)] = 60.0
+
+
+class AlertTuning(Section):
+    delay_s: Seconds | None = None
+    clear_delay_s: Seconds | None = None
+    enabled: bool = True
+
+
+class Sensors(Section):
+    expected: list[Literal["heel", "speed", "depth", "draft"]] = []
+    timeout_s: Annotated[float, Field(ge=1, le=600)] = 5.0
+    sounder_above_keel_m: Allowance | None = None
+    sounder_x_m: Position | None = None
+    draft_fwd_x_m: Position | None = None
+    draft_aft_x_m: Position = 0.0
+    hold_drafts_above_kn: Allowance = 2.0
+
+
+class Log(Section):
+    path: str = "voyage.db"
+    keep_days: Positive = 30.0
+    keep_mb: Annotated[float, Field(ge=1, le=1e8)] = 10_000.0
+
+
+def split_address(address: str) -> tuple[str, int]:
+    host, _, port = address.rpartition(":")
+    if not host or not port.isdecimal() or int(port) > 65535:
+        raise ValueError(f"{address!r} is not an address. Write host:port, as in 127.0.0.1:8470.")
+    return host.strip("[]"), int(port)
+
+
+class Display(Section):
+    enabled: bool = True
+    listen: Annotated[str, AfterValidator(lambda a: split_address(a) and a)] = "127.0.0.1:8470"
+    hosts: list[Name] = []
+    token: Annotated[str, Field(min_length=8)] | None = None
+    token_file: str | None = None
+
+
+class ShipFile(Section):
+    ship: Particulars
+    hull: HullSource | None = None
+    booklet: Booklet = Booklet()
+    stability: StabilityData = StabilityData()
+    loading: Loading = Loading()
+    dock: DockOperation = DockOperation()
+    roll_tank: RollTank | None = None
+    resistance: ResistanceData = ResistanceData()
+    waterway: list[Waterway] = []
+    limits: Limits = Limits()
+    alerts: dict[str, AlertTuning] = {}
+    sensors: Sensors = Sensors()
+    input: list[Annotated[Input, Field(discriminator="kind")]] = []
+    output: list[Annotated[Output, Field(discriminator="kind")]] = []
+    log: Log = Log()
+    display: Display = Display()
+
+    @property
+    def inputs(self) -> dict[str, Input]:
+        """By name, the most preferred first."""
+        ranked = sorted(self.input, key=lambda source: -source.preference)
+        return {source.name or address_of(source): source for source in ranked}
+
+    @property
+    def waterways(self) -> dict[str, Waterway]:
+        return {OPEN_WATER: Waterway(name=OPEN_WATER)} | {way.name: way for way in self.waterway}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _dock_gives_particulars(cls, data: Any) -> Any:
+        try:
+            dock = data["hull"]["dock"]
+            size = {"lpp_m": "length_m", "breadth_m": "breadth_m", "depth_m": "height_m"}
+            return data | {"ship": {k: dock[v] for k, v in size.items()} | data.get("ship", {})}
+        except (KeyError, TypeError):
+            return data
+
+    @model_validator(mode="after")
+    def _agrees_with_itself(self) -> Self:
+        if len(self.inputs) < len(self.input):
+            raise ValueError("two inputs have the same name or address. Give each its own name.")
+        if len({way.name for way in self.waterway}) < len(self.waterway):
+            raise ValueError("two waterways have the same name. Give each its own name.")
+        for way in self.waterway:
+            if way.width_m and way.width_m < self.ship.breadth_m:
+                raise ValueError(f"waterway {way.name!r} is narrower than she is. Check width_m.")
+        forward = self.sensors.draft_fwd_x_m
+        if (self.ship.lpp_m if forward is None else forward) <= self.sensors.draft_aft_x_m:
+            raise ValueError(
+                "sensors.draft_fwd_x_m is not forward of draft_aft_x_m. "
+                "Measure both from the aft perpendicular."
+            )
+        return self

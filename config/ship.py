@@ -1,0 +1,269 @@
+"""A ship: her file, and the models that follow from it."""
+
+import json
+from contextlib import suppress
+from functools import cached_property
+from math import isnan
+from pathlib import Path
+from typing import Any
+
+from ..physics import form as forms
+from ..physics.constants import SEA_WATER_T
+from ..physics.criteria import LEAST_GM
+from ..physics.dock import Dock
+from ..physics.form import Form
+from ..physics.holtrop import Details
+from ..physics.hull import Hull
+from ..physics.hull_tables import SHIP_TRIMS, hull_tables
+from ..physics.pozdiunin import estimated_tables
+from ..physics.resistance import CalmWater, Topsides
+from ..physics.resistance_law import Law, bulk_carrier_law, trial_law
+from ..physics.roll_tank import RollingShip, Tank, natural_period
+from ..physics.stability import Rules
+from ..physics.tables import Afloat, OutsideTable, Tables
+from ..physics.waterway import Channel
+from ..physics.weather import code_period_coefficient
+from .cache import cached
+from .errors import InputError
+from .hulls import dock_of, hull_path, read_hull
+from .links import SECRETS
+from .packing import pack, unpack
+from .schema import ShipFile, Waterway
+from .settings import read_toml, validated
+from .ship_tables import assemble
+from .size_limits import MESH_BYTES
+from .text import read_bytes
+
+EXAMPLES = Path(__file__).parent / "examples"
+_DOCK_GM = 1.5
+_LOCK_SQUAT_FACTOR = 2.0
+
+
+class Ship:
+    """Files are read, and tables computed, only when something first needs them."""
+
+    def __init__(self, file: ShipFile, origin: Path, notices: list[str] | None = None) -> None:
+        self.file, self.origin = file, origin
+        self.notices = notices or []
+        self.findings: list[str] = []
+        self.length, self.breadth = file.ship.lpp_m, file.ship.breadth_m
+
+    @classmethod
+    def load(cls, name: str | Path) -> "Ship":
+        """From a ship file, a folder with a ship.toml, or a bundled example's name."""
+        path, notices = Path(name), []
+        if (path / "ship.toml").is_file():
+            path /= "ship.toml"
+        elif not path.is_file() and str(name) in example_names():
+            path = EXAMPLES / f"{name}.toml"
+        elif not path.exists():
+            remedy = f"Give a ship file's path, or one of: {', '.join(example_names())}."
+            raise InputError(path, "there is no such file", remedy)
+        data, text = read_toml(path, notices)
+        return cls(validated(ShipFile, data, path, text), path, notices)
+
+    @classmethod
+    def stored(cls, settings: str, tables: bytes | None, origin: Path) -> "Ship":
+        """As `to_store` left her, with no other file needed."""
+        ship = cls(validated(ShipFile, json.loads(settings), origin), origin)
+        ship.__dict__["tables"] = unpack(tables) if tables else None
+        return ship
+
+    def to_store(self) -> tuple[str, bytes | None]:
+        """Her settings, defaults included and secrets left out, and her tables."""
+
+        def public(value: Any) -> Any:
+            if isinstance(value, dict):
+                return {key: public(item) for key, item in value.items() if key not in SECRETS}
+            return [public(item) for item in value] if isinstance(value, list) else value
+
+        settings = public(self.file.model_dump(mode="json", exclude_none=True))
+        return json.dumps(settings), pack(self.tables) if self.tables else None
+
+    def path(self, name: str) -> Path:
+        return self.origin.parent / name
+
+    def need(self, key: str, purpose: str) -> Any:
+        """A setting such as `ship.depth_m` that is optional in the file, but not for this."""
+        value = self.file
+        for part in key.split("."):
+            value = getattr(value, part)
+        if value is None:
+            raise InputError(f"{self.origin}, {key}", f"{purpose} needs this key", "Add it.")
+        return value
+
+    @cached_property
+    def hull(self) -> Hull | None:
+        source = self.file.hull
+        return source and read_hull(source, self.origin.parent, self.file.ship, self.notices)
+
+    @cached_property
+    def dock(self) -> Dock | None:
+        shape = self.file.hull and self.file.hull.dock
+        return dock_of(shape) if shape else None
+
+    @property
+    def has_own_tables(self) -> bool:
+        return bool(self.file.hull or self.file.booklet.hydrostatics)
+
+    @cached_property
+    def tables(self) -> Tables | None:
+        """None for a ship that gives too little even for an estimate."""
+        ship, booklet = self.file.ship, self.file.booklet
+        estimable = ship.block_coefficient and ship.depth_m and ship.design_draft_m
+        if not (self.has_own_tables or booklet.cross_curves or estimable):
+            return None
+        return assemble(self.file, self.origin.parent, self._computed_tables, self.findings)
+
+    def need_tables(self) -> Tables:
+        return self.tables or self._computed_tables()
+
+    def _computed_tables(self) -> Tables:
+        source, ship = self.file.hull, self.file.ship
+        if source is None:
+            purpose = "without a [hull], or both hydrostatics and cross_curves, stability"
+            draft, depth = (self.need(f"ship.{k}", purpose) for k in ("design_draft_m", "depth_m"))
+            self.need("ship.block_coefficient", purpose)
+            return estimated_tables(self._stated_form(draft), depth, ship.kb_m, ship.km_m)
+
+        def compute() -> Tables:
+            assert self.hull is not None
+            # A dock works level, and a table between trims would smooth over her knuckle.
+            trims = [0.0] if source.dock else [share * self.length for share in SHIP_TRIMS]
+            return hull_tables(self.hull, self.length, trims, source.openings)
+
+        content = f"{source.model_dump_json()} {self.length} {self.breadth}".encode()
+        if not source.dock:
+            content += read_bytes(hull_path(source, self.origin.parent), MESH_BYTES)
+        return cached(content, compute, self.notices)
+
+    @cached_property
+    def rules(self) -> Rules:
+        least, data = self.file.limits.gm_m, self.file.stability
+        if least is None:
+            least = _DOCK_GM if self.dock else LEAST_GM
+        return Rules(self.breadth, least, data.bilge_keel_area_m2, data.sharp_bilge)
+
+    @property
+    def load_line(self) -> float | None:
+        return self.file.ship.load_line_draft_m or self.file.ship.design_draft_m
+
+    def over_load_line(self, afloat: Afloat) -> float | None:
+        """Metres that she would float deeper than her load line in sea water."""
+        if self.load_line is None:
+            return None
+        try:
+            in_sea = self.need_tables().at_displacement(afloat.displacement_t, afloat.trim)
+        except OutsideTable:
+            in_sea = afloat
+        return in_sea.draft - self.load_line
+
+    @property
+    def has_form(self) -> bool:
+        return self.has_own_tables or self.file.ship.block_coefficient is not None
+
+    def form(self, draft: float) -> Form:
+        """Her form on an even keel. Beyond the tables she keeps their last coefficients."""
+        if not self.has_own_tables:
+            self.need("ship.block_coefficient", "without a [hull] or [booklet], this")
+            return self._stated_form(draft)
+        table = self.need_tables().hydrostatics
+        low, high = table.span(0.0)
+        tabled = min(max(draft, low, 0.05 * high), high)
+        weight, *_, area = table.at(tabled, 0.0).tolist()
+        block = min(max(weight / SEA_WATER_T / (self.length * self.breadth * tabled), 0.1), 1.0)
+        waterplane = None if isnan(area) else min(area / (self.length * self.breadth), 1.0)
+        return self._completed_form(draft, block, waterplane)
+
+    def _stated_form(self, draft: float) -> Form:
+        ship = self.file.ship
+        return self._completed_form(draft, ship.block_coefficient or 1, ship.waterplane_coefficient)
+
+    def _completed_form(self, draft: float, block: float, waterplane: float | None) -> Form:
+        midship = self.file.ship.midship_coefficient or forms.usual_midship_coefficient(block)
+        waterplane = waterplane or forms.usual_waterplane_coefficient(block)
+        return Form(self.length, self.breadth, draft, block, midship, waterplane)
+
+    def clearance_limit(self, draft: float, waterway: Waterway | None = None) -> float:
+        if waterway and waterway.clearance_m is not None:
+            return waterway.clearance_m
+        limits = self.file.limits
+        return max(limits.clearance_m, limits.clearance_share_of_draft * draft)
+
+    def calm_water(self, draft: float) -> CalmWater:
+        data, form = self.file.resistance, self.form(draft)
+        length = data.waterline_length_m or self.length
+        lcb = data.lcb_percent
+        if lcb is None and self.has_own_tables:
+            with suppress(OutsideTable):
+                lcb = 100 * (self.need_tables().at_draft(draft, 0.0).lcb / self.length - 0.5)
+        details = Details(
+            0.0 if lcb is None or isnan(lcb) else lcb,
+            data.bulb_area_m2,
+            data.bulb_height_m,
+            data.transom_area_m2,
+            data.appendage_area_m2,
+            data.appendage_factor,
+            data.stern_shape,
+            data.wetted_surface_m2,
+        )
+        shorter = self.length / length
+        on_waterline = Form(
+            length,
+            form.breadth,
+            draft,
+            form.block * shorter,
+            form.midship,
+            form.waterplane * shorter,
+        )
+        return CalmWater(on_waterline, details, self._law)
+
+    @cached_property
+    def _law(self) -> Law | None:
+        data, ship = self.file.resistance, self.file.ship
+        if data.trials:
+            draft = data.trial_draft_m or self.need("ship.design_draft_m", "a fit to trials")
+            return trial_law([(speed, force) for speed, force in data.trials], draft)
+        if "bulk" in (ship.type or "").lower() and ship.deadweight_t and ship.design_draft_m:
+            return bulk_carrier_law(ship.deadweight_t, ship.design_draft_m)
+        return None
+
+    @cached_property
+    def topsides(self) -> Topsides:
+        data = self.file.resistance
+        return Topsides(data.frontal_area_m2, data.wind_drag_coefficient, data.bow_length_m)
+
+    def tank(self, level: float | None = None) -> Tank | None:
+        """Her tank at a level, or at the one it was designed for."""
+        tank = self.file.roll_tank
+        return tank and Tank(
+            tank.spacing_m,
+            tank.reservoir_width_m,
+            tank.duct_height_m,
+            level or tank.level_m,
+            tank.length_m,
+            tank.duct_below_roll_axis_m,
+            tank.damping_ratio,
+            tank.top_m or 2 * tank.level_m - tank.duct_height_m / 2,
+            tank.fluid_density_t_m3 * 1000,
+        )
+
+    def period_coefficient(self, draft: float) -> float:
+        """C in T = 2 C B/√GM: her own, or the IS Code's estimate."""
+        estimate = max(code_period_coefficient(self.length, self.breadth, draft), 0.2)
+        return self.file.ship.roll_period_coefficient or estimate
+
+    def rolling(self, displacement_t: float, gm: float, coefficient: float) -> RollingShip:
+        ship, period = self.file.ship, natural_period(coefficient, self.breadth, gm)
+        mass = displacement_t * 1000
+        return RollingShip(mass, gm, period, ship.roll_damping_ratio, ship.roll_quadratic_damping)
+
+
+def example_names() -> list[str]:
+    return sorted(path.stem for path in EXAMPLES.glob("*.toml"))
+
+
+def channel_of(waterway: Waterway, depth: float) -> Channel:
+    lock = waterway.kind == "lock"
+    factor = waterway.squat_factor or (_LOCK_SQUAT_FACTOR if lock else 1.0)
+    return Channel(depth, waterway.width_m, lock, factor)

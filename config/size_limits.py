@@ -1,0 +1,14 @@
+"""How much input is taken. Each is well above real use; past it, input is refused at once."""
+
+MEGABYTE = 1_000_000
+
+SETTINGS_BYTES = 1 * MEGABYTE
+TABLE_BYTES = 20 * MEGABYTE
+UNPACKED_WORKBOOK_BYTES = 100 * MEGABYTE
+TABLE_ROWS = 100_000
+TABLE_COLUMNS = 1_000
+MESH_BYTES = 250 * MEGABYTE
+TRIANGLES = 2_000_000
+LINE_BYTES = 4_096
+MESSAGE_BYTES = 65_536
+RECORDS_PER_SECOND = 2_000  # from one input
