@@ -9,6 +9,7 @@ from .settings import Name, Section
 
 Port = Annotated[int, Field(ge=1, le=65535)]
 QuantityName = Annotated[Quantity, Field(strict=False)]
+Group = Annotated[str, Field(pattern=r"^2(2[4-9]|3\d)(\.\d{1,3}){3}$")]
 SECRETS = ("password", "token")
 
 
@@ -38,7 +39,7 @@ class Mapping(Calibrated):
     xdr: Name | None = None
     sentence: Name | None = None
     field: Annotated[int, Field(ge=1)] | None = None
-    topic: Topic | None = None
+    topic: Annotated[str, Field(pattern=r"^[^#+]+$")] | None = None
     json_field: Name | None = None
 
     @model_validator(mode="after")
@@ -76,6 +77,7 @@ class Source(Section):
     preference: int = 0
     checksum: Literal["required", "optional"] = "required"
     reopen_after_s: Annotated[float, Field(ge=1)] = 60.0
+    signalk_context: str = "vessels.self"
     map: list[Mapping] = []
 
 
@@ -123,7 +125,7 @@ class UdpInput(Source):
     kind: Literal["udp"]
     host: str = "0.0.0.0"
     port: Port
-    group: Annotated[str, Field(pattern=r"^2(2[4-9]|3\d)(\.\d{1,3}){3}$")] | None = None
+    group: Group | None = None
 
 
 class MqttInput(MqttLink, Source):
@@ -160,6 +162,12 @@ class SimulatorInput(Source):
     scenario: str = "voyage"
 
 
+class Recording(Source):
+    """A log file that is being replayed. Only `replay` makes these."""
+
+    kind: Literal["recording"] = "recording"
+
+
 class SerialOutput(SerialLink):
     pass
 
@@ -174,6 +182,7 @@ class UdpOutput(Section):
     port: Port
     listen_host: str = "127.0.0.1"
     listen_port: Port | None = None
+    listen_group: Group | None = None
     iec_450_source: Annotated[str, Field(pattern=r"^[A-Z]{2}\d{4}$")] | None = None
 
 
@@ -183,14 +192,14 @@ class MqttOutput(MqttLink):
     signalk_topic: Annotated[str, Field(pattern=r"^[^#+$]+$")] | None = None
 
 
-Input = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SimulatorInput
+Input = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SimulatorInput | Recording
 Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput
 
 
 def address_of(link: Input | Output) -> str:
     """A link in a few words, for its default name and for messages."""
-    if isinstance(link, SimulatorInput):
-        return "simulator"
+    if isinstance(link, SimulatorInput | Recording):
+        return link.kind
     if isinstance(link, SerialLink) or isinstance(link.port, str):
         return str(link.port)
     return f"{link.kind}://{link.host}:{link.port}"

@@ -11,7 +11,7 @@ _TABLES = ("hydrostatics", "cross_curves", "flooding_angles", "deck_edge_angles"
 
 
 def pack(tables: Tables) -> bytes:
-    arrays = {"heels": tables.heels}
+    arrays: dict[str, np.ndarray] = {"heels": tables.heels}
     about = {key: getattr(tables, key) for key in ("length", "doubts", "outline")}
     for key in _TABLES:
         if table := getattr(tables, key):

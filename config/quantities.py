@@ -46,8 +46,7 @@ class Nature:
     to_si: float
     least: float
     most: float
-    jump: float | None = None  # more than this at once, plus `rate` a second, is a spike
-    rate: float = 0.0
+    jump: float | None = None  # from a steady value, more than this at once is a spike
 
 
 def _angle(label: str) -> Nature:
@@ -55,16 +54,16 @@ def _angle(label: str) -> Nature:
 
 
 def _speed(label: str) -> Nature:
-    return Nature(label, "kn", KNOT, -30, 80, jump=2, rate=0.5)
+    return Nature(label, "kn", KNOT, -30, 80, jump=2)
 
 
 def _draft(label: str) -> Nature:
-    return Nature(label, "m", 1, 0.01, 40, jump=0.4, rate=0.02)
+    return Nature(label, "m", 1, 0.01, 40, jump=0.4)
 
 
 NATURE = {
-    Quantity.HEEL: Nature("Heel", "°", DEGREE, -180, 180, jump=5, rate=20),
-    Quantity.PITCH: Nature("Pitch", "°", DEGREE, -90, 90, jump=3, rate=10),
+    Quantity.HEEL: Nature("Heel", "°", DEGREE, -180, 180, jump=5),
+    Quantity.PITCH: Nature("Pitch", "°", DEGREE, -90, 90, jump=3),
     Quantity.HEAVE: Nature("Heave", "m", 1, -30, 30),
     Quantity.ROLL_PERIOD: Nature("Inclinometer's roll period", "s", 1, 0, 200),
     Quantity.SPEED_WATER: _speed("Speed through water"),

@@ -264,7 +264,7 @@ class Limits(Section):
     clearance_m: Allowance = 0.6
     clearance_share_of_draft: Share = 0.05
     clearance_warning_m: Allowance = 0.1
-    look_ahead_s: Seconds = 90.0
+    look_ahead_s: Seconds = 60.0
     roll_deg: Degrees = 20.0
     resonant_roll_deg: Degrees = 10.0
     period_nearness: Share = 0.2
@@ -272,6 +272,7 @@ class Limits(Section):
     freeboard_m: Allowance = 1.0
     pontoon_freeboard_m: Allowance = 0.3
     warning_repeat_s: Annotated[float, Field(ge=10, le=300)] = 60.0
+    remote_grounding_acknowledge: bool = False
 
 
 class AlertTuning(Section):

@@ -1,6 +1,7 @@
 """A ship: her file, and the models that follow from it."""
 
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import isnan
@@ -26,13 +27,13 @@ from ..physics.weather import code_period_coefficient
 from .cache import cached
 from .errors import InputError
 from .hulls import dock_of, hull_path, read_hull
-from .links import SECRETS
+from .links import SECRETS, Input
 from .packing import pack, unpack
 from .schema import ShipFile, Waterway
 from .settings import read_toml, validated
 from .ship_tables import assemble
 from .size_limits import MESH_BYTES
-from .text import read_bytes
+from .text import read_bytes, read_secret
 
 EXAMPLES = Path(__file__).parent / "examples"
 _DOCK_GM = 1.5
@@ -80,8 +81,17 @@ class Ship:
         settings = public(self.file.model_dump(mode="json", exclude_none=True))
         return json.dumps(settings), pack(self.tables) if self.tables else None
 
+    def with_inputs(self, inputs: Sequence[Input]) -> "Ship":
+        other = Ship(self.file.model_copy(update={"input": list(inputs)}), self.origin)
+        other.__dict__["tables"] = self.tables
+        return other
+
     def path(self, name: str) -> Path:
         return self.origin.parent / name
+
+    def display_token(self) -> str | None:
+        display = self.file.display
+        return read_secret(self.path(display.token_file)) if display.token_file else display.token
 
     def need(self, key: str, purpose: str) -> Any:
         """A setting such as `ship.depth_m` that is optional in the file, but not for this."""

@@ -57,3 +57,10 @@ def read_text(path: Path, most: int, code_page: str = "cp1252") -> tuple[str, bo
         text, guessed = data.decode(code_page, errors="replace"), True
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     return text.replace("\r\n", "\n").replace("\r", "\n"), guessed
+
+
+def read_secret(path: Path) -> str:
+    secret = read_text(path, 4096)[0].strip()
+    if not secret:
+        raise InputError(path, "the file is empty", "Put the password or token in it.")
+    return secret

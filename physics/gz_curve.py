@@ -47,6 +47,11 @@ class GzCurve:
         low = self.levers.item(left)
         return low + (place - left) * (self.levers.item(left + 1) - low)
 
+    def held_at(self, heel: float) -> float:
+        """The lever at a heel, held at its last value beyond the cross curves."""
+        lever = self.at(heel)
+        return self.levers.item(0 if heel < 0 else -1) if lever is None else lever
+
     def shifted(self, tcg: float = 0.0, rise: float = 0.0) -> "GzCurve":
         """The curve with G moved `tcg` to starboard and `rise` up."""
         lost = tcg * np.cos(self.heels) + rise * np.sin(self.heels)

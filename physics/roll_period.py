@@ -63,7 +63,7 @@ def spectrum(times: Floats, angles: Floats) -> Spectrum:
     size = 1 << int(2 * len(even)).bit_length()
     lines = np.fft.rfft(roll * np.sin(np.minimum(edge, 1) * np.pi / 2) ** 2, size)
     return Spectrum(
-        np.fft.rfftfreq(size, SAMPLE_INTERVAL),
+        np.arange(len(lines)) / (size * SAMPLE_INTERVAL),
         lines.real**2 + lines.imag**2,
         float(times[-1] - times[0]),
         float(roll.std()),

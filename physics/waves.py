@@ -47,6 +47,10 @@ class WaveTrain:
     def slopes(self) -> Floats:
         return self.amplitudes * self.frequencies**2 / GRAVITY
 
+    def felt_slopes(self, draft: float) -> Floats:
+        """The slopes at half a ship's draft, which is what rolls her."""
+        return self.slopes * np.exp(-(self.frequencies**2) / GRAVITY * draft / 2)
+
     def met_at(self, speed: float, angle: float) -> Floats:
         """Encounter frequencies, at a speed in m/s."""
         return self.frequencies * (1 + self.frequencies * speed * cos(angle) / GRAVITY)

@@ -1,0 +1,1 @@
+"""Transports that move raw records, and codecs that read them. Private."""

@@ -1,0 +1,1 @@
+"""Text to readings and back, with no I/O. Private."""

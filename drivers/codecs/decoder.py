@@ -1,0 +1,184 @@
+"""One input's records to readings, with the ship file's mappings and calibrations."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from ...config.links import Calibrated, Mapping, ModbusInput, Source
+from ...config.quantities import NATURE, Quantity
+from ...physics.constants import DEGREE, FOOT
+from . import signalk
+from .framing import Rejected, fields_of, split_tags
+from .readings import Doubtful, Reading, Readings, doubted, json_number, number, voided
+from .registers import raw_value
+from .sentences import READERS, XDR_NAMES, Fields, tss1
+
+_XDR_UNITS = {True: {"R": 1.0}, False: {"F": FOOT, "f": FOOT}}  # by whether it is an angle
+_MOST_ADDRESSES = 500
+
+# What sent it (an address, topic or register), and its readings; None if it is not understood.
+Decoded = tuple[str, Readings | None]
+
+
+def lines_in(topic: str, payload: str) -> list[str]:
+    """A message may carry several sentences."""
+    if payload.lstrip()[:1] in ("$", "!", "\\", ":") and topic:
+        return [line for line in payload.replace("\r", "\n").split("\n") if line.strip()]
+    return [payload]
+
+
+class Decoder:
+    """Raises Rejected for what is damaged. It never caches, derives or invents a reading."""
+
+    def __init__(self, settings: Source) -> None:
+        self._strict, self._context = settings.checksum == "required", settings.signalk_context
+        self._xdr = {m.xdr.upper(): m for m in settings.map if m.xdr}
+        self._fields: dict[str, list[Mapping]] = defaultdict(list)
+        self._topics: dict[str, list[Mapping]] = defaultdict(list)
+        self._calibrations: dict[Quantity, Mapping] = {}
+        for m in settings.map:
+            if m.sentence:
+                self._fields[m.sentence.lstrip("$").split(",")[0]].append(m)
+            elif m.topic:
+                self._topics[m.topic].append(m)
+            elif not m.xdr:
+                self._calibrations[m.quantity] = m
+        registers = settings.registers if isinstance(settings, ModbusInput) else []
+        self._registers = {register.label: register for register in registers}
+        self._motion_quality = "0"
+        self._readers: dict[str, Callable[[Fields], Readings | None] | None] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_readers": {}}
+
+    def decode(self, topic: str, payload: str) -> Decoded:
+        if topic:
+            return self._message(topic, payload.strip())
+        if payload[:1] != "$" or payload[-1] <= " ":
+            return self._unusual(payload.strip())
+        fields = fields_of(payload, self._strict)
+        address = fields[0]
+        try:
+            reader = self._readers[address]
+        except KeyError:
+            reader = self._find_reader(address)
+        try:
+            readings = reader(fields) if reader else None
+            if self._calibrations and readings and address[2:] != "XDR":
+                readings = self._calibrate(readings)
+            if self._fields:
+                readings = self._with_mapped(fields, readings)
+        except IndexError:
+            raise Rejected("too few fields") from None
+        return address, readings
+
+    def _find_reader(self, address: str) -> Callable[[Fields], Readings | None] | None:
+        kind = address if address.startswith("P") else address[2:]
+        reader = {"XDR": self._read_xdr, "PSXN": self._read_seapath}.get(kind) or READERS.get(kind)
+        if len(self._readers) < _MOST_ADDRESSES:
+            self._readers[address] = reader
+        return reader
+
+    def _unusual(self, line: str) -> Decoded:
+        if line.startswith("\\"):
+            tags, line = split_tags(line)
+            address, readings = self.decode("", line) if line else ("TAG", None)
+            return f"{address} {tags['s'][:15]}" if "s" in tags else address, readings
+        if line.startswith("$"):
+            return self.decode("", line)
+        if line.startswith(":"):
+            return "TSS1", self._calibrate(tss1(line))
+        if line.startswith("{"):
+            return self._message("Signal K", line)
+        return fields_of(line, self._strict)[0], None
+
+    def _read_seapath(self, fields: Fields) -> Readings | None:
+        """PSXN,20 says how far the PSXN,23 after it can be trusted."""
+        if fields[1] == "20":
+            self._motion_quality = fields[5]
+            return ()
+        readings = READERS["PSXN"](fields)
+        if readings is None or self._motion_quality == "0":
+            return readings
+        return doubted(readings) if self._motion_quality == "1" else voided(readings)
+
+    def _read_xdr(self, fields: Fields) -> Readings | None:
+        """Values are found from their names, since some gateways shift the groups."""
+        readings: list[Reading] = []
+        for at in range(4, len(fields)):
+            name = fields[at].strip().upper()
+            if name in self._xdr:
+                readings.append(_scaled(self._xdr[name], number(fields[at - 2])))
+            elif quantity := XDR_NAMES.get(name):
+                angle, unit = quantity in (Quantity.HEEL, Quantity.PITCH), fields[at - 1]
+                if unit == ("M" if angle else "D"):  # a TRIM in metres, say
+                    continue
+                factor = _XDR_UNITS[angle].get(unit, DEGREE if angle else 1.0)
+                reading = quantity, number(fields[at - 2], factor)
+                readings += self._calibrate([reading]) if self._calibrations else [reading]
+        return readings or None
+
+    def _with_mapped(self, fields: Fields, standard: Readings | None) -> Readings | None:
+        mapped = []
+        for m in self._fields.get(fields[0]) or self._fields.get(fields[0][2:]) or ():
+            subtype = (m.sentence or "").split(",")[1:]
+            if fields[1 : 1 + len(subtype)] == subtype:
+                mapped.append(_scaled(m, number(fields[m.field or 0])))
+        taken = {quantity for quantity, _ in mapped}
+        return mapped + [r for r in standard or () if r[0] not in taken] if mapped else standard
+
+    def _calibrate(self, readings: Readings) -> Readings:
+        calibrated = []
+        for quantity, value in readings:
+            if value is not None and (rule := self._calibrations.get(quantity)):
+                exact = _scaled(rule, value / NATURE[quantity].to_si)[1] or 0.0
+                value = Doubtful(exact) if isinstance(value, Doubtful) else exact
+            calibrated.append((quantity, value))
+        return calibrated
+
+    def _message(self, topic: str, payload: str) -> Decoded:
+        if register := self._registers.get(topic):
+            return topic, [_scaled(register, raw_value(register, payload))]
+        if topic in self._topics:
+            return topic, [r for m in self._topics[topic] if (r := _from_topic(m, payload))] or None
+        if payload[:1] in ("$", "!", "\\", ":"):
+            return self.decode("", payload)
+        if signalk.SELF_TOPIC in topic:
+            path = topic.partition(signalk.SELF_TOPIC)[2].replace("/", ".")
+            wanted = signalk.value_readings(path, None)
+            readings = wanted and signalk.value_readings(path, _json(payload or "null"))
+        elif payload.startswith("{") and "updates" in (data := _json(payload)):
+            readings = signalk.delta_readings(data, self._context)
+        else:
+            readings = []
+        return topic, self._calibrate(readings) or None
+
+
+def _json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise Rejected("not JSON") from None
+
+
+def _from_topic(mapping: Mapping, payload: str) -> Reading | None:
+    """None if this message does not carry the mapping's field."""
+    if not mapping.json_field:
+        return _scaled(mapping, None if payload == "null" else number(payload.strip('"')))
+    value = _json(payload)
+    for step in mapping.json_field.split("."):
+        if value is None:
+            break
+        try:
+            value = value[int(step) if isinstance(value, list) else step]
+        except (KeyError, IndexError, TypeError, ValueError):
+            return None
+    return _scaled(mapping, json_number(value))
+
+
+def _scaled(rule: Calibrated, raw: float | None) -> Reading:
+    if raw is None:
+        return rule.quantity, None
+    value = (raw * rule.scale - rule.zero) * NATURE[rule.quantity].to_si
+    return rule.quantity, -value if rule.invert else value

@@ -1,0 +1,41 @@
+"""What a codec makes of a record."""
+
+from collections.abc import Sequence
+from math import nan
+
+from ...config.quantities import Quantity
+
+# In SI. None is a sensor saying that it does not know; NaN is a field that could not be read.
+Reading = tuple[Quantity, float | None]
+Readings = Sequence[Reading]
+
+
+class Doubtful(float):
+    """A value that its own sensor does not fully trust."""
+
+    __slots__ = ()
+
+
+def number(text: str, factor: float = 1.0) -> float | None:
+    """A field's value. An empty field is not zero, and neither nan nor inf is a number."""
+    if not text:
+        return None
+    try:
+        value = float(text)
+    except ValueError:
+        return None if text.isspace() else nan
+    return value * factor if -1e15 < value < 1e15 and "_" not in text else nan
+
+
+def json_number(value: object, factor: float = 1.0) -> float | None:
+    if value is None:
+        return None
+    return number(str(value), factor) if isinstance(value, int | float | str) else nan
+
+
+def doubted(readings: Readings) -> Readings:
+    return [(quantity, None if v is None else Doubtful(v)) for quantity, v in readings]
+
+
+def voided(readings: Readings) -> Readings:
+    return [(quantity, None) for quantity, _ in readings]

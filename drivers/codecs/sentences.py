@@ -1,0 +1,185 @@
+"""Sensor sentences. Each reader takes the fields, with the address as field 0."""
+
+import re
+from collections.abc import Callable
+from math import nan
+
+from ...config.quantities import Quantity as Q
+from ...physics.constants import DEGREE, FOOT, KNOT
+from .framing import Rejected
+from .readings import Readings, doubted, number, voided
+
+Fields = list[str]
+
+XDR_NAMES = {
+    **dict.fromkeys(("ROLL", "HEEL", "HEEL ANGLE"), Q.HEEL),
+    **dict.fromkeys(("PTCH", "PITCH", "TRIM"), Q.PITCH),
+    **{q.removesuffix("_m").upper(): q for q in Q if q.startswith("draft")},
+}
+_WIND_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
+_TSS1 = re.compile(r":[0-9A-Fa-f]{6} ([ -]\d{4})([A-Za-z?])([ -]\d{4}) ([ -]\d{4})")
+
+
+def _dpt(f: Fields) -> Readings:
+    offset = number(f[2]) if len(f) > 2 else None
+    return (Q.DEPTH_TRANSDUCER, number(f[1])), (Q.SOUNDER_OFFSET, offset or None)
+
+
+def _depth(quantity: Q) -> Callable[[Fields], Readings]:
+    def read(f: Fields) -> Readings:
+        if f[3]:
+            return ((quantity, number(f[3])),)
+        return ((quantity, number(f[1], FOOT) if f[1] else number(f[5], 6 * FOOT)),)
+
+    return read
+
+
+def _knots_or_kmh(knots: str, kmh: str) -> float | None:
+    return number(knots, KNOT) if knots else number(kmh, 1 / 3.6)
+
+
+def _vhw(f: Fields) -> Readings:
+    return ((Q.SPEED_WATER, _knots_or_kmh(f[5], f[7] if len(f) > 7 else "")),)
+
+
+def _vbw(f: Fields) -> Readings:
+    return (
+        (Q.SPEED_WATER, number(f[1], KNOT) if f[3] == "A" else None),
+        (Q.SPEED_GROUND, number(f[4], KNOT) if f[6] == "A" else None),
+    )
+
+
+def _by_mode(readings: Readings, mode: str) -> Readings:
+    """Invalid, or estimated, entered or simulated, as a mode indicator says."""
+    if mode in ("N", "V"):
+        return voided(readings)
+    return doubted(readings) if mode in ("E", "M", "S") else readings
+
+
+def _vtg(f: Fields) -> Readings:
+    old_form = len(f) == 5 and f[2] != "T"
+    speed = _knots_or_kmh(f[3], f[4]) if old_form else _knots_or_kmh(f[5], "".join(f[7:8]))
+    readings = (Q.COURSE, number(f[1], DEGREE)), (Q.SPEED_GROUND, speed)
+    return _by_mode(readings, f[9]) if len(f) > 9 else readings
+
+
+def _coordinate(text: str, hemisphere: str) -> float | None:
+    value = number(text)
+    if value is None:
+        return None
+    degrees, minutes = divmod(value, 100)
+    return (degrees + minutes / 60) * (-DEGREE if hemisphere in ("S", "W") else DEGREE)
+
+
+def _position(f: Fields, first: int) -> Readings:
+    return (
+        (Q.LATITUDE, _coordinate(f[first], f[first + 1])),
+        (Q.LONGITUDE, _coordinate(f[first + 2], f[first + 3])),
+    )
+
+
+def _rmc(f: Fields) -> Readings:
+    way = (Q.SPEED_GROUND, number(f[7], KNOT)), (Q.COURSE, number(f[8], DEGREE))
+    mode = "N" if f[2] != "A" else f[12] if len(f) > 12 else "A"
+    return _by_mode((*way, *_position(f, 3)), mode)
+
+
+def _gga(f: Fields) -> Readings:
+    return _by_mode(_position(f, 2), "N" if f[6] in ("0", "") else "A")
+
+
+def _gll(f: Fields) -> Readings:
+    return _by_mode(_position(f, 1), f[6] if len(f) > 6 else "A")
+
+
+def _hdt(f: Fields) -> Readings:
+    return ((Q.HEADING, number(f[1], DEGREE)),)
+
+
+def _ths(f: Fields) -> Readings:
+    return _by_mode(_hdt(f), f[2])
+
+
+def _rot(f: Fields) -> Readings:
+    return ((Q.RATE_OF_TURN, number(f[1], DEGREE / 60) if f[2] == "A" else None),)
+
+
+def _mwv(f: Fields) -> Readings:
+    angle, speed = (Q.TRUE_WIND_ANGLE, Q.TRUE_WIND_SPEED)
+    if f[2] == "R":
+        angle, speed = Q.WIND_ANGLE, Q.WIND_SPEED
+    readings = (angle, number(f[1], DEGREE)), (speed, number(f[3], _WIND_UNITS.get(f[4], nan)))
+    return voided(readings) if len(f) > 5 and f[5] == "V" else readings
+
+
+def _hrm(f: Fields) -> Readings:
+    readings = (Q.HEEL, number(f[1], DEGREE)), (Q.ROLL_PERIOD, number(f[2]))
+    return readings if f[5] == "A" else voided(readings)
+
+
+def _attitude(roll: str, pitch: str, heading: str) -> Readings:
+    return (
+        (Q.HEEL, number(roll, DEGREE)),
+        (Q.PITCH, number(pitch, DEGREE)),
+        (Q.HEADING, number(heading, DEGREE)),
+    )
+
+
+def _psxn(f: Fields) -> Readings | None:
+    return (*_attitude(f[2], f[3], f[4]), (Q.HEAVE, number(f[5]))) if f[1] == "23" else None
+
+
+def _pashr(f: Fields) -> Readings | None:
+    if f[1][:1].isalpha():  # POS, ACK and the others that share the address
+        return None
+    return *_attitude(f[4], f[5], f[2]), (Q.HEAVE, number(f[6]))
+
+
+def _prdid(f: Fields) -> Readings:
+    return _attitude(f[2], f[1], f[3])
+
+
+def _phtro(f: Fields) -> Readings:
+    return (
+        (Q.PITCH, number(f[1], {"M": DEGREE, "P": -DEGREE}.get(f[2], nan))),
+        (Q.HEEL, number(f[3], {"T": DEGREE, "B": -DEGREE}.get(f[4], nan))),
+    )
+
+
+def tss1(line: str) -> Readings:
+    """Not NMEA, and without a checksum, so its layout is held to the letter."""
+    found = _TSS1.fullmatch(line)
+    if not found:
+        raise Rejected("not a sentence")
+    heave, status, roll, pitch = found.groups()
+    readings = (
+        (Q.HEEL, int(roll) / 100 * DEGREE),
+        (Q.PITCH, int(pitch) / 100 * DEGREE),
+        (Q.HEAVE, int(heave) / 100),
+    )
+    return readings if status.isupper() else doubted(readings)
+
+
+# By the three letters after the talker, or by the whole of a proprietary address.
+READERS: dict[str, Callable[[Fields], Readings | None]] = {
+    "DPT": _dpt,
+    "DBT": _depth(Q.DEPTH_TRANSDUCER),
+    "DBK": _depth(Q.DEPTH_KEEL),
+    "DBS": _depth(Q.DEPTH_SURFACE),
+    "VHW": _vhw,
+    "VBW": _vbw,
+    "VTG": _vtg,
+    "RMC": _rmc,
+    "GGA": _gga,
+    "GLL": _gll,
+    "ZDA": lambda _: (),  # only log files need the time
+    "HDT": _hdt,
+    "THS": _ths,
+    "ROT": _rot,
+    "MWV": _mwv,
+    "HRM": _hrm,
+    "PSXN": _psxn,
+    "PASHR": _pashr,
+    "PRDID": _prdid,
+    "PHTRO": _phtro,
+}

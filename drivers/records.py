@@ -1,0 +1,16 @@
+"""The raw record: all that the watch is ever told, and all that the log keeps."""
+
+# Seconds on the watch's own clock, source, topic, and the text as it came. A plain tuple,
+# because a replay handles millions. The topic is empty for a line of NMEA.
+Record = tuple[float, str, str, str]
+
+# Sources that are not inputs. No input's name can start with @.
+COMMAND = "@command"  # an operator's command as JSON; the topic says where it came from
+CLOCK = "@clock"  # UTC less the watch's time, in seconds
+LOG_FAULT = "@log"  # why the log cannot be written; empty when it can again
+
+# Topics on which an input tells of itself. No MQTT topic can hold a #.
+LINK = "#link"  # why it is down; empty when it is up
+OVERLONG = "#overlong"  # the start of a line or message that was past the limit
+RETAINED = "#retained"  # the topic of a message that the broker had kept, and that is not fresh
+DROPPED = "#dropped"  # how many records were past the limit on rate

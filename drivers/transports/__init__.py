@@ -1,0 +1,1 @@
+"""Links that deliver raw text and know nothing of its meaning. Private."""

@@ -1,0 +1,110 @@
+"""A two-way link for sentences, over serial, TCP or UDP, that never makes its user wait."""
+
+import asyncio
+import socket
+from collections.abc import AsyncIterator, Callable
+from contextlib import suppress
+from itertools import count
+
+from ...config.links import SerialOutput, TcpOutput, UdpOutput, address_of
+from ..codecs.framing import DATAGRAM_HEADER, LineSplitter, tag_block
+from . import udp
+from .feed import LinkState, keep_trying
+from .streams import chunks, open_stream
+
+_MOST_UNSENT = 65_536  # bytes; a peer that is this far behind is dropped, and starts afresh
+_MOST_PEERS = 16
+
+
+class Duplex:
+    """Set `connected` and `received` before running it."""
+
+    def __init__(self, link: SerialOutput | TcpOutput | UdpOutput) -> None:
+        self._link, self._state = link, LinkState(f"output {address_of(link)}")
+        self.connected: Callable[[], None] = lambda: None
+        self.received: Callable[[str], None] = lambda _: None
+        self._peers: set[asyncio.StreamWriter] = set()
+        self._datagram: Callable[[str], object] | None = None
+
+    def send(self, sentences: list[str]) -> None:
+        for peer in list(self._peers):
+            if peer.is_closing():
+                continue
+            if peer.transport.get_write_buffer_size() > _MOST_UNSENT:
+                peer.transport.abort()
+            else:
+                peer.write("".join(f"{line}\r\n" for line in sentences).encode())
+        if self._datagram:
+            with suppress(OSError):  # a lost datagram is made good by the next list
+                for line in sentences:
+                    self._datagram(line)
+
+    async def run(self) -> None:
+        await keep_trying(self._open, self._state.down)
+
+    async def _open(self) -> None:
+        link = self._link
+        if isinstance(link, UdpOutput):
+            await self._exchange_datagrams(link)
+        elif isinstance(link, TcpOutput) and link.listen:
+            async with await asyncio.start_server(self._accept, link.host, link.port):
+                self._state.up()
+                try:
+                    await asyncio.Event().wait()
+                finally:
+                    for peer in self._peers:
+                        peer.transport.abort()
+        else:
+            async with open_stream(link) as stream:
+                self._state.up()
+                await self._converse(*stream)
+
+    async def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        with suppress(OSError, asyncio.CancelledError):
+            if len(self._peers) < _MOST_PEERS:
+                await self._converse(reader, writer)
+        writer.close()
+
+    async def _converse(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._peers.add(writer)
+        try:
+            await self._listen(chunks(reader))
+        finally:
+            self._peers.discard(writer)
+
+    async def _listen(self, data: AsyncIterator[bytes]) -> None:
+        self.connected()
+        splitter = LineSplitter()
+        async for chunk in data:
+            for line, _ in splitter.split(chunk):
+                self.received(line)
+
+    async def _exchange_datagrams(self, link: UdpOutput) -> None:
+        found = await asyncio.get_running_loop().getaddrinfo(
+            link.host, link.port, type=socket.SOCK_DGRAM
+        )
+        family, _, _, _, address = next((f for f in found if f[0] == socket.AF_INET), found[0])
+        numbers = count()
+
+        def send(line: str) -> None:
+            head = b""
+            if link.iec_450_source:
+                tags = tag_block(f"s:{link.iec_450_source},n:{next(numbers) % 999 + 1}")
+                head = DATAGRAM_HEADER + tags.encode()
+            out.sendto(head + f"{line}\r\n".encode(), address)
+
+        with socket.socket(family, socket.SOCK_DGRAM) as out:
+            out.setblocking(False)
+            self._datagram = send
+            try:
+                if link.listen_port is None:
+                    self._state.up()
+                    self.connected()
+                    await asyncio.Event().wait()
+                with udp.bound_socket(
+                    link.listen_host, link.listen_port or 0, link.listen_group
+                ) as sock:
+                    self._state.up()
+                    await self._listen(udp.datagrams(sock))
+            finally:
+                self._datagram = None

@@ -1,0 +1,44 @@
+"""Poll Modbus registers over TCP or RTU."""
+
+import asyncio
+import logging
+
+from pymodbus.client import AsyncModbusSerialClient, AsyncModbusTcpClient
+
+from ...config.links import ModbusInput
+from ..codecs.registers import words_as_text
+from .feed import Feed
+
+# Failures reach the journal through LinkState; the library would repeat them at every poll.
+logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
+
+
+async def receive(link: ModbusInput, feed: Feed) -> None:
+    if isinstance(link.port, str):
+        client = AsyncModbusSerialClient(
+            link.port,
+            baudrate=link.baud,
+            bytesize=link.data_bits,
+            parity=link.parity,
+            stopbits=link.stop_bits,
+            timeout=1,
+            retries=1,
+            reconnect_delay=0,
+        )
+    else:
+        client = AsyncModbusTcpClient(
+            link.host or "", port=link.port, timeout=1, retries=1, reconnect_delay=0
+        )
+    try:
+        if not await client.connect():
+            raise ConnectionError("the device cannot be reached")
+        reads = {"holding": client.read_holding_registers, "input": client.read_input_registers}
+        while True:
+            for register in link.registers:
+                read = reads[register.table]
+                reply = await read(register.address, count=register.words, device_id=link.device_id)
+                text = "" if reply.isError() else words_as_text(reply.registers)
+                feed.message(register.label, text.encode())
+            await asyncio.sleep(link.interval_s)
+    finally:
+        client.close()

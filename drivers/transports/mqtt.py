@@ -1,0 +1,67 @@
+"""An MQTT broker."""
+
+import logging
+import ssl
+from pathlib import Path
+
+import aiomqtt
+
+from ...config.errors import InputError
+from ...config.links import MqttInput, MqttLink
+from ...config.text import read_secret
+from ..records import RETAINED
+from .feed import Feed
+
+_QUEUE = 5_000
+# Failures reach the journal through LinkState; the library would repeat them at every retry.
+_quiet = logging.Logger("keelwatch.mqtt", logging.CRITICAL)
+
+
+def credentials(link: MqttLink, folder: Path) -> tuple[str | None, ssl.SSLContext | None]:
+    """The password and the TLS context, from files named relative to `folder`."""
+    password = link.password
+    if link.password_file:
+        password = read_secret(folder / link.password_file)
+    if not (link.tls or link.ca_file or link.cert_file):
+        return password, None
+    ca, cert, key = (
+        name and folder / name for name in (link.ca_file, link.cert_file, link.key_file)
+    )
+    try:
+        context = ssl.create_default_context(cafile=ca)
+        if cert:
+            context.load_cert_chain(cert, key)
+    except OSError as error:
+        remedy = (
+            "Check ca_file, cert_file and key_file: each is a PEM file that this user may read."
+        )
+        place = ", ".join(str(name) for name in (ca, cert, key) if name)
+        raise InputError(place, f"TLS cannot be set up ({error})", remedy) from None
+    return password, context
+
+
+def client(link: MqttLink, folder: Path, will: aiomqtt.Will | None = None) -> aiomqtt.Client:
+    password, tls = credentials(link, folder)
+    return aiomqtt.Client(
+        link.host,
+        link.port,
+        username=link.username,
+        password=password,
+        tls_context=tls,
+        will=will,
+        keepalive=link.keepalive_s,
+        timeout=3,
+        max_queued_incoming_messages=_QUEUE,
+        logger=_quiet,
+    )
+
+
+async def receive(link: MqttInput, folder: Path, feed: Feed) -> None:
+    async with client(link, folder) as broker:
+        for topic in link.subscriptions:
+            await broker.subscribe(topic)
+        async for message in broker.messages:
+            if message.retain:  # it may be days old
+                feed.message(RETAINED, message.topic.value.encode())
+            else:
+                feed.message(message.topic.value, message.payload)

@@ -1,0 +1,49 @@
+"""Serial ports and TCP connections."""
+
+import asyncio
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from ...config.links import SerialLink, TcpLink
+from .feed import Feed
+
+Stream = tuple[asyncio.StreamReader, asyncio.StreamWriter]
+_CONNECT_TIMEOUT = 5.0
+
+
+@asynccontextmanager
+async def open_stream(link: SerialLink | TcpLink) -> AsyncIterator[Stream]:
+    if isinstance(link, SerialLink):
+        from serial_asyncio_fast import open_serial_connection
+
+        # Exclusively, or a second reader would take every other byte.
+        reader, writer = await open_serial_connection(
+            url=link.port,
+            baudrate=link.baud,
+            bytesize=link.data_bits,
+            parity=link.parity,
+            stopbits=link.stop_bits,
+            exclusive=True,
+        )
+    else:
+        async with asyncio.timeout(_CONNECT_TIMEOUT):
+            reader, writer = await asyncio.open_connection(link.host, link.port)
+        writer.get_extra_info("socket").setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    try:
+        yield reader, writer
+    finally:
+        if not writer.is_closing():
+            writer.transport.abort()
+
+
+async def chunks(reader: asyncio.StreamReader) -> AsyncIterator[bytes]:
+    while chunk := await reader.read(4096):
+        yield chunk
+        await asyncio.sleep(0)  # a flood would otherwise never give way
+
+
+async def receive(link: SerialLink | TcpLink, feed: Feed) -> None:
+    async with open_stream(link) as (reader, _):
+        async for chunk in chunks(reader):
+            feed.data(chunk)
