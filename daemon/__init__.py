@@ -1,0 +1,1 @@
+"""The watch, its alerts, the voyage log and the service. Private."""

@@ -1,0 +1,210 @@
+"""Alerts with the priorities and states of IMO MSC.302(87)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Protocol
+
+from ..config.schema import AlertTuning
+from .quality import Json
+
+SILENCE = 30.0  # s
+_FORGET_AFTER = 30  # cycles without data, after which a delay starts again
+
+
+class Priority(StrEnum):
+    """The most urgent first."""
+
+    ALARM = "alarm"
+    WARNING = "warning"
+    CAUTION = "caution"
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self]
+
+
+_RANKS = {priority: rank for rank, priority in enumerate(Priority)}
+
+
+class State(StrEnum):
+    UNACKNOWLEDGED = "unacknowledged"
+    SILENCED = "silenced"
+    ACKNOWLEDGED = "acknowledged"
+    TRANSFERRED = "transferred"
+    ACTIVE = "active"  # a caution, which needs no acknowledgement
+    RECTIFIED = "rectified"  # and not yet acknowledged
+    NORMAL = "normal"
+
+
+@dataclass(frozen=True)
+class AlertKind:
+    """One alert's declaration. Delays are in seconds, from the last cycle that differed."""
+
+    key: str
+    number: int  # for the ship's central alert system
+    area: str  # the part of the display that it colours
+    priority: Priority
+    title: str  # of at most 16 characters
+    advice: str
+    delay: float = 5
+    clear_delay: float = 10
+    category: str = "B"  # A is acknowledged only where its data are shown
+
+
+@dataclass(frozen=True)
+class AlertView:
+    """An alert at one moment; with an `event`, a change that has just happened."""
+
+    kind: AlertKind
+    instance: str
+    instance_number: int
+    priority: Priority
+    state: State
+    text: str
+    revision: int
+    escalation: int
+    time: float
+    utc: float
+    event: str = ""
+
+
+class Timekeeper(Protocol):
+    """What an alert needs from the board that holds it."""
+
+    time: float
+    repeat_interval: float
+
+    def stir(self, alert: "Alert") -> None: ...
+    def announce(self, alert: "Alert", event: str) -> None: ...
+
+
+class Alert:
+    """A condition, debounced, and the state that the crew has put it in."""
+
+    def __init__(
+        self,
+        board: Timekeeper,
+        kind: AlertKind,
+        instance: str,
+        instance_number: int,
+        describe: Callable[[], str],
+        tuning: AlertTuning,
+    ) -> None:
+        self.kind, self.instance, self.instance_number = kind, instance, instance_number
+        self.present = False
+        self.state, self.priority = State.NORMAL, kind.priority
+        self.text = ""
+        self.revision = self.escalation = 0
+        self.changed_utc = 0.0
+        self.delay = tuning.delay_s or kind.delay
+        self.clear_delay = tuning.clear_delay_s or kind.clear_delay
+        self._board, self._describe, self._enabled = board, describe, tuning.enabled
+        self._count = self._blind = self._basis = 0
+        self._checked_at = -1.0
+        self._due = 0.0  # when a silence lapses, or a warning repeats
+
+    @property
+    def pending(self) -> bool:
+        """The limit is broken, but the delay has not run out or the alert is disabled."""
+        return not self.present and self._count > 0
+
+    def judge(self, present: bool | None, basis: int = 0, priority: Priority | None = None) -> None:
+        """Give this cycle's finding; None if it cannot be known.
+
+        `basis` has a bit for each input that the finding rests on. The alert clears only on a
+        finding that rests on all those that raised it, so losing a sensor never clears it.
+        """
+        if not (present or self.present or self._count):
+            return
+        if present is None or (self.present and not present and self._basis & ~basis):
+            self._blind += 1
+            if self.present or self._blind > _FORGET_AFTER:
+                self._count = 0
+            return
+        self._blind, self._checked_at = 0, self._board.time
+        priority = priority or self.kind.priority
+        if present and self.present:
+            self._count, self._basis = 0, self._basis | basis
+            if priority.rank < self.priority.rank:
+                self._activate(priority, "escalated")
+        elif present:
+            self._board.stir(self)
+            self._count = min(self._count + 1, int(self.delay) + 1)
+            if self._count >= self.delay and self._enabled:
+                self._count, self._basis = 0, basis
+                self._activate(priority, "raised")
+        elif not self.present:
+            self._count -= 1  # one good reading among bad ones does not start the delay again
+        else:
+            self._count += 1
+            if self._count >= self.clear_delay:
+                self.present, self._count = False, 0
+                unseen = self.state in (State.UNACKNOWLEDGED, State.SILENCED)
+                self._change(State.RECTIFIED if unseen else State.NORMAL, "cleared")
+
+    def acknowledge(self) -> None:
+        if self.state in (State.UNACKNOWLEDGED, State.SILENCED, State.TRANSFERRED):
+            self._change(State.ACKNOWLEDGED, "acknowledged")
+        elif self.state is State.RECTIFIED:
+            self._change(State.NORMAL, "acknowledged")
+
+    def silence(self) -> None:
+        if self.state is State.UNACKNOWLEDGED:
+            self._due = self._board.time + SILENCE
+            self._change(State.SILENCED, "silenced")
+
+    def transfer(self) -> None:
+        if self.state in (State.UNACKNOWLEDGED, State.SILENCED, State.ACKNOWLEDGED):
+            self._change(State.TRANSFERRED, "transferred")
+
+    def tick(self) -> None:
+        if self._board.time < self._due:
+            return
+        if self.state is State.SILENCED:
+            self._due = self._board.time + self._board.repeat_interval
+            self._change(State.UNACKNOWLEDGED, "unsilenced")
+        elif self.state is State.UNACKNOWLEDGED and self.priority is Priority.WARNING:
+            self._due = self._board.time + self._board.repeat_interval
+            self.escalation = self.escalation % 9 + 1
+            self._change(State.UNACKNOWLEDGED, "repeated")
+
+    def current_text(self) -> str:
+        """With today's values while the condition stands, and as it was raised otherwise."""
+        if not self.present:
+            return self.text
+        if self._board.time - self._checked_at >= 1:
+            return f"{self.text} (as raised; it cannot be checked now)"
+        return self.text if self._count else self._describe()
+
+    def carry(self) -> Json:
+        """What must survive a restart."""
+        return {
+            "state": self.state,
+            "priority": self.priority,
+            "text": self.text,
+            "revision": self.revision,
+            "basis": self._basis,
+            "changed_utc": self.changed_utc,
+            "due_in_s": max(self._due - self._board.time, 0),
+        }
+
+    def restore(self, carried: Json) -> None:
+        if not self._enabled:
+            return
+        self.state, self.priority = State(carried["state"]), Priority(carried["priority"])
+        self.present = self.state is not State.RECTIFIED
+        self.text, self.revision = carried["text"], carried["revision"]
+        self._basis, self.changed_utc = carried["basis"], carried["changed_utc"]
+        self._due = self._board.time + carried["due_in_s"]
+        self._board.stir(self)
+
+    def _activate(self, priority: Priority, event: str) -> None:
+        self.text = self._describe()
+        self.present, self.priority, self.escalation = True, priority, 0
+        self._due = self._board.time + self._board.repeat_interval
+        self._change(State.ACTIVE if priority is Priority.CAUTION else State.UNACKNOWLEDGED, event)
+
+    def _change(self, state: State, event: str) -> None:
+        self.state, self.revision = state, self.revision % 99 + 1
+        self._board.announce(self, event)

@@ -1,0 +1,101 @@
+"""One quantity from one sender: its latest value, its age, and the spikes that were kept out."""
+
+from math import inf
+
+from ..config.quantities import DEPTHS, NATURE, Quantity
+from ..drivers.codecs.readings import Doubtful
+
+_CONFIRMATIONS = 3  # a jump is believed at this many samples in a row
+_MISSED_SAMPLES = 3  # a slow sender is stale once it has missed this many
+_LONGEST_TIMEOUT = 90.0
+_SOUNDINGS = 5
+
+
+class Channel:
+    """`value` is None while the sender says that it does not know."""
+
+    __slots__ = (  # noqa: RUF023
+        "quantity", "source", "sender", "value", "time", "heard", "timeout", "doubtful",
+        "spikes", "count", "total", "least", "most", "times", "values",
+        "_base_timeout", "_gap", "_low", "_high", "_jump", "_lively", "_suspects", "_soundings",
+    )  # fmt: skip
+
+    def __init__(self, quantity: Quantity, source: str, sender: str, timeout: float) -> None:
+        nature = NATURE[quantity]
+        self.quantity, self.source, self.sender = quantity, source, sender
+        self.value: float | None = None
+        self.time = self.heard = -inf  # of the last value taken, and of the last word of any kind
+        self.timeout = self._base_timeout = timeout
+        self.doubtful = False
+        self.spikes = 0
+        # Of all valid readings, before any filter.
+        self.count, self.total, self.least, self.most = 0, 0.0, inf, -inf
+        # Every sample since the last cycle, for the quantities whose motion matters.
+        self.times: list[float] = []
+        self.values: list[float] | None = (
+            [] if quantity in (Quantity.HEEL, Quantity.PITCH) else None
+        )
+        self._low, self._high = nature.least * nature.to_si, nature.most * nature.to_si
+        self._jump = nature.jump * nature.to_si if nature.jump else 0.0
+        self._gap = self._lively = 0.0
+        self._suspects = 0
+        self._soundings: list[float] | None = [] if quantity in DEPTHS else None
+
+    def take(self, time: float, value: float) -> None:
+        self.count += 1
+        self.total += value
+        if value < self.least:
+            self.least = value
+        if value > self.most:
+            self.most = value
+        if time - self.heard > 1.2 or self._gap:
+            self._pace(time)
+        self.heard = time
+        if not self._low <= value <= self._high:
+            self.spikes += 1
+            if not self._jump:
+                self.value = None
+            return
+        doubtful = value.__class__ is Doubtful
+        if self._jump:
+            last = self.value
+            if last is not None and time - self.time <= self.timeout:
+                # The gate widens with the steps that the quantity has lately been taking.
+                step, lively = abs(value - last), self._lively
+                if step > self._jump + 3 * lively:
+                    self._suspects += 1
+                    if self._suspects < _CONFIRMATIONS:
+                        self.spikes += 1
+                        return
+                self._lively = step if step > lively else 0.98 * lively
+            self._suspects = 0
+            if self.values is not None:
+                self.times.append(time)
+                self.values.append(value)
+        elif self._soundings is not None:
+            self._sound(time, value, self._soundings)
+            self.doubtful = doubtful
+            return
+        self.value, self.time, self.doubtful = value, time, doubtful
+
+    def void(self, time: float) -> None:
+        self._pace(time)
+        self.value, self.heard = None, time
+
+    def _pace(self, time: float) -> None:
+        """Two long gaps running mean a slow sender; one is only a dropout."""
+        gap = time - self.heard
+        slow = _MISSED_SAMPLES * min(gap, self._gap)
+        self._gap = gap if 1.2 < gap < inf else 0.0
+        self.timeout = max(self._base_timeout, min(slow, _LONGEST_TIMEOUT))
+
+    def _sound(self, time: float, value: float, soundings: list[float]) -> None:
+        """Fish and bubbles give one or two false echoes of any size, so take the median of five."""
+        if time - self.time > 2 * self.timeout:
+            soundings.clear()
+        soundings.append(value)
+        del soundings[:-_SOUNDINGS]
+        self.time, count = time, len(soundings)
+        self.value = median = sorted(soundings)[(count - 1) // 2] if count >= 3 else None
+        if median is not None and abs(value - median) > 0.5 + 0.15 * median:
+            self.spikes += 1

@@ -1,0 +1,141 @@
+"""What the operator has entered, over the ship file's starting values."""
+
+from contextlib import suppress
+
+from ..config import commands
+from ..config.commands import Command, parse_command
+from ..config.errors import InputError
+from ..config.schema import OPEN_WATER, Loading, Waterway
+from ..config.settings import nearest
+from ..config.ship import Ship
+from ..drivers.codecs.timestamps import iso
+from ..physics.roll_tank import Tank
+from ..physics.tables import OutsideTable
+from .quality import Json
+
+# The part of the ship file that each entry stands in for.
+_OVERRIDES = {"loading": "loading", "tank": "roll_tank", "dock": "dock"}
+
+
+class Entries:
+    """Each value is replaced, never changed, so that monitors can tell what is new by identity."""
+
+    def __init__(self, ship: Ship) -> None:
+        file = ship.file
+        self._ship = ship
+        self.loading: Loading = file.loading
+        self.waterway: Waterway = next(
+            (way for way in file.waterway if way.at_start), file.waterways[OPEN_WATER]
+        )
+        self.sea: commands.SeaState | None = None
+        self.tank: Tank | None = ship.tank() if file.roll_tank and file.roll_tank.in_use else None
+        self.coefficient = file.ship.roll_period_coefficient
+        self.dock = commands.SetDock(command="dock", ship=file.dock.ship)
+        self._made: dict[str, tuple[Command, float]] = {}
+
+    def age(self, kind: str, utc: float) -> float | None:
+        """Seconds since an entry was made; None for one that comes from the ship file."""
+        return max(utc - self._made[kind][1], 0.0) if kind in self._made else None
+
+    def enter(self, command: Command, utc: float) -> None:
+        """Raises InputError, and changes nothing, if it is impossible for this ship."""
+        match command:
+            case commands.SetLoading():
+                self._check_loading(command)
+                self.loading = command
+            case commands.SetWaterway():
+                self.waterway = self._waterway(command)
+            case commands.SetSeaState():
+                self.sea = command if command.height_m else None
+            case commands.SetTank():
+                self.tank = self._tank(command)
+            case commands.CalibrateRoll():
+                self.coefficient = command.coefficient
+            case commands.SetDock():
+                self._check_dock(command)
+                self.dock = command
+        self._made[command.command] = command, utc
+
+    def _check_loading(self, loading: commands.SetLoading) -> None:
+        ship = self._ship
+        depth = ship.file.ship.depth_m or ship.breadth
+        if not 0.05 * depth < loading.kg_m < 2.5 * depth:
+            remedy = "Give G's height above the keel, in metres."
+            raise InputError("kg_m", f"a KG of {loading.kg_m:g} m is not possible for her", remedy)
+        if ship.tables is None:
+            return
+        try:
+            if loading.draft_fwd_m and loading.draft_aft_m:
+                fwd, aft = loading.draft_fwd_m, loading.draft_aft_m
+                ship.tables.at_draft((fwd + aft) / 2, aft - fwd)
+            if loading.displacement_t:
+                ship.tables.at_displacement(loading.displacement_t, 0, loading.water_density_t_m3)
+        except OutsideTable as reason:
+            raise InputError("loading", str(reason), "Check the figure.") from None
+
+    def _waterway(self, command: commands.SetWaterway) -> Waterway:
+        named = self._ship.file.waterways
+        changes = command.model_dump(exclude={"command"}, exclude_none=True)
+        if command.name not in named and not command.width_m:
+            remedy = nearest(command.name, named)
+            raise InputError("name", f"there is no waterway {command.name!r}", remedy)
+        if command.width_m and command.width_m < self._ship.breadth:
+            problem = f"{command.width_m:g} m is narrower than her {self._ship.breadth:g} m"
+            raise InputError("width_m", problem, "Give the waterway's mean width.")
+        way = named.get(command.name, named[OPEN_WATER])
+        if command.width_m and way.kind == "open":
+            changes["kind"] = "canal"
+        way = way.model_copy(update=changes)
+        if way.charted_depth_m is not None and way.charted_depth_m + way.tide_m <= 0:
+            raise InputError("charted_depth_m", "with this tide it is dry", "Check both figures.")
+        return way
+
+    def _tank(self, command: commands.SetTank) -> Tank | None:
+        tank = self._ship.tank(command.level_m)
+        if tank is None:
+            raise InputError("tank", "she has no tank", "Add [roll_tank] to the ship file.")
+        if not tank.greatest_angle:
+            remedy = f"Keep it between {tank.duct_height / 2:.2f} and {tank.top:.2f} m."
+            raise InputError("level_m", f"{tank.level:g} m is outside the reservoirs", remedy)
+        return tank if command.in_use else None
+
+    def _check_dock(self, command: commands.SetDock) -> None:
+        dock, docked = self._ship.dock, command.ship
+        if dock is None:
+            raise InputError("dock", "she is not a dock", "Add [hull.dock] to the ship file.")
+        if docked and docked.breadth_m >= dock.breadth - 2 * dock.wing_breadth:
+            raise InputError("breadth_m", "she does not fit between the wings", "Check it.")
+        if docked and docked.weight_t > 1.025 * dock.length * dock.breadth * dock.pontoon_depth:
+            raise InputError("weight_t", "the pontoon cannot lift so much", "Check it.")
+
+    def report(self) -> Json:
+        """What the forms start from."""
+        tank = self.tank or self._ship.tank()
+        return {
+            "loading": self.loading.model_dump(exclude={"command"}),
+            "waterway": self.waterway.model_dump(),
+            "sea_state": self.sea and self.sea.model_dump(exclude={"command"}),
+            "tank": tank and {"in_use": self.tank is not None, "level_m": tank.level},
+            "dock": self.dock.model_dump(exclude={"command"}) if self._ship.dock else None,
+            "made": {kind: iso(utc) for kind, (_, utc) in self._made.items()},
+        }
+
+    def carry(self) -> Json:
+        return {
+            kind: {"command": command.model_dump(), "utc": utc, "over": self._in_file(kind)}
+            for kind, (command, utc) in self._made.items()
+        }
+
+    def restore(self, carried: Json) -> None:
+        """An entry lapses if its part of the ship file has been edited since, or rules it out."""
+        for kind, entry in carried.items():
+            before, now = entry["over"] or {}, self._in_file(kind) or {}
+            if all(now.get(key) == value for key, value in before.items()):
+                with suppress(InputError):
+                    self.enter(parse_command(entry["command"]), entry["utc"])
+
+    def _in_file(self, kind: str) -> Json | None:
+        if kind == "calibrate_roll":
+            return {"coefficient": self._ship.file.ship.roll_period_coefficient}
+        section = getattr(self._ship.file, _OVERRIDES[kind]) if kind in _OVERRIDES else None
+        return section and section.model_dump()

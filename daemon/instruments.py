@@ -1,0 +1,145 @@
+"""All inputs as one set of instruments: decode, count, and choose the best source."""
+
+from collections import Counter
+from collections.abc import Mapping
+from math import inf
+
+from ..config.links import Recording, Source
+from ..config.quantities import Quantity
+from ..drivers import records
+from ..drivers.codecs.decoder import Decoder, lines_in
+from ..drivers.codecs.framing import NO_CHECKSUM, Rejected
+from .channel import Channel
+
+_MOST_SENDERS = 200  # from one input, so that noise cannot fill the memory
+_CHECKSUM_ADVICE = (
+    'lines have no checksum. If the equipment sends none, set checksum = "optional" on this '
+    "input, or pass --checksum optional"
+)
+
+
+class InputState:
+    """One input's decoder and counts."""
+
+    def __init__(self, name: str, rank: int, settings: Source) -> None:
+        self.name, self.rank, self.decoder = name, rank, Decoder(settings)
+        self.lines = self.ignored = self.retained = self.dropped = 0
+        self.rejections: Counter[str] = Counter()
+        self.last_rejected = ""
+        self.fault = ""
+        self.understood_at = -inf
+        self.senders: dict[str, dict[Quantity, Channel]] = {}
+
+    @property
+    def channels(self) -> list[Channel]:
+        return [channel for sender in self.senders.values() for channel in sender.values()]
+
+    def reject(self, reason: str, text: str) -> None:
+        self.rejections[reason] += 1
+        self.last_rejected = text[:80].encode("ascii", "replace").decode()
+
+    def advice(self) -> str:
+        """What to look at, if many of its lines are rejected."""
+        if self.rejections[NO_CHECKSUM] > max(0.05 * self.lines, 0):
+            return _CHECKSUM_ADVICE
+        if self.rejections.total() > 0.5 * self.lines:
+            return "most lines are garbage. Check the baud rate and the wiring"
+        return ""
+
+
+class Instruments:
+    """`now` is the time at which ages are judged."""
+
+    def __init__(self, inputs: Mapping[str, Source], timeout: float) -> None:
+        self.inputs = {name: InputState(name, i, s) for i, (name, s) in enumerate(inputs.items())}
+        self.channels: dict[Quantity, list[Channel]] = {}  # the most preferred first
+        self.now = 0.0
+        self._timeout = timeout
+
+    def take(self, time: float, source: str, topic: str, payload: str) -> None:
+        try:
+            state = self.inputs[source]
+        except KeyError:
+            state = self.inputs[source] = InputState(source, len(self.inputs), Recording())
+        if topic:
+            if topic[0] == "#":
+                return self._take_notice(state, topic, payload)
+            if len(lines := lines_in(topic, payload)) > 1:
+                for line in lines:
+                    self.take(time, source, topic, line)
+                return None
+        state.lines += 1
+        try:
+            sender, readings = state.decoder.decode(topic, payload)
+        except Rejected as reason:
+            return state.reject(str(reason), payload)
+        if readings is None:
+            state.ignored += 1
+            return None
+        state.understood_at = time
+        channels = state.senders.get(sender)
+        if channels is None:
+            if len(state.senders) >= _MOST_SENDERS:
+                return state.reject("too many senders", payload)
+            channels = state.senders[sender] = {}
+        unreadable = False
+        for quantity, value in readings:
+            channel = channels.get(quantity) or self._add(state, sender, quantity)
+            if value is not None and value == value:
+                channel.take(time, value)
+                continue
+            unreadable |= value is not None
+            if channel.value is not None:
+                self._void_twins(channel)
+            channel.void(time)
+        return state.reject("not a number", payload) if unreadable else None
+
+    def get(self, quantity: Quantity) -> Channel | None:
+        """The most preferred fresh source; a doubtful one only if there is no better."""
+        best = None
+        for channel in self.channels.get(quantity, ()):
+            if channel.value is not None and self.now - channel.time <= channel.timeout:
+                if not channel.doubtful:
+                    return channel
+                best = best or channel
+        return best
+
+    def value(self, quantity: Quantity) -> float | None:
+        channel = self.get(quantity) if quantity in self.channels else None
+        return channel and channel.value
+
+    def drain(self, quantity: Quantity) -> tuple[Channel | None, list[float], list[float]]:
+        """The chosen source, and the times and values of its samples since the last call."""
+        chosen, times, values = self.get(quantity), [], []
+        for channel in self.channels.get(quantity, ()):
+            if channel is chosen:
+                times, values = channel.times, channel.values or []
+            channel.times, channel.values = [], []
+        return chosen, times, values
+
+    def _add(self, state: InputState, sender: str, quantity: Quantity) -> Channel:
+        channel = state.senders[sender][quantity] = Channel(
+            quantity, state.name, sender, self._timeout
+        )
+        rivals = self.channels.setdefault(quantity, [])
+        rivals.append(channel)
+        rivals.sort(key=lambda rival: self.inputs[rival.source].rank)
+        return channel
+
+    def _void_twins(self, channel: Channel) -> None:
+        """A sounder that empties its DPT may just stop its DBT, whose last depth must go too."""
+        for twin in self.channels[channel.quantity]:
+            same_talker = len(twin.sender) == 5 and twin.sender[:2] == channel.sender[:2]
+            if twin.source == channel.source and same_talker:
+                twin.value = None
+
+    def _take_notice(self, state: InputState, topic: str, payload: str) -> None:
+        if topic == records.LINK:
+            state.fault = payload
+        elif topic == records.RETAINED:
+            state.retained += 1
+        elif topic == records.DROPPED:
+            state.dropped += int(payload)
+        else:
+            state.lines += 1
+            state.reject("too long", payload)

@@ -1,0 +1,1 @@
+"""The voyage log in SQLite. Private."""

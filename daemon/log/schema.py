@@ -1,0 +1,88 @@
+"""The log's tables, and the migrations that bring any released version up to this one."""
+
+import sqlite3
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...config.errors import InputError
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
+
+APPLICATION_ID = 0x4B4C5754  # "KLWT"
+_ISO = "strftime('%Y-%m-%dT%H:%M:%fZ', utc, 'unixepoch') AS time"
+
+
+def _create(db: "Database") -> None:
+    def table(name: str, **columns: type) -> None:
+        db.create_table(name, {"id": int, **columns}, pk="id")
+
+    table("ships", digest=str, settings=str, tables=bytes)
+    # A segment is a few minutes of one run, and the unit of retention. Its rows in `records` and
+    # `seconds` run from its own first to the next segment's. Times are the watch's own.
+    table(
+        "segments",
+        ship=int,
+        version=str,
+        continues=int,
+        start_time=float,
+        start_offset=float,
+        start_state=str,
+        end_time=float,
+        end_offset=float,
+        end_state=str,
+        first_record=int,
+        first_second=int,
+    )
+    table("records", time=float, source=str, topic=str, payload=str)
+    table("alerts", utc=float, key=str, instance=str, priority=str, state=str, event=str, text=str)
+    table("commands", utc=float, origin=str, command=str)
+    places = {
+        "heel_deg": 2, "list_deg": 2, "roll_amplitude_deg": 2, "roll_period_s": 1, "speed_kn": 2,
+        "draft_m": 3, "trim_m": 3, "displacement_t": 1, "gm_m": 3, "gz_m": 3, "roll_gm_m": 2,
+        "depth_m": 2, "squat_m": 3, "clearance_m": 3, "virtual_margin_m": 3, "freeboard_m": 3,
+        "tank_angle_deg": 2, "resistance_kN": 1, "effective_power_kW": 1,
+        "latitude_deg": 6, "longitude_deg": 6,
+    }  # fmt: skip
+    table(
+        "seconds", utc=float, stability=str, clearance=str, roll=str, **dict.fromkeys(places, float)
+    )
+    rounded = ", ".join(f"round({name}, {digits}) AS {name}" for name, digits in places.items())
+    db.create_view("states", f"SELECT {_ISO}, stability, clearance, roll, {rounded} FROM seconds")
+    db.create_view(
+        "alert_history", f"SELECT {_ISO}, key, priority, state, text, instance, event FROM alerts"
+    )
+    db.create_view("command_history", f"SELECT {_ISO}, origin, command FROM commands")
+
+
+# A released step is never edited. A change to the schema is a new step at the end.
+MIGRATIONS = [_create]
+
+
+def version_of(db: sqlite3.Connection, path: Path) -> int:
+    """0 for an empty file. Raises InputError for a file that must not be touched."""
+    application, version = (
+        db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
+    )
+    if application != APPLICATION_ID and db.execute("SELECT 1 FROM sqlite_master").fetchone():
+        raise InputError(path, "this database is not a Keelwatch log", "Choose another path.")
+    if version > len(MIGRATIONS):
+        problem = (
+            f"a newer Keelwatch wrote this log (format {version}; this reads {len(MIGRATIONS)})"
+        )
+        raise InputError(path, problem, "Upgrade Keelwatch, or choose another path.")
+    return version
+
+
+def migrate(db: sqlite3.Connection, version: int) -> None:
+    """All the steps that are due, or none of them."""
+    if version == len(MIGRATIONS):
+        return
+    from sqlite_utils import Database
+
+    wrapped = Database(db, execute_plugins=False)
+    with wrapped.atomic():
+        for step in MIGRATIONS[version:]:
+            step(wrapped)
+        db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        db.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

@@ -1,0 +1,1 @@
+"""One monitor for each question that the watch answers. Private."""

@@ -1,0 +1,222 @@
+"""Is there water under her, and for how long? Squat, the virtual bottom and the look-ahead."""
+
+from dataclasses import dataclass
+from math import inf, sin
+
+from ...config.quantities import Quantity
+from ...config.ship import channel_of
+from ...physics import clearance
+from ...physics.clearance import Budget, Passage
+from ...physics.constants import KNOT
+from ...physics.form import Form
+from ..alerts import AlertKind, Priority
+from ..quality import Json, known, missing, shown
+from ..summaries import clearance_json
+from .base import Bridge, Monitor
+from .drafts import Drafts
+from .floating import FloatingMonitor
+from .motion import MotionMonitor
+from .speed import SpeedMonitor, Way
+
+CLEARANCE_LOW = AlertKind(
+    "clearance_low",
+    10201,
+    "clearance",
+    Priority.ALARM,
+    "Clearance low",
+    "Slow down: squat falls with the square of speed. Check the position and the tide.",
+    delay=3,
+    clear_delay=20,
+    category="A",
+)
+VIRTUAL_BOTTOM = AlertKind(
+    "virtual_bottom",
+    10202,
+    "clearance",
+    Priority.ALARM,
+    "Virtual bottom",
+    "Slow down now. Near the critical speed she can be drawn down suddenly.",
+    delay=3,
+    clear_delay=20,
+    category="A",
+)
+CLEARANCE_AHEAD = AlertKind(
+    "clearance_ahead",
+    10203,
+    "clearance",
+    Priority.WARNING,
+    "Margin closing",
+    "Stop accelerating, and keep below the safe speed.",
+    delay=4,
+    clear_delay=30,
+    category="A",
+)
+
+_BAND = 0.15  # m of hysteresis
+_MAKING_WAY = 1.0 * KNOT
+_SOUNDED, _SPEED, _HEEL = 1, 2, 4
+_STOPPED = Way(0.0, 0.0, ())
+
+
+@dataclass(slots=True)
+class Cleared:
+    passage: Passage
+    way: Way
+    budget: Budget
+    ahead: Budget  # after the look-ahead, at the present acceleration
+    limit: float
+    sounding: float | None  # below the deepest point of her keel, as measured
+    charted: bool  # whether the chart, and not the sounder, gave the depth
+    doubts: tuple[str, ...]
+
+
+class ClearanceMonitor(Monitor[Cleared]):
+    name = "clearance"
+
+    def __init__(
+        self, bridge: Bridge, floating: FloatingMonitor, speed: SpeedMonitor, motion: MotionMonitor
+    ) -> None:
+        self._bridge, self._floating, self._speed, self._motion = bridge, floating, speed, motion
+        self._limits, self._sensors = bridge.ship.file.limits, bridge.ship.file.sensors
+        self._added_mass = bridge.ship.file.ship.heave_added_mass_ratio
+        self._low = bridge.board.declare(CLEARANCE_LOW, self._low_text)
+        self._virtual = bridge.board.declare(VIRTUAL_BOTTOM, self._virtual_text)
+        self._ahead = bridge.board.declare(CLEARANCE_AHEAD, self._ahead_text)
+        self._form: Form | None = None
+        self._cleared: Cleared | None = None
+
+    def assess(self, now: float) -> Cleared | None:
+        found = self._cleared = self._work_out()
+        low, virtual, ahead = self._low, self._virtual, self._ahead
+        if found is None:
+            for alert in (low, virtual, ahead):
+                alert.judge(None)
+            return None
+        way, motion = self._speed.result, self._motion.result
+        basis = _SOUNDED * (found.sounding is not None) | _SPEED * bool(way) | _HEEL * bool(motion)
+        budget, limit = found.budget, found.limit
+        too_low = budget.clearance < limit + _BAND * low.present
+        # At rest the virtual bottom lies under the real one, and says nothing new.
+        too_fast = budget.virtual_margin < limit + _BAND * virtual.present
+        too_fast = too_fast and (budget.supercritical or abs(found.way.speed) > _MAKING_WAY)
+        low.judge(too_low, basis)
+        virtual.judge(too_fast, basis)
+        if too_low or too_fast or low.present or virtual.present:
+            ahead.judge(False if low.present or virtual.present else None, basis)
+        else:
+            warn_at = limit + self._limits.clearance_warning_m + _BAND * ahead.present
+            ahead.judge(found.ahead.margin < warn_at and abs(found.way.speed) > _MAKING_WAY, basis)
+        # Without a speed, what is left at rest can raise an alarm but is no answer.
+        self.why_not = "no speed, so the squat is not known"
+        return found if way else None
+
+    def _work_out(self) -> Cleared | None:
+        ship, waterway = self._bridge.ship, self._bridge.entries.waterway
+        floating, motion = self._floating.result, self._motion.result
+        if floating is None:
+            self.why_not = self._floating.why_not
+            return None
+        drafts, way, form = floating.drafts, self._speed.result or _STOPPED, self._form
+        if form is None or form.draft != drafts.mean:
+            form = self._form = ship.form(max(drafts.mean, 0.05))
+        doubts, depth = floating.doubts + way.doubts, self._sounded_depth(drafts)
+        sounding = None if depth is None else depth - drafts.deepest
+        if depth is not None:
+            depth += clearance.sinkage_felt(form, channel_of(waterway, depth), way.speed)
+        charted = False
+        if waterway.charted_depth_m is not None:
+            chart = waterway.charted_depth_m + waterway.tide_m
+            if depth is None:
+                doubts += ("no sounding; the charted depth stands alone",)
+            if depth is None or chart < depth:
+                depth, charted = chart, True
+        if depth is None:
+            self.why_not = "no depth"
+            return None
+        if motion is None:
+            doubts += ("no heel, so none is allowed for",)
+        pitch = self._motion.pitch_amplitude
+        passage = Passage(
+            form,
+            channel_of(waterway, depth),
+            drafts.deepest,
+            self._added_mass,
+            clearance.heel_allowance(ship.breadth, motion.extreme) if motion else 0.0,
+            max(waterway.wave_allowance_m, ship.length / 2 * sin(pitch)),
+        )
+        ahead = budget = clearance.budget(passage, way.speed, way.acceleration)
+        if way.acceleration > 0:
+            then = abs(way.speed) + way.acceleration * self._limits.look_ahead_s
+            ahead = clearance.budget(passage, then, way.acceleration)
+        limit = ship.clearance_limit(drafts.deepest, waterway)
+        return Cleared(passage, way, budget, ahead, limit, sounding, charted, doubts)
+
+    def _sounded_depth(self, drafts: Drafts) -> float | None:
+        """The least depth of water that any sounding gives, before allowing for her sinkage."""
+        value, sensors = self._bridge.instruments.value, self._sensors
+        # Where the sounder's place is not given, the shallower end is the cautious guess.
+        keel = drafts.mean - abs(drafts.trim) / 2
+        if sensors.sounder_x_m is not None:
+            keel = drafts.mean + drafts.trim * (
+                0.5 - sensors.sounder_x_m / self._bridge.ship.length
+            )
+        least = value(Quantity.DEPTH_SURFACE) or inf
+        if (below_keel := value(Quantity.DEPTH_KEEL)) is not None:
+            least = min(least, below_keel + keel)
+        if (below := value(Quantity.DEPTH_TRANSDUCER)) is not None:
+            offset = value(Quantity.SOUNDER_OFFSET) or -(sensors.sounder_above_keel_m or 0.0)
+            # An offset to the waterline was set at some other draft, and cannot pass her keel.
+            immersed = keel + offset
+            if offset > 0:
+                immersed = min(offset, keel - (sensors.sounder_above_keel_m or 0.0))
+            least = min(least, below + immersed)
+        return None if least == inf else least
+
+    def _safe_speed_text(self, found: Cleared) -> str:
+        safe = clearance.safe_speed(found.passage, found.limit) / KNOT
+        return f"safe speed {int(safe * 10) / 10:.1f} kn" if safe else "no speed is safe"
+
+    def _low_text(self) -> str:
+        found = self._cleared
+        assert found
+        value = f"Clearance {found.budget.clearance:.2f} m, limit {found.limit:.2f} m"
+        return f"{value}; {self._safe_speed_text(found)}"
+
+    def _virtual_text(self) -> str:
+        found = self._cleared
+        assert found
+        critical = f"critical speed {clearance.critical_speed(found.passage) / KNOT:.1f} kn"
+        if found.budget.supercritical:
+            return f"Speed {abs(found.way.speed) / KNOT:.1f} kn is past the {critical}"
+        margin = found.budget.virtual_margin
+        return f"{margin:.2f} m to the virtual bottom, limit {found.limit:.2f} m; {critical}"
+
+    def _ahead_text(self) -> str:
+        found = self._cleared
+        assert found
+        left = self._time_left(found)
+        when = f"reaches it in {left:.0f} s" if left else "is close to it"
+        margin = f"Margin {found.budget.margin:.2f} m, limit {found.limit:.2f} m"
+        return f"{margin}, {when}; {self._safe_speed_text(found)}"
+
+    def _time_left(self, found: Cleared) -> float | None:
+        way = found.way
+        return clearance.time_to_limit(found.passage, way.speed, way.acceleration, found.limit)
+
+    def report(self) -> Json:
+        waterway = {"waterway": self._bridge.entries.waterway.name}
+        if self.result is None and self._cleared:
+            return (
+                missing(self.why_not) | waterway | {"sounding_m": shown(self._cleared.sounding, 2)}
+            )
+        return super().report() | waterway
+
+    def describe(self, result: Cleared) -> Json:
+        summary = clearance_json(result.passage, result.budget, result.way.speed, result.limit)
+        return (known(result.doubts) | summary) | {
+            "sounding_m": shown(result.sounding, 2),
+            "depth_source": "chart" if result.charted else "sounder",
+            "look_ahead_s": self._limits.look_ahead_s,
+            "margin_ahead_m": shown(result.ahead.margin, 3),
+            "time_to_limit_s": shown(self._time_left(result), 0),
+        }

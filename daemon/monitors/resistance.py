@@ -1,0 +1,58 @@
+"""Resistance, power and fuel at the present speed."""
+
+from ...config.quantities import Quantity
+from ...physics.resistance import CalmWater, Resistance, total_resistance
+from ..quality import Json, known
+from ..summaries import resistance_json
+from .base import Bridge, Monitor
+from .clearance import ClearanceMonitor
+from .floating import FloatingMonitor
+from .seaway import SeawayMonitor
+from .speed import SpeedMonitor
+
+
+class ResistanceMonitor(Monitor[Resistance]):
+    name = "resistance"
+    why_not = "no speed or no draft"
+
+    def __init__(
+        self,
+        bridge: Bridge,
+        speed: SpeedMonitor,
+        floating: FloatingMonitor,
+        clearance: ClearanceMonitor,
+        seaway: SeawayMonitor,
+    ) -> None:
+        self._bridge, self._speed, self._floating = bridge, speed, floating
+        self._clearance, self._seaway = clearance, seaway
+        self._hull: CalmWater | None = None
+
+    def assess(self, now: float) -> Resistance | None:
+        ship, value = self._bridge.ship, self._bridge.instruments.value
+        way, floating, met = self._speed.result, self._floating.result, self._seaway.result
+        if way is None or floating is None:
+            return None
+        draft = max(floating.drafts.mean, 0.05)
+        if self._hull is None or self._hull.form.draft != draft:
+            self._hull = ship.calm_water(draft)
+        wind = waves = None
+        force, angle = value(Quantity.WIND_SPEED), value(Quantity.WIND_ANGLE)
+        if force is not None and angle is not None:
+            wind = force, angle, value(Quantity.SPEED_GROUND) or way.speed
+        if met and met.sea and met.angle is not None:
+            waves = met.sea.height, met.angle
+        cleared = self._clearance.result
+        depth = cleared and cleared.passage.channel.depth
+        return total_resistance(self._hull, ship.topsides, way.speed, depth, wind, waves)
+
+    def describe(self, result: Resistance) -> Json:
+        way, floating, cleared = self._speed.result, self._floating.result, self._clearance.result
+        assert way and floating
+        doubts = [*way.doubts, *floating.doubts, *["going astern"] * (way.speed < -0.25)]
+        if (
+            cleared
+            and result.shallow
+            and cleared.passage.channel.depth < 1.5 * floating.drafts.mean
+        ):
+            doubts.append("the shallow-water addition is rough this near the bottom")
+        return known(doubts) | resistance_json(self._bridge.ship, result)

@@ -1,0 +1,42 @@
+"""The snapshot and its alerts as a Signal K delta."""
+
+from collections.abc import Iterable
+
+from ...drivers.codecs import signalk
+from ...physics.constants import DEGREE, KNOT
+from ..alerts import AlertView, Priority, State
+from ..quality import Json
+
+# Signal K has no paths for these, so they stand under our own name, in SI.
+_VALUES = {
+    "stability.gm": ("stability", "gm_m", 1.0),
+    "stability.gz": ("stability", "gz_now_m", 1.0),
+    "displacement": ("floating", "displacement_t", 1000.0),
+    "clearance.underKeel": ("clearance", "clearance_m", 1.0),
+    "clearance.margin": ("clearance", "margin_m", 1.0),
+    "clearance.squat": ("clearance", "squat_m", 1.0),
+    "clearance.safeSpeed": ("clearance", "safe_speed_kn", KNOT),
+    "roll.list": ("motion", "list_deg", DEGREE),
+    "roll.amplitude": ("motion", "amplitude_deg", DEGREE),
+    "roll.period": ("motion", "period_s", 1.0),
+    "resistance": ("resistance", "resistance_kN", 1000.0),
+    "effectivePower": ("resistance", "effective_power_kW", 1000.0),
+}
+_STATES = {Priority.ALARM: "alarm", Priority.WARNING: "warn", Priority.CAUTION: "alert"}
+
+
+def signalk_delta(snapshot: Json, alerts: Iterable[AlertView]) -> Json:
+    values: dict[str, object] = {}
+    for path, (part, key, to_si) in _VALUES.items():
+        value = snapshot.get(part, {}).get(key)
+        values[f"keelwatch.{path}"] = None if value is None else round(value * to_si, 5)
+    for view in alerts:
+        instance = "".join(filter(str.isalnum, view.instance))
+        over = view.state in (State.NORMAL, State.RECTIFIED)
+        sounds = ["sound"] * (view.state is State.UNACKNOWLEDGED)
+        values[f"notifications.keelwatch.{view.kind.key}.{instance}".rstrip(".")] = {
+            "state": "normal" if over else _STATES[view.priority],
+            "method": [] if view.state is State.NORMAL else ["visual", *sounds],
+            "message": view.text or view.kind.title,
+        }
+    return signalk.delta(snapshot["time"], values.items())

@@ -1,0 +1,28 @@
+"""How far a value can be trusted, and how it is put into JSON."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from math import isfinite
+from typing import Any
+
+Json = dict[str, Any]
+
+
+class Quality(StrEnum):
+    GOOD = "good"
+    DOUBTFUL = "doubtful"
+    MISSING = "missing"
+
+
+def known(doubts: Sequence[str]) -> Json:
+    """The head of a report that has values."""
+    return {"quality": Quality.DOUBTFUL if doubts else Quality.GOOD, "reasons": list(doubts)}
+
+
+def missing(reason: str) -> Json:
+    return {"quality": Quality.MISSING, "reasons": [reason]}
+
+
+def shown(value: float | None, places: int, unit: float = 1.0) -> float | None:
+    """A value in an outside unit, rounded; None for all that strict JSON cannot hold."""
+    return round(value / unit, places) + 0.0 if value is not None and isfinite(value) else None

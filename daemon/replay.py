@@ -1,0 +1,176 @@
+"""Feeding a watch from log files or a voyage log, and what it found."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from math import inf
+from operator import itemgetter
+from pathlib import Path
+
+from ..config.links import Recording
+from ..config.quantities import NATURE, Quantity
+from ..config.schema import Particulars, ShipFile
+from ..config.ship import Ship
+from ..drivers.records import Record
+from ..drivers.transports.logfile import LogFile, merged
+from .episodes import Episodes
+from .log.reader import Stretch
+from .monitors.sensors import input_json
+from .quality import Json, shown
+from .recorder import Batch, Recorder
+from .watch import Mark, Watch
+
+_STRETCH = 5_000  # records
+
+
+def file_stretches(
+    paths: Sequence[Path], ship: Ship | None, checksum: str | None, notices: list[str]
+) -> Iterator[Stretch]:
+    names = [p.name if [q.name for q in paths].count(p.name) == 1 else str(p) for p in paths]
+    files = [LogFile(path, name[-80:].lstrip("@")) for path, name in zip(paths, names, strict=True)]
+    ship = _with_recordings(ship, files, checksum)
+    records, size = merged(files), sum(file.size for file in files) or 1
+    first = True
+    while chunk := list(islice(records, _STRETCH)):
+        start = Mark(utc_offset=float(chunk[0][3])) if first else None
+        yield Stretch(ship, start, chunk, chunk[-1][0], sum(f.position for f in files) / size)
+        first = False
+    notices += [notice for file in files for notice in file.notices]
+
+
+def _with_recordings(ship: Ship | None, files: Sequence[LogFile], checksum: str | None) -> Ship:
+    """The ship with the files as her inputs.
+
+    A file named after one of her inputs is read as that input; any other gets all their mappings.
+    """
+    unknown = ShipFile(ship=Particulars(name="No ship file", lpp_m=1, breadth_m=1))
+    ship = ship or Ship(unknown, files[0].path)
+    own, inputs = ship.file.inputs, []
+    for file in files:
+        stem = file.path.name.partition(".")[0]
+        like = [own[stem]] if stem in own else list(own.values())
+        lenient = checksum == "optional" or (
+            checksum is None and any(source.checksum == "optional" for source in like)
+        )
+        inputs.append(
+            Recording(
+                name=file.source,
+                checksum="optional" if lenient else "required",
+                preference=own[stem].preference if stem in own else 0,
+                map=[mapping for source in reversed(like) for mapping in source.map],
+            )
+        )
+    return ship.with_inputs(inputs)
+
+
+def as_another_ship(stretches: Iterator[Stretch], ship: Ship) -> Iterator[Stretch]:
+    """A logged voyage under a changed ship file. Inputs that it does not name stay as logged."""
+    logged = changed = None
+    for stretch in stretches:
+        if changed is None or stretch.ship is not logged:
+            logged, named = stretch.ship, ship.file.inputs
+            changed = ship.with_inputs([named.get(n, s) for n, s in logged.file.inputs.items()])
+        yield replace(stretch, ship=changed)
+
+
+class Replay:
+    """Plays stretches through a watch, or through one after another where the service restarted."""
+
+    def __init__(self) -> None:
+        self.episodes = Episodes()
+        self.base = 0.0  # add to the present watch's time, for the time since the replay began
+        self.first_utc = inf
+        self._recorder: Recorder | None = None
+        self._inputs: dict[str, Json] = {}
+        self._totals: dict[Quantity, list[float]] = {}
+        self._periods: defaultdict[float, float] = defaultdict(float)
+
+    @property
+    def watch(self) -> Watch:
+        assert self._recorder
+        return self._recorder.watch
+
+    @property
+    def elapsed(self) -> float:
+        return self.base + self.watch.time if self._recorder else 0.0
+
+    def pieces(self, stretch: Stretch, longest: float) -> Iterator[tuple[list[Record], float]]:
+        """The stretch as records and a time to `play`, at most `longest` seconds at once."""
+        if stretch.start:
+            self.base = self.elapsed - stretch.start.time
+            if self._recorder:
+                self._tally()
+            self._recorder = Recorder(Watch(stretch.ship, stretch.start))
+            self.first_utc = min(self.first_utc, stretch.start.time + stretch.start.utc_offset)
+        first, time = 0, self.watch.time
+        while (time := time + longest) < stretch.until:
+            stop = bisect_left(stretch.records, time, first, key=itemgetter(0))
+            yield stretch.records[first:stop], time
+            first = stop
+        yield stretch.records[first:], stretch.until
+
+    def play(self, records: list[Record], until: float) -> Batch:
+        assert self._recorder
+        self._recorder.feed(records)
+        self.watch.advance(until)
+        batch = self._recorder.cut()
+        for change in batch.changes:
+            self.episodes.note(change, self.base + change.time)
+        return batch
+
+    def _tally(self) -> None:
+        """Add the present watch's counts to those of the watches before it."""
+        for name, state in self.watch.instruments.inputs.items():
+            counts, before = input_json(state), self._inputs.get(name, {})
+            for key in ("lines", "rejected", "ignored", "retained", "dropped"):
+                counts[key] += before.get(key, 0)
+            for reason, count in before.get("rejections", {}).items():
+                counts["rejections"][reason] = counts["rejections"].get(reason, 0) + count
+            self._inputs[name] = counts
+            for channel in state.channels:
+                count, total, least, most, spikes = self._totals.get(
+                    channel.quantity, (0, 0, inf, -inf, 0)
+                )
+                self._totals[channel.quantity] = [
+                    count + channel.count,
+                    total + channel.total,
+                    min(least, channel.least),
+                    max(most, channel.most),
+                    spikes + channel.spikes,
+                ]
+        for period, weight in self.watch.lineup.motion.periods.items():
+            self._periods[period] += weight
+
+    def finish(self) -> Json:
+        """The summary. Nothing more can be played."""
+        duration, name = self.elapsed, self.watch.ship.file.ship.name
+        self._tally()
+        self._recorder = None
+        quantities = {}
+        for quantity, nature in NATURE.items():
+            count, total, least, most, spikes = self._totals.get(quantity, (0, 0, 0, 0, 0))
+            if count:
+                figures = {"min": least, "mean": total / count, "max": most}
+                figures = {key: shown(value, 6, nature.to_si) for key, value in figures.items()}
+                quantities[quantity] = {"count": count, **figures, "spikes": spikes}
+        return {
+            "ship": name,
+            "lines": sum(counts["lines"] for counts in self._inputs.values()),
+            "rejected": sum(counts["rejected"] for counts in self._inputs.values()),
+            "duration_s": shown(duration, 3),
+            "roll_period_s": _weighted_median(self._periods),
+            "quantities": quantities,
+            "inputs": self._inputs,
+            "alerts": [episode.json() for episode in self.episodes.all],
+        }
+
+
+def _weighted_median(weights: dict[float, float]) -> float | None:
+    left = sum(weights.values()) / 2
+    for value in sorted(weights):
+        left -= weights[value]
+        if left <= 0:
+            return value
+    return None

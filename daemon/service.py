@@ -1,0 +1,119 @@
+"""The live service: inputs into the watch, then to the log, and only then to everyone else."""
+
+import asyncio
+import json
+from collections.abc import Callable, Coroutine, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..config.commands import parse_command
+from ..config.ship import Ship
+from ..drivers.records import CLOCK, COMMAND, LOG_FAULT
+from .alerts import AlertView
+from .clock import Clock
+from .log.writer import LogWriter
+from .monitors.lineup import StateRow
+from .quality import Json
+from .recorder import Recorder
+from .watch import Mark, Watch
+
+_COMMIT_PATIENCE = 1.0  # s; past this the crew hears of an alert before the disk has it
+_CLOCK_STEP = 0.5  # s
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What is published at each tick. `changes` and `rows` are new since the last."""
+
+    snapshot: Json
+    alerts: list[AlertView]
+    changes: list[AlertView]
+    rows: list[StateRow]
+
+    @cached_property
+    def text(self) -> str:
+        return json.dumps(self.snapshot, allow_nan=False, separators=(",", ":"))
+
+
+Listener = Callable[[Frame], None]  # it must not wait
+
+
+class Service:
+    def __init__(self, ship: Ship, log: LogWriter, clock: Clock) -> None:
+        self._log, self._clock = log, clock
+        self.watch = Watch(ship, Mark(clock.now(), clock.utc() - clock.now(), log.last_state))
+        self._recorder = Recorder(self.watch)
+        self.listeners: list[Listener] = []
+        self.extras: Json = {"mode": "live"}
+        self._wake = asyncio.Event()
+        self._log_fault = ""
+        self._described: tuple[int, Json, list[AlertView]] | None = None
+
+    def receive(self, source: str, topic: str, payload: str) -> None:
+        self._recorder.feed([(self._clock.now(), source, topic, payload)])
+        if self.watch.board.changes:
+            self._wake.set()
+
+    def command(self, data: Any, origin: str) -> None:
+        """Carry out and log a command, or raise InputError."""
+        command, now = parse_command(data), self._clock.now()
+        self.watch.advance(now)
+        self.watch.obey(now, command)
+        text = command.model_dump_json(exclude_none=True)
+        self._recorder.records.append((now, COMMAND, origin, text))
+        self._described = None
+        self._wake.set()
+
+    def preview(self, data: Any) -> Json:
+        return self.watch.preview(parse_command(data))
+
+    async def run(self, tasks: Iterable[Coroutine[Any, Any, None]], stop: asyncio.Event) -> None:
+        """Keep watch, with inputs and outputs beside it, until `stop`; then flush the log."""
+        try:
+            async with asyncio.TaskGroup() as group:
+                running = [group.create_task(task) for task in (self._keep_watch(), *tasks)]
+                await stop.wait()
+                for task in running:
+                    task.cancel()
+        finally:
+            self._log.submit(self._recorder.cut())
+            self._log.close()
+
+    async def _keep_watch(self) -> None:
+        while True:
+            self._wake.clear()
+            await self._tick()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(self._clock.until_tick()):
+                    await self._wake.wait()
+
+    async def _tick(self) -> None:
+        watch, offset = self.watch, self._clock.utc() - self._clock.now()
+        if abs(offset - watch.board.utc_offset) > _CLOCK_STEP:
+            self.receive(CLOCK, "", repr(offset))
+        if (fault := self._log.fault) != self._log_fault:
+            self._log_fault = fault
+            self.receive(LOG_FAULT, "", fault)
+        watch.advance(self._clock.now())
+        batch, committed = self._recorder.cut(), asyncio.Event()
+        loop = asyncio.get_running_loop()
+        self._log.submit(batch, lambda: _wake_from_thread(loop, committed))
+        if self._described is None or self._described[0] != watch.cycles:
+            alerts = watch.board.views()
+            self._described = watch.cycles, watch.snapshot(alerts), alerts
+        _, snapshot, alerts = self._described
+        # What has been published is in the log, even if the power goes the next moment.
+        if batch.changes and not fault:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_COMMIT_PATIENCE):
+                    await committed.wait()
+        frame = Frame(snapshot | self.extras, alerts, batch.changes, batch.rows)
+        for listener in self.listeners:
+            listener(frame)
+
+
+def _wake_from_thread(loop: asyncio.AbstractEventLoop, event: asyncio.Event) -> None:
+    with suppress(RuntimeError):  # the loop has already closed
+        loop.call_soon_threadsafe(event.set)
