@@ -1,0 +1,1 @@
+"""A simulated ship that speaks NMEA. Private."""

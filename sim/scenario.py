@@ -1,0 +1,84 @@
+"""A scenario file: legs that say what is true, and what the operator does."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from ..config.commands import Command, SeaState
+from ..config.errors import InputError
+from ..config.schema import Draft, Height
+from ..config.settings import Name, Section, read_toml, validated
+from ..drivers.codecs.timestamps import parse_iso
+
+BUNDLED = Path(__file__).parent / "scenarios"
+Sensor = Literal["heel", "speed", "depth", "draft", "position"]
+Spread = Annotated[float, Field(ge=0, le=10)]
+
+
+class Sea(SeaState):
+    regular: bool = False
+
+
+class Leg(Section):
+    """Figures move evenly to their new values over `change_s`; those left out stay as they were."""
+
+    duration_s: Annotated[int, Field(ge=1, le=31_622_400)]
+    change_s: Annotated[int, Field(ge=1)] | None = None
+    say: Annotated[str, Field(max_length=200)] | None = None
+    pace: Annotated[float, Field(gt=0, le=200)] = 1.0
+    speed_kn: Annotated[float, Field(ge=-20, le=60)] | None = None
+    heading_deg: Annotated[float, Field(ge=-360, le=720)] | None = None
+    depth_m: Annotated[float, Field(gt=0, le=11_000)] | None = None
+    depth_in_drafts: Annotated[float, Field(gt=0, le=500)] | None = None
+    width_m: Annotated[float, Field(ge=0, le=1e5)] | None = None
+    draft_fwd_m: Draft | None = None
+    draft_aft_m: Draft | None = None
+    kg_m: Height | None = None
+    list_deg: Annotated[float, Field(ge=-60, le=60)] | None = None
+    sea: Sea | None = None
+    tank: bool | None = None
+    silent: list[Sensor] = []
+    no_bottom: bool = False
+    commands: list[Annotated[Command, Field(discriminator="command")]] = []
+
+
+class Noise(Section):
+    """Standard deviations, and the share of soundings that are false echoes."""
+
+    heel_deg: Spread = 0.05
+    pitch_deg: Spread = 0.02
+    speed_kn: Spread = 0.08
+    depth_m: Spread = 0.04
+    draft_m: Spread = 0.01
+    false_echoes: Annotated[float, Field(ge=0, le=1)] = 0.005
+
+
+class Scenario(Section):
+    ship: Name = "bulk-carrier"
+    seed: Annotated[int, Field(ge=0)] = 1
+    start: Annotated[str, AfterValidator(lambda text: (parse_iso(text), text)[1])] = "2026-01-01"
+    heel_hz: Annotated[int, Field(ge=1, le=50)] = 10
+    squat: Literal["mean", "greatest"] = "mean"
+    gm_per_wave_m: Annotated[float, Field(ge=0, le=2)] = 0.1
+    noise: Noise = Noise()
+    leg: Annotated[list[Leg], Field(min_length=1)]
+
+    @property
+    def duration(self) -> int:
+        return sum(leg.duration_s for leg in self.leg)
+
+
+def scenario_path(name: str, folder: Path) -> Path:
+    names = sorted(path.stem for path in BUNDLED.glob("*.toml"))
+    if (folder / name).is_file():
+        return folder / name
+    if name in names:
+        return BUNDLED / f"{name}.toml"
+    remedy = f"Give a scenario file's path, or one of: {', '.join(names)}."
+    raise InputError(folder / name, "there is no such file", remedy)
+
+
+def load_scenario(path: Path) -> Scenario:
+    data, text = read_toml(path, [])
+    return validated(Scenario, data, path, text)

@@ -1,0 +1,100 @@
+"""The simulated ship's sensors: her true state as NMEA, with noise and the usual faults."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from math import atan2, cos, degrees, hypot, remainder, sin, tan, tau
+
+import numpy as np
+
+from ..config.ship import Ship
+from ..drivers.codecs.framing import sentence
+from ..physics.constants import GRAVITY, KNOT
+from .scenario import Scenario
+from .vessel import Truth, Vessel
+
+_GAUGE_SUCTION = 0.15  # the share of the velocity head that a pressure gauge loses under way
+
+Timed = tuple[float, str]  # seconds from the start, and a sentence
+
+
+def speak(ship: Ship, scenario: Scenario, start_utc: float) -> Iterator[tuple[Truth, list[Timed]]]:
+    """Each second's truth, and the sentences that tell of it."""
+    waves, noise = np.random.default_rng(scenario.seed).spawn(2)
+    talker = _Talker(ship, scenario, noise)
+    for truth in Vessel(ship, scenario, waves).sail():
+        yield truth, talker.second(truth, datetime.fromtimestamp(start_utc + truth.time, UTC))
+
+
+class _Talker:
+    def __init__(self, ship: Ship, scenario: Scenario, rng: np.random.Generator) -> None:
+        self._ship, self._noise, self._rng = ship, scenario.noise, rng
+
+    def second(self, truth: Truth, utc: datetime) -> list[Timed]:
+        rate, silent = len(truth.heels), truth.leg.silent
+        errors = iter(self._rng.standard_normal(2 * rate + 8).tolist())
+        bodies = {"position": self._navigation(truth, utc), "draft": [self._drafts(truth, errors)]}
+        timed = []
+        if not self._ship.dock:
+            log = truth.speed / KNOT + self._noise.speed_kn * next(errors)
+            bodies["speed"] = [f"VDVBW,{log:.2f},0.00,A,{truth.speed / KNOT:.2f},0.00,A,,V,,V"]
+            bodies["depth"] = [self._sounding(truth, next(errors))]
+            for i in range(rate):
+                roll = degrees(truth.heels[i]) + self._noise.heel_deg * next(errors)
+                pitch = degrees(truth.pitches[i]) + self._noise.pitch_deg * next(errors)
+                timed.append((i / rate, f"IIXDR,A,{roll:.2f},D,ROLL,A,{pitch:.2f},D,PTCH"))
+        spoken = [body for sensor, some in bodies.items() if sensor not in silent for body in some]
+        timed = [] if "heel" in silent else timed
+        timed += [(0.005 + 0.09 * i, body) for i, body in enumerate(spoken)]
+        return [(round(truth.time + at, 3), sentence(body)) for at, body in sorted(timed)]
+
+    def _navigation(self, truth: Truth, utc: datetime) -> list[str]:
+        clock, knots = f"{utc:%H%M%S}.00", abs(truth.speed) / KNOT
+        heading = degrees(truth.heading) % 360
+        place = f"{_minutes(truth.latitude, 2, 'NS')},{_minutes(truth.longitude, 3, 'EW')}"
+        force, angle = truth.wind
+        ahead, abeam = force * cos(angle) + truth.speed, force * sin(angle)
+        bodies = [
+            f"GPZDA,{clock},{utc:%d,%m,%Y},00,00",
+            f"GPRMC,{clock},A,{place},{knots:.1f},{heading:.1f},{utc:%d%m%y},,,A",
+            f"GPGGA,{clock},{place},1,10,0.9,30.0,M,20.0,M,,",
+            f"GPVTG,{heading:.1f},T,,M,{knots:.1f},N,{knots * 1.852:.1f},K,A",
+            f"HEHDT,{heading:.1f},T",
+            f"TIROT,{degrees(truth.turn_rate) * 60:.1f},A",
+            f"WIMWV,{degrees(atan2(abeam, ahead)) % 360:.1f},R,{hypot(ahead, abeam) / KNOT:.1f},N,A",
+        ]
+        return bodies[:1] if self._ship.dock else bodies
+
+    def _drafts(self, truth: Truth, errors: Iterator[float]) -> str:
+        ship, sensors = self._ship, self._ship.file.sensors
+        wrong = truth.squat - _GAUGE_SUCTION * truth.speed**2 / (2 * GRAVITY)
+        fwd_x = ship.length if sensors.draft_fwd_x_m is None else sensors.draft_fwd_x_m
+        gauges = {
+            "FWD": self._draft_at(truth, fwd_x),
+            "AFT": self._draft_at(truth, sensors.draft_aft_x_m),
+        }
+        if ship.dock:
+            across = ship.breadth / 2 * tan(truth.heels[0])
+            sides = {"PORT": -across, "STBD": across}
+            gauges = {f"{e}_{s}": d + off for e, d in gauges.items() for s, off in sides.items()}
+        return "IIXDR" + "".join(
+            f",D,{draft + wrong + self._noise.draft_m * next(errors):.3f},M,DRAFT_{name}"
+            for name, draft in gauges.items()
+        )
+
+    def _draft_at(self, truth: Truth, x: float) -> float:
+        return truth.draft_aft + (truth.draft_fwd - truth.draft_aft) * x / self._ship.length
+
+    def _sounding(self, truth: Truth, error: float) -> str:
+        sensors, chance = self._ship.file.sensors, self._rng.random()
+        x = self._ship.length / 2 if sensors.sounder_x_m is None else sensors.sounder_x_m
+        transducer = self._draft_at(truth, x) + truth.squat - (sensors.sounder_above_keel_m or 0)
+        depth = truth.depth - transducer + self._noise.depth_m * error
+        if chance < self._noise.false_echoes:
+            depth *= chance / self._noise.false_echoes
+        return f"SDDPT,{'' if truth.leg.no_bottom else format(max(depth, 0.01), '.2f')},,"
+
+
+def _minutes(angle: float, digits: int, hemispheres: str) -> str:
+    angle = remainder(angle, tau)
+    whole, minutes = divmod(round(abs(degrees(angle)) * 60, 4), 60)
+    return f"{whole:0{digits}.0f}{minutes:07.4f},{hemispheres[angle < 0]}"

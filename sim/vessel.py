@@ -1,0 +1,165 @@
+"""The simulated ship's true state, which the watch never sees."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from math import ceil, cos, sin
+
+import numpy as np
+
+from ..config.errors import InputError
+from ..config.ship import Ship
+from ..physics.clearance import heel_allowance
+from ..physics.constants import DEGREE, KNOT
+from ..physics.gz_curve import GzCurve
+from ..physics.roll_motion import STEPS_PER_PERIOD, RollState, integrate
+from ..physics.squat import squats
+from ..physics.tables import OutsideTable
+from ..physics.waterway import Channel
+from .scenario import Leg, Scenario
+from .sea import Swell
+
+_EARTH = 6_371_000.0
+_USUAL_GM = 0.06  # of the breadth, for a ship that gives no KG
+_RAMPED = ("speed_kn", "heading_deg", "depth_m", "draft_fwd_m", "draft_aft_m", "kg_m", "list_deg")
+
+
+@dataclass(frozen=True, slots=True)
+class Truth:
+    """One second, in SI. `heels` and `pitches` are spread evenly through it."""
+
+    time: int
+    leg: Leg
+    leg_begins: bool
+    speed: float
+    heading: float
+    turn_rate: float
+    latitude: float
+    longitude: float
+    depth: float
+    draft_fwd: float
+    draft_aft: float
+    squat: float
+    clearance: float
+    gm: float
+    wind: tuple[float, float]  # true speed, and angle off the bow
+    heels: list[float]
+    pitches: list[float]
+
+
+class Vessel:
+    def __init__(self, ship: Ship, scenario: Scenario, rng: np.random.Generator) -> None:
+        self._ship, self._scenario, self._rng = ship, scenario, rng
+        loading = ship.file.loading
+        level = loading.draft_fwd_m or ship.need("ship.design_draft_m", "the simulator")
+        self._now = dict.fromkeys(_RAMPED, 0.0) | {
+            "depth_m": 200.0,
+            "draft_fwd_m": level,
+            "draft_aft_m": loading.draft_aft_m or level,
+            "kg_m": loading.kg_m or 0.0,
+            "height_m": 0.0,
+        }
+        self._width: float | None = None
+        self._swell: Swell | None = None
+        self._tank_in_use = bool(ship.file.roll_tank and ship.file.roll_tank.in_use)
+        self._roll = RollState()
+        self._latitude, self._longitude = 35.5 * DEGREE, 30.0 * DEGREE
+        self._floated_at = (0.0, 0.0)
+
+    def sail(self) -> Iterator[Truth]:
+        """Every second of the scenario, and then its last leg for ever."""
+        clock, legs = count(), self._scenario.leg
+        for leg in legs:
+            start, end = dict(self._now), self._begin(leg)
+            change = (
+                1 if leg is legs[0] and leg.change_s is None else leg.change_s or leg.duration_s
+            )
+            for second in count() if leg is legs[-1] else range(leg.duration_s):
+                share, heading = min((second + 1) / change, 1.0), self._now["heading_deg"]
+                self._now = {key: start[key] + share * (end[key] - start[key]) for key in end}
+                turn = (self._now["heading_deg"] - heading) * DEGREE
+                yield self._second(next(clock), leg, second == 0, turn if change > 1 else 0.0)
+
+    def _begin(self, leg: Leg) -> dict[str, float]:
+        """Make the leg's sudden changes, and return the figures that it moves towards."""
+        end = self._now | {k: v for k in _RAMPED if (v := getattr(leg, k)) is not None}
+        if leg.depth_in_drafts:
+            end["depth_m"] = leg.depth_in_drafts * max(end["draft_fwd_m"], end["draft_aft_m"])
+        if leg.width_m is not None:
+            self._width = leg.width_m or None
+        if leg.tank is not None:
+            self._tank_in_use = leg.tank
+        if leg.sea:
+            end["height_m"] = leg.sea.height_m
+            self._swell = Swell(leg.sea, self._ship.length, end["draft_aft_m"], self._rng)
+        return end
+
+    def _second(self, time: int, leg: Leg, begins: bool, turn_rate: float) -> Truth:
+        ship, now = self._ship, self._now
+        fwd, aft, depth = now["draft_fwd_m"], now["draft_aft_m"], now["depth_m"]
+        speed, heading = now["speed_kn"] * KNOT, now["heading_deg"] * DEGREE
+        if abs(fwd - self._floated_at[0]) + abs(aft - self._floated_at[1]) > 0.02:
+            self._float(fwd, aft)
+        self._latitude = min(max(self._latitude + speed * cos(heading) / _EARTH, -1.4), 1.4)
+        self._longitude += speed * sin(heading) / (_EARTH * cos(self._latitude))
+        estimates = [s for s in squats(self._form, Channel(depth, self._width), abs(speed)) if s]
+        squat = max(estimates, default=0.0)
+        if self._scenario.squat == "mean" and estimates:
+            squat = sum(estimates) / len(estimates)
+        angle = 0.0
+        if self._swell:
+            sea = self._swell.sea
+            angle = sea.from_deg * DEGREE - (0.0 if sea.relative else heading)
+        gm, heels, pitches = self._rock(speed, angle)
+        bilge = heel_allowance(ship.breadth, max(map(abs, heels)))
+        return Truth(
+            *(time, leg, begins, speed, heading, turn_rate, self._latitude, self._longitude),
+            *(depth, fwd, aft, squat, depth - max(fwd, aft) - squat - bilge, gm),
+            (6.0 * now["height_m"] ** 0.5, angle),  # about the wind that raises such a sea
+            heels,
+            pitches,
+        )
+
+    def _float(self, fwd: float, aft: float) -> None:
+        ship, draft = self._ship, (fwd + aft) / 2
+        self._floated_at, self._form = (fwd, aft), ship.form(draft)
+        self._mass_t, self._km, self._kn = self._form.volume * 1.025, ship.breadth / 2, None
+        if ship.tables and not ship.dock:
+            try:
+                afloat = ship.tables.at_draft(draft, aft - fwd)
+                kn = ship.tables.look_up(ship.tables.cross_curves, afloat)
+            except OutsideTable as reason:
+                raise InputError(ship.origin, str(reason), "Check the scenario's drafts.") from None
+            self._mass_t, self._km = afloat.displacement_t, afloat.km
+            self._kn = GzCurve.from_kn(ship.tables.heels, kn, 0.0)
+
+    def _rock(self, speed: float, angle: float) -> tuple[float, list[float], list[float]]:
+        """GM, and a second of roll and pitch."""
+        ship, now, rate = self._ship, self._now, self._scenario.heel_hz
+        heel = now["list_deg"] * DEGREE
+        if ship.dock:
+            return 0.0, [heel] * rate, [0.0] * rate
+        kg = self._km - _USUAL_GM * ship.breadth
+        if now["kg_m"]:
+            kg = now["kg_m"] + ship.file.loading.free_surface_moment_tm / self._mass_t
+        kn, km = self._kn, self._km
+
+        def upright(phi: float) -> float:
+            return (km - kg) * sin(phi) if kn is None else kn.held_at(phi) - kg * sin(phi)
+
+        tcg = upright(heel) / cos(heel)
+        lever = (lambda phi: upright(phi) - tcg * cos(phi)) if tcg else upright
+        coefficient = ship.period_coefficient(self._form.draft)
+        rolling = ship.rolling(self._mass_t, max(km - kg, 0.2), coefficient)
+        every = ceil(STEPS_PER_PERIOD / rolling.period / rate)
+        steps = rate * every
+        effects = np.zeros((3, 2 * steps + 1))
+        if self._swell:
+            effects = now["height_m"] * self._swell.second(speed, angle, steps)
+        tank = ship.tank() if self._tank_in_use else None
+        changes = (self._scenario.gm_per_wave_m * effects[2]).tolist()
+        before = self._roll.roll
+        rolls, _, self._roll = integrate(
+            rolling, tank, lever, self._roll, 1 / steps, effects[0].tolist(), changes
+        )
+        return km - kg, [before, *rolls][:-1:every], effects[1, : -1 : 2 * every].tolist()
