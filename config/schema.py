@@ -288,7 +288,7 @@ class Sensors(Section):
     sounder_x_m: Position | None = None
     draft_fwd_x_m: Position | None = None
     draft_aft_x_m: Position = 0.0
-    hold_drafts_above_kn: Allowance = 2.0
+    hold_drafts_above_kn: Allowance = 1.0
 
 
 class Log(Section):

@@ -129,13 +129,14 @@ def peak_magnification(ship: RollingShip, tank: Tank | None) -> float:
 def best_level(ship: RollingShip, tank: Tank, least_gm: float) -> float | None:
     """The level that rolls her least, or None if the tank is better drained.
 
-    Only levels that leave the fluid half of its greatest travel are tried.
+    Levels near half full leave the fluid most room, so one further off must be clearly better.
     """
     if ship.gm - tank.q / ship.mass < least_gm:
         return None
     floor = tank.duct_height / 2
     levels = floor + (tank.top - floor) * np.linspace(0.25, 0.75, 11)
-    peak, level = min(
-        (peak_magnification(ship, replace(tank, level=level)), level) for level in levels.tolist()
-    )
-    return level if peak < 0.9 * peak_magnification(ship, None) else None
+    peaks = np.array([peak_magnification(ship, replace(tank, level=level)) for level in levels])
+    if peaks.min() > 0.9 * peak_magnification(ship, None):
+        return None
+    as_good = levels[peaks <= 1.05 * peaks.min()]
+    return float(as_good[np.argmin(np.abs(as_good - levels.mean()))])

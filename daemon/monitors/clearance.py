@@ -1,7 +1,7 @@
 """Is there water under her, and for how long? Squat, the virtual bottom and the look-ahead."""
 
 from dataclasses import dataclass
-from math import inf, sin
+from math import floor, inf, sin
 
 from ...config.quantities import Quantity
 from ...config.ship import channel_of
@@ -179,7 +179,8 @@ class ClearanceMonitor(Monitor[Cleared]):
     def _low_text(self) -> str:
         found = self._cleared
         assert found
-        value = f"Clearance {found.budget.clearance:.2f} m, limit {found.limit:.2f} m"
+        clear = floor(100 * found.budget.clearance) / 100
+        value = f"Clearance {clear:.2f} m, limit {found.limit:.2f} m"
         return f"{value}; {self._safe_speed_text(found)}"
 
     def _virtual_text(self) -> str:

@@ -1,0 +1,131 @@
+"""What the commands share: their common options, and printing."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from math import isfinite
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..config.errors import InputError
+from ..config.ship import Ship
+from ..daemon.quality import Json
+from ..drivers.codecs.timestamps import parse_iso
+
+ShipName = Annotated[
+    str, typer.Argument(metavar="SHIP", help="A ship file, or bulk-carrier or floating-dock.")
+]
+Database = Annotated[Path, typer.Argument(metavar="DB", help="A voyage log.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Plot = Annotated[Path | None, typer.Option(help="Draw it into this .png, .svg or .pdf file.")]
+Since = Annotated[str | None, typer.Option("--from", help="UTC, as in 2026-01-31T08:00.")]
+Until = Annotated[str | None, typer.Option("--to", help="UTC, as in 2026-01-31T12:00.")]
+
+# Users' text is never markup. Piped output is not wrapped to an imaginary terminal.
+out = Console(
+    markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 160
+)
+err = Console(markup=False, highlight=False, emoji=False, stderr=True, soft_wrap=True)
+
+
+def number(help: str, least: float, most: float, *names: str) -> Any:
+    """An option that refuses what is out of range, and nan too."""
+
+    def check(value: float | None) -> float | None:
+        if value is not None and not least <= value <= most:
+            raise typer.BadParameter(f"give a number from {least:g} to {most:g}.")
+        return value
+
+    return typer.Option(*names, help=help, callback=check)
+
+
+def numbers(option: str, text: str, least: float, most: float) -> list[float]:
+    try:
+        values = [float(part) for part in text.split(",")]
+    except ValueError:
+        values = []
+    if not 0 < len(values) <= 2000 or not all(least <= value <= most for value in values):
+        remedy = f"Give numbers from {least:g} to {most:g}, with commas between."
+        raise InputError(option, f"{text[:60]!r} cannot be used", remedy)
+    return values
+
+
+def span(since: str | None, until: str | None) -> tuple[float, float]:
+    try:
+        start = parse_iso(since) if since else float("-inf")
+        end = parse_iso(until) if until else float("inf")
+    except ValueError as error:
+        raise InputError("--from, --to", str(error), "Write UTC as 2026-01-31T08:00.") from None
+    if start > end:
+        raise InputError("--from", "it is after --to", "Swap them.")
+    return start, end
+
+
+@contextmanager
+def opened_ship(name: str) -> Iterator[Ship]:
+    """A ship whose notices are told at the end, whatever her files turned out to need."""
+    ship = Ship.load(name)
+    try:
+        yield ship
+    finally:
+        tell_notices(ship)
+
+
+def tell_notices(ship: Ship) -> None:
+    for notice in dict.fromkeys(ship.notices + ship.findings):
+        err.print(f"Note: {notice}")
+
+
+@contextmanager
+def writing(path: Path, *sources: Path) -> Iterator[None]:
+    """Guards the writing of a file that the user named."""
+    if path.exists() and any(os.path.samefile(path, s) for s in sources if s.exists()):
+        raise InputError(path, "this is also the source", "Name another file.")
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        remedy = "Check that the folder exists, and that this user may write there."
+        raise InputError(path, f"it cannot be written ({error.strerror})", remedy) from None
+
+
+def print_json(data: Json) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def figure(value: float | None, places: int = 2, unit: str = "") -> str:
+    if value is None or not isfinite(value):
+        return "–"
+    text = f"{round(value, places) + 0.0:,.{places}f}"
+    return f"{text}{unit}" if unit in ("", "°") else f"{text} {unit}"
+
+
+def duration(seconds: float) -> str:
+    minutes, second = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], left: str = "l") -> Table:
+    """`left` has an l for each column that is set to the left; the rest are numbers."""
+    made = Table(box=box.SIMPLE_HEAD, show_header=any(headings), pad_edge=False, show_edge=False)
+    for i, heading in enumerate(headings):
+        made.add_column(heading, justify="left" if left[i : i + 1] == "l" else "right")
+    for row in rows:
+        made.add_row(*(cell if isinstance(cell, Text) else Text(cell) for cell in row))
+    return made
+
+
+def section(title: str, *parts: object) -> None:
+    out.print(title, style="bold")
+    for part in parts:
+        out.print(part)
+    out.print()

@@ -1,0 +1,86 @@
+"""`export` and `backup`: take data out of a voyage log, even while the service runs."""
+
+import csv
+import sqlite3
+import sys
+from contextlib import nullcontext
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..config.errors import InputError
+from ..daemon.log.reader import open_voyage
+from ..drivers.codecs.decoder import lines_in
+from ..drivers.records import COMMAND
+from ..drivers.transports.logfile import log_line
+from .console import Database, Since, Until, err, span, writing
+from .demo import refuse_used_log
+
+
+class Content(StrEnum):
+    CSV = "csv"
+    ALERTS = "alerts"
+    COMMANDS = "commands"
+    NMEA = "nmea"
+
+
+_VIEWS = {
+    Content.CSV: "states",
+    Content.ALERTS: "alert_history",
+    Content.COMMANDS: "command_history",
+}
+_FORMAT = "CSV of the states, the alerts or the commands; or the raw sentences."
+
+
+def export(
+    path: Database,
+    content: Annotated[Content, typer.Option("--format", help=_FORMAT)] = Content.CSV,
+    out: Annotated[Path | None, typer.Option(help="[default: standard output]")] = None,
+    since: Since = None,
+    until: Until = None,
+) -> None:
+    """Write a span of a voyage log as CSV or raw NMEA."""
+    start, end = span(since, until)
+    with (
+        open_voyage(path) as voyage,
+        writing(out or Path("-"), path),
+        out.open("w", encoding="utf-8", newline="") if out else nullcontext(sys.stdout) as file,
+    ):
+        if content in _VIEWS:
+            rows, writer = voyage.view(_VIEWS[content], start, end), csv.writer(file)
+            writer.writerow(column[0] for column in rows.description)
+            writer.writerows(map(as_text, row) for row in rows)
+            return
+        others = 0
+        for utc, source, topic, payload in voyage.records(start, end):
+            if source == COMMAND:
+                file.write(log_line(utc, source, payload) + "\n")
+            elif source[0] == "@" or topic.startswith("#"):
+                continue
+            elif topic and payload.lstrip()[:1] not in ("$", "!", "\\", ":"):
+                others += 1
+            else:
+                file.writelines(log_line(utc, source, s) + "\n" for s in lines_in(topic, payload))
+        if others:
+            err.print(f"Note: {others:,} MQTT or Modbus values are not NMEA, and were left out.")
+
+
+def as_text(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    formula = isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@")
+    return f"'{cell}" if formula else cell
+
+
+def backup(path: Database, copy: Annotated[Path, typer.Argument(help="A new file.")]) -> None:
+    """Copy a voyage log whole and consistent, while the service runs or not."""
+    refuse_used_log(copy)
+    with open_voyage(path) as voyage:
+        try:
+            voyage.back_up(copy)
+        except sqlite3.Error as error:
+            copy.unlink(missing_ok=True)
+            remedy = "Check the folder, and the space on its disk."
+            raise InputError(copy, f"it cannot be written ({error})", remedy) from None
+    err.print(f"Wrote {copy}")

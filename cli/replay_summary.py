@@ -1,0 +1,57 @@
+"""What a replay found, for reading."""
+
+from rich.table import Table
+
+from ..config.quantities import NATURE
+from ..daemon.quality import Json
+from .console import duration, figure, out, section, table
+
+
+def print_summary(summary: Json) -> None:
+    period = summary["roll_period_s"]
+    section(
+        f"{summary['ship']}: {duration(summary['duration_s'])} replayed",
+        f"{summary['lines']:,} lines, {summary['rejected']:,} rejected. "
+        + (f"Roll period {period:.1f} s." if period else "No roll period was found."),
+    )
+    inputs = [
+        (name, f"{c['lines']:,}", f"{c['ignored']:,}", f"{c['rejected']:,}", _reasons(c))
+        for name, c in summary["inputs"].items()
+    ]
+    out.print(table(("Input", "Lines", "Not used", "Rejected", "Why"), inputs, "lrrrl"), "")
+    quantities = [
+        (
+            f"{NATURE[name].label}, {NATURE[name].unit}",
+            f"{q['count']:,}",
+            *(figure(q[key]) for key in ("min", "mean", "max")),
+            f"{q['spikes']:,}",
+        )
+        for name, q in summary["quantities"].items()
+    ]
+    out.print(table(("Quantity", "Readings", "Least", "Mean", "Most", "Spikes"), quantities), "")
+    section("Alerts", _episodes(summary["alerts"]))
+    if differences := summary.get("differences"):
+        section("Logged, but not raised with this ship file", _episodes(differences["only_logged"]))
+        section("Raised only with this ship file", _episodes(differences["only_replayed"]))
+
+
+def _reasons(counts: Json) -> str:
+    return ", ".join(f"{reason} ({count:,})" for reason, count in counts["rejections"].items())
+
+
+def _episodes(episodes: list[Json]) -> Table | str:
+    rows = [
+        (
+            episode["raised"][:19].replace("T", " ").removeprefix("1970-01-01 "),
+            (episode["cleared"] or "")[11:19] or "not",
+            episode["priority"],
+            episode["key"],
+            episode["text"],
+        )
+        for episode in episodes
+    ]
+    return (
+        table(("Raised, UTC", "Cleared", "Priority", "Alert", ""), rows, "lllll")
+        if rows
+        else "None."
+    )

@@ -1,0 +1,266 @@
+"""`roll`: the ship with and without her tank, in the paper's cases."""
+
+from dataclasses import dataclass, replace
+from math import sin
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from ..config.errors import InputError
+from ..config.ship import Ship
+from ..daemon.quality import Json, shown
+from ..physics.constants import DEGREE, SEA_WATER_T, Floats
+from ..physics.roll_motion import Lever, time_history
+from ..physics.roll_tank import RollingShip, Tank, magnification, peak_magnification
+from ..physics.stability import condition
+from ..physics.tables import OutsideTable
+from ..physics.waves import WaveTrain
+from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
+from .plotting import ACCENT, MUTED, new_figure, save
+from .stability import Displacement, floating, outside
+
+Gm = Annotated[float | None, number("Metres, with the tank's fluid frozen.", 0.01, 100, "--gm")]
+_DIMENSIONS = {
+    "w": "spacing",
+    "wr": "reservoir_width",
+    "hr": "level",
+    "hd": "duct_height",
+    "xt": "length",
+}
+_SWEEP = np.linspace(0.5, 1.5, 21)
+_CALM = 1.0 * DEGREE
+
+
+@dataclass(frozen=True)
+class _Case:
+    title: str
+    times: Floats
+    bare: Floats
+    damped: Floats | None
+
+
+def roll(
+    name: ShipName,
+    displacement: Displacement = None,
+    gm: Gm = None,
+    start: Annotated[float, number("Degrees from which she decays.", 0.1, 60)] = 20.0,
+    wave_height: Annotated[float, number("Metres, in beam seas.", 0, 25)] = 3.0,
+    wave_period: Annotated[
+        float | None, number("Of the irregular sea. [default: hers]", 2, 60)
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, help="Of the irregular sea.")] = 1,
+    sweep: Annotated[bool, typer.Option("--sweep", help="Vary w, wr, hr, hd and xt.")] = False,
+    plot: Plot = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate roll with and without the anti-roll tank."""
+    with opened_ship(name) as ship:
+        rolling, draft, lever = rolling_ship(ship, displacement, gm)
+        tank = ship.tank()
+        if sweep:
+            ship.need("roll_tank", "--sweep")
+    cases = _cases(rolling, tank, lever, draft, start * DEGREE, wave_height, wave_period, seed)
+    capsizes = tank is not None and tank.q / rolling.mass >= rolling.gm
+    summary = response_json(rolling, tank) | {
+        "gz_curve": "linear" if lever is None else "tables",
+        "unstable_with_tank": capsizes,
+        "cases": {key: _outcome(key, case) for key, case in cases.items()},
+    }
+    if sweep and tank:
+        summary["sweeps"] = _sweeps(rolling, tank)
+    if plot and sweep:
+        _draw_sweeps(summary["sweeps"], plot)
+    elif plot:
+        _draw(rolling, tank, cases, plot)
+    if as_json:
+        print_json(summary)
+    else:
+        _print(ship.file.ship.name, summary, cases)
+
+
+def rolling_ship(
+    ship: Ship, displacement: float | None, gm: float | None
+) -> tuple[RollingShip, float, Lever | None]:
+    """The ship, her draft, and her real GZ curve if her own tables give one."""
+    lever = None
+    if ship.has_own_tables or displacement is None or gm is None:
+        try:
+            at = condition(ship.need_tables(), floating(ship, displacement), ship.rules)
+        except OutsideTable as reason:
+            raise outside(ship, reason) from None
+        displacement, draft = at.afloat.displacement_t, at.afloat.draft
+        if gm is None:
+            moment = ship.file.loading.free_surface_moment_tm
+            gm = (
+                at.afloat.km
+                - ship.need("loading.kg_m", "without --gm, this")
+                - moment / displacement
+            )
+            assert gm is not None
+            if gm <= 0.01:
+                raise InputError(ship.origin, f"her GM is {gm:.2f} m", "Give a positive --gm.")
+        if ship.has_own_tables:
+            curve = at.kn.shifted(at.kn.at(0.0) or 0.0, at.afloat.km - gm)
+            lever = curve.held_at
+    else:
+        draft = ship.file.ship.design_draft_m or ship.breadth / 2.5
+        if block := ship.file.ship.block_coefficient:
+            draft = displacement / (SEA_WATER_T * block * ship.length * ship.breadth)
+    return ship.rolling(displacement, gm, ship.period_coefficient(draft)), draft, lever
+
+
+def response_json(ship: RollingShip, tank: Tank | None) -> Json:
+    return {
+        "displacement_t": shown(ship.mass, 1, 1000),
+        "gm_m": shown(ship.gm, 4),
+        "ship_period_s": shown(ship.period, 4),
+        "tank_period_s": shown(tank and tank.period, 4),
+        "gm_loss_m": shown(tank and tank.q / ship.mass, 5),
+        "fluid_mass_t": shown(tank and tank.mass, 2, 1000),
+        "peak_magnification_bare": shown(peak_magnification(ship, None), 4),
+        "peak_magnification_with_tank": shown(tank and peak_magnification(ship, tank), 4),
+    }
+
+
+def response_rows(s: Json) -> list[tuple[str, str]]:
+    return [
+        ("Displacement", figure(s["displacement_t"], 0, "t")),
+        ("GM, fluid frozen", figure(s["gm_m"], 2, "m")),
+        ("Ship's period", figure(s["ship_period_s"], 2, "s")),
+        ("Tank's period", figure(s["tank_period_s"], 2, "s")),
+        ("GM lost to the tank", figure(s["gm_loss_m"], 3, "m")),
+        ("Fluid", figure(s["fluid_mass_t"], 1, "t")),
+        ("Peak magnification, bare", figure(s["peak_magnification_bare"])),
+        ("Peak magnification, with the tank", figure(s["peak_magnification_with_tank"])),
+    ]
+
+
+def _cases(
+    ship: RollingShip,
+    tank: Tank | None,
+    lever: Lever | None,
+    draft: float,
+    start: float,
+    height: float,
+    period: float | None,
+    seed: int,
+) -> dict[str, _Case]:
+    def case(title: str, rolls: int, train: WaveTrain | None) -> _Case:
+        def slope(times: Floats) -> Floats:
+            if train is None:
+                return np.zeros_like(times)
+            waves = zip(train.felt_slopes(draft), train.frequencies, train.phases, strict=True)
+            return np.sum([a * np.sin(w * times + phase) for a, w, phase in waves], axis=0)
+
+        gz, heel = lever or (lambda phi: ship.gm * sin(phi)), 0.0 if train else start
+        times, bare, _ = time_history(ship, None, gz, rolls * ship.period, slope, heel)
+        if tank is None:
+            return _Case(title, times, bare, None)
+        fine, damped, _ = time_history(ship, tank, gz, rolls * ship.period, slope, heel)
+        return _Case(title, times, bare, np.interp(times, fine, damped))
+
+    sea = WaveTrain.irregular(height, period or ship.period, np.random.default_rng(seed))
+    return {
+        "decay": case(f"Free decay from {start / DEGREE:g}°", 30, None),
+        "resonance": case(
+            f"{height:g} m waves at her frequency", 30, WaveTrain.regular(height, ship.period)
+        ),
+        "twice": case(
+            f"{height:g} m waves at twice it", 30, WaveTrain.regular(height, ship.period / 2)
+        ),
+        "irregular": case(f"Irregular sea, Hs {height:g} m", 80, sea),
+    }
+
+
+def _outcome(key: str, case: _Case) -> Json:
+    """Seconds to settle within a degree for a decay; the greatest roll, once under way, in waves."""
+
+    def measure(angles: Floats | None) -> float | None:
+        if angles is None:
+            return None
+        if key != "decay":
+            settled = angles[len(angles) * (1 if key == "irregular" else 3) // 4 :]
+            return shown(float(np.abs(settled).max()), 2, DEGREE)
+        last = np.flatnonzero(np.abs(angles) > _CALM).max(initial=0)
+        return shown(float(case.times[last]), 0) if last < 0.97 * len(angles) else None
+
+    unit = "settles_s" if key == "decay" else "roll_deg"
+    return {f"bare_{unit}": measure(case.bare), f"with_tank_{unit}": measure(case.damped)}
+
+
+def _sweeps(ship: RollingShip, tank: Tank) -> Json:
+    sweeps = {}
+    for symbol, field in _DIMENSIONS.items():
+        values = (_SWEEP * getattr(tank, field)).tolist()
+        tanks = [replace(tank, **{field: value}) for value in values]
+        sweeps[symbol] = {
+            "value_m": [shown(value, 3) for value in values],
+            "frequency_rad_s": [shown(t.frequency, 4) for t in tanks],
+            "moment_kNm_deg": [
+                shown(t.moment_per_roll(ship.frequency) * DEGREE, 1, 1000) for t in tanks
+            ],
+            "peak_magnification": [shown(peak_magnification(ship, t), 3) for t in tanks],
+        }
+    return sweeps
+
+
+def _print(name: str, summary: Json, cases: dict[str, _Case]) -> None:
+    section(name, table(("", ""), response_rows(summary)))
+    rows = []
+    for key, case in cases.items():
+        what, form = ("time to 1°", (0, "s")) if key == "decay" else ("greatest roll", (1, "°"))
+        rows.append(
+            (f"{case.title}: {what}", *(figure(v, *form) for v in summary["cases"][key].values()))
+        )
+    curve = "her GZ curve" if summary["gz_curve"] == "tables" else "GZ = GM sin φ"
+    section(f"In time, with {curve}", table(("", "Bare", "With the tank"), rows))
+    for symbol, found in summary.get("sweeps", {}).items():
+        rows = [[figure(value, 3) for value in row] for row in zip(*found.values(), strict=True)][
+            ::5
+        ]
+        headings = (f"{symbol}, m", "Tank, rad/s", "Moment, kN·m/°", "Peak magnification")
+        section(f"Varying {symbol}", table(headings, rows, ""))
+    if summary["unstable_with_tank"]:
+        section("THE TANK'S FREE SURFACE TAKES ALL HER GM. Drain it.")
+
+
+def _draw(ship: RollingShip, tank: Tank | None, cases: dict[str, _Case], path: Path) -> None:
+    drawing = new_figure(11, 8.5)
+    plots = drawing.subplot_mosaic(
+        [["response", "decay"], ["resonance", "twice"], ["irregular"] * 2]
+    )
+    ratios = np.linspace(0, 2.2, 400)
+    for fitted, label, colour in [(None, "bare", MUTED)] + [(tank, "with the tank", ACCENT)] * bool(
+        tank
+    ):
+        response = magnification(ship, fitted, ratios * ship.frequency)
+        plots["response"].plot(ratios, response, color=colour, label=label)
+    plots["response"].set(
+        title="Frequency response", xlabel="Frequency over hers", ylabel="Magnification"
+    )
+    plots["response"].legend()
+    for key, case in cases.items():
+        plots[key].plot(case.times, case.bare / DEGREE, color=MUTED, linewidth=0.8)
+        if case.damped is not None:
+            plots[key].plot(case.times, case.damped / DEGREE, color=ACCENT, linewidth=1.1)
+        plots[key].set(title=case.title, xlabel="Seconds", ylabel="Roll, °")
+    save(drawing, path)
+
+
+def _draw_sweeps(sweeps: Json, path: Path) -> None:
+    drawing = new_figure(13, 7)
+    rows = {
+        "frequency_rad_s": "Tank's frequency, rad/s",
+        "moment_kNm_deg": "Moment, kN·m per degree",
+        "peak_magnification": "Peak magnification",
+    }
+    plots = drawing.subplots(len(rows), len(sweeps), sharex="col", sharey="row")
+    for row, (key, label) in zip(plots, rows.items(), strict=True):
+        row[0].set_ylabel(label)
+        for plot, found in zip(row, sweeps.values(), strict=True):
+            plot.plot(found["value_m"], found[key], color=ACCENT)
+    for plot, symbol in zip(plots[-1], sweeps, strict=True):
+        plot.set_xlabel(f"{symbol}, m")
+    save(drawing, path)

@@ -1,0 +1,56 @@
+"""`run`: the service."""
+
+import asyncio
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..config.errors import InputError
+from ..config.ship import EXAMPLES, Ship
+from ..daemon.clock import Clock
+from ..daemon.log.writer import LogWriter
+from ..daemon.outputs.journal import Journal, StderrLog
+from ..daemon.outputs.systemd import Watchdog, notify
+from ..daemon.service import Service
+from . import wiring
+from .console import ShipName, tell_notices
+
+_log = logging.getLogger("keelwatch")
+
+
+def run(
+    name: ShipName,
+    db: Annotated[Path | None, typer.Option(help="Log here, whatever the ship file says.")] = None,
+) -> None:
+    """Keep watch until stopped: read the inputs, raise alerts, log, and serve the display."""
+    ship = Ship.load(name)
+    if not ship.file.input:
+        raise InputError(ship.origin, "there is no [[input]]", "Add one for each port or broker.")
+    wiring.ready_for_watch(ship)
+    wiring.check_links(ship)
+    tell_notices(ship)
+    _log.addHandler(StderrLog())
+    _log.setLevel(logging.INFO)
+    path = ship.file.log.path
+    asyncio.run(
+        _serve(ship, db or (Path(path) if ship.origin.parent == EXAMPLES else ship.path(path)))
+    )
+
+
+async def _serve(ship: Ship, log: Path) -> None:
+    stop, display = wiring.stop_on_signals(), ship.file.display
+    service = Service(ship, LogWriter(log, ship.file.log), Clock())
+    tasks = wiring.input_tasks(ship, service) + wiring.output_tasks(ship, service)
+    if display.enabled:
+        tasks.append(wiring.display_task(ship, service, log, display.listen, _tell_address))
+    service.listeners += [Journal(), Watchdog()]
+    _log.info("Keeping watch on %s; logging to %s", ship.file.ship.name, log)
+    await service.run(tasks, stop)
+    notify("STOPPING=1")
+    _log.info("Stopped")
+
+
+def _tell_address(address: str) -> None:
+    _log.info("Display: %s", address)

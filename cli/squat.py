@@ -1,0 +1,184 @@
+"""`squat`: plan a passage through shallow water."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from ..config.errors import InputError
+from ..config.schema import Waterway
+from ..config.ship import channel_of
+from ..daemon.quality import Json, shown
+from ..daemon.summaries import clearance_json
+from ..physics import virtual_bottom as vb
+from ..physics.clearance import Budget, Passage, budget, heel_allowance, safe_speed
+from ..physics.constants import DEGREE, KNOT
+from ..physics.waterway import felt_section
+from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
+from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
+
+_POSTER_DEPTHS = (1.1, 1.2, 1.3, 1.5, 2.0, 3.0)  # in drafts
+_FASTER_THAN_SHIPS = 40.0  # kn
+
+
+def squat(
+    name: ShipName,
+    depth: Annotated[float, number("Of still water, in metres.", 0.01, 12_000)],
+    speed: Annotated[float, number("Knots through the water.", -100, 100)],
+    draft: Annotated[float | None, number("Metres. [default: her design draft]", 0.01, 50)] = None,
+    width: Annotated[float | None, number("Of a canal, in metres.", 0.1, 1e6)] = None,
+    lock: Annotated[bool, typer.Option("--lock", help="The canal is a lock.")] = False,
+    from_speed: Annotated[float | None, number("Accelerate from these knots.", 0, 100)] = None,
+    over: Annotated[float | None, number("Seconds that it takes.", 0.01, 1e5)] = None,
+    heel: Annotated[float, number("Degrees of list and roll to allow for.", 0, 60)] = 0.0,
+    waves: Annotated[float, number("Metres to allow for waves.", 0, 30)] = 0.0,
+    poster: Annotated[bool, typer.Option("--table", help="Add squat by speed and depth.")] = False,
+    plot: Plot = None,
+    as_json: AsJson = False,
+) -> None:
+    """Work out squat, the virtual bottom, the clearance and the safe speed."""
+    if (from_speed is None) != (over is None):
+        raise InputError("--from-speed, --over", "these go together", "Give both.")
+    with opened_ship(name) as ship:
+        draft = draft or ship.need("ship.design_draft_m", "without --draft, squat")
+        assert draft
+        if (width or 0) < ship.breadth and (width or lock):
+            problem = f"a canal or lock must be as wide as her {ship.breadth:g} m"
+            raise InputError("--width", problem, "Give its mean width in metres.")
+        kind = "lock" if lock else "canal" if width else "open"
+        channel = channel_of(Waterway.model_construct(name=kind, kind=kind, width_m=width), depth)
+        added_mass, bilge = (
+            ship.file.ship.heave_added_mass_ratio,
+            heel_allowance(ship.breadth, heel * DEGREE),
+        )
+        passage = Passage(ship.form(draft), channel, draft, added_mass, bilge, waves)
+    speed, limit = abs(speed) * KNOT, ship.clearance_limit(draft)
+    start = speed if from_speed is None else from_speed * KNOT
+    found = budget(passage, speed, (speed - start) / (over or 1))
+    summary = clearance_json(passage, found, speed, limit)
+    if poster:
+        summary["table"] = _poster(passage, limit, ship.file.ship.service_speed_kn or 16)
+    if plot:
+        _draw(passage, found, start, speed, over or 1.0, plot)
+    if as_json:
+        print_json(summary)
+    else:
+        where = f"a {kind} {width:g} m wide" if width else "open water"
+        _print(f"{ship.file.ship.name} at {speed / KNOT:g} kn in {where}", summary)
+
+
+def _poster(passage: Passage, limit: float, top_kn: float) -> Json:
+    knots = list(range(2, int(top_kn) + 2, 2))
+    depths = sorted(
+        {passage.channel.depth, *(round(r * passage.deepest_draft, 1) for r in _POSTER_DEPTHS)}
+    )
+    passages = [replace(passage, channel=replace(passage.channel, depth=depth)) for depth in depths]
+    budgets = [[budget(each, speed * KNOT) for speed in knots] for each in passages]
+    return {
+        "speed_kn": knots,
+        "depth_m": depths,
+        "squat_m": [
+            [None if b.supercritical else shown(b.squat, 3) for b in row] for row in budgets
+        ],
+        "safe_speed_kn": [shown(safe_speed(each, limit), 2, KNOT) for each in passages],
+    }
+
+
+def _safe(knots: float) -> str:
+    if knots > _FASTER_THAN_SHIPS:
+        return "no limit"
+    return f"{int(knots * 10) / 10:.1f} kn" if knots else "none"
+
+
+def _print(title: str, s: Json) -> None:
+    taken = {
+        "Static draft": "draft_m",
+        f"Squat ({s['governing'].title()})": "squat_m",
+        "Overshoot": "overshoot_m",
+        "Heel": "heel_allowance_m",
+        "Waves": "wave_allowance_m",
+    }
+    rows = [("Depth", s["depth_m"]), *((f"− {label}", s[key]) for label, key in taken.items())]
+    rows += [("= Clearance", s["clearance_m"]), ("Limit", s["limit_m"])]
+    section(title, table(("", ""), [(label, figure(value, 2, "m")) for label, value in rows]))
+    formulas = [
+        (name.title(), figure(value, 2, "m"), "" if s["in_range"][name] else "outside its range")
+        for name, value in s["formulas"].items()
+    ]
+    section("Squat by each formula", table(("", "", ""), formulas, "lrl"))
+    rows = [
+        ("Stable sinkage", figure(s["stable_sinkage_m"], 2, "m")),
+        ("Virtual bottom, below her keel at rest", figure(s["virtual_bottom_m"], 2, "m")),
+        ("Margin to it", figure(s["virtual_margin_m"], 2, "m")),
+        ("Energy ratio", figure(s["energy_ratio"], 3)),
+        ("Critical speed", figure(s["critical_speed_kn"], 1, "kn")),
+    ]
+    section("Virtual bottom", table(("", ""), rows))
+    if poster := s.get("table"):
+        lines = [
+            (
+                figure(depth, 1, "m"),
+                *(
+                    figure(value) + ("!" if knots > safe else " ")
+                    for knots, value in zip(poster["speed_kn"], row, strict=True)
+                ),
+                _safe(safe),
+            )
+            for depth, row, safe in zip(
+                poster["depth_m"], poster["squat_m"], poster["safe_speed_kn"], strict=True
+            )
+        ]
+        headings = ("Depth", *(f"{knots} kn" for knots in poster["speed_kn"]), "Safe speed")
+        section("Squat in metres; ! is past the safe speed", table(headings, lines, ""))
+    outcome = "within the limit" if s["margin_m"] >= s["limit_m"] else "BELOW THE LIMIT"
+    outcome = "PAST THE CRITICAL SPEED" if s["supercritical"] else outcome
+    section(f"Margin {s['margin_m']:.2f} m: {outcome}. Safe speed: {_safe(s['safe_speed_kn'])}.")
+
+
+def _draw(
+    passage: Passage, found: Budget, start: float, speed: float, over: float, path: Path
+) -> None:
+    depth, blockage = felt_section(passage.form, passage.channel)
+    drawing = new_figure(11, 4.4)
+    well, heave = drawing.subplots(1, 2)
+    room, bed = depth * (1 - blockage), passage.channel.depth - passage.deepest_draft
+    end = min(found.virtual_bottom + 0.5 * (room - found.virtual_bottom), 0.995 * room)
+    sinkages = np.linspace(-0.1 * end, end, 400)
+    well.plot(sinkages, [vb.potential(depth, blockage, speed, s) for s in sinkages], color=ACCENT)
+    if not found.supercritical and speed:
+        marks = {"stable sinkage": found.stable_sinkage, "virtual bottom": found.virtual_bottom}
+        energies = [vb.potential(depth, blockage, speed, s) for s in marks.values()]
+        for (label, sinkage), energy, colour in zip(
+            marks.items(), energies, (INK, TROUBLE), strict=True
+        ):
+            well.plot(sinkage, energy, "o", color=colour, label=label)
+        barrier = energies[1] - energies[0]
+        well.set_ylim(energies[0] - 0.3 * barrier, energies[1] + 0.3 * barrier)
+    well.axvline(bed, color=MUTED, linestyle="--", label="real bottom")
+    well.set(title="The potential well", xlabel="Sinkage, m", ylabel="Energy, m³/s²")
+    well.legend()
+    heave.set(title="Heave against time", xlabel="Seconds", ylabel="Sinkage, m")
+    if found.supercritical or speed <= start:
+        why = (
+            "Past the critical speed: no equilibrium"
+            if found.supercritical
+            else "Give --from-speed and --over"
+        )
+        heave.text(0.5, 0.5, why, ha="center", transform=heave.transAxes)
+    else:
+        mass = vb.heave_draft(passage.form, passage.added_mass_ratio)
+        spurt = vb.Spurt(depth, blockage, mass, start, speed, over)
+        omega = vb.heave_frequency(depth, blockage, speed, found.stable_sinkage, mass)
+        times = np.linspace(0, over + 8 * np.pi / omega, 1500)
+        steady = [
+            vb.equilibria(depth, blockage, start + (speed - start) * min(t / over, 1))[0]
+            for t in times
+        ]
+        heave.plot(times, [spurt.heave(t) for t in times], color=ACCENT, label="heave")
+        heave.plot(times, steady, ":", color=INK, label="equilibrium at that speed")
+        heave.axvline(over, color=MUTED, linestyle="--", label="end of the acceleration")
+        heave.invert_yaxis()
+        heave.legend()
+    save(drawing, path)

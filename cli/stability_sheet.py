@@ -1,0 +1,120 @@
+"""A loading condition on paper: one page that a chief officer can sign and file."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+from .. import __version__
+from ..daemon.quality import Json
+from ..physics.constants import DEGREE
+from ..physics.stability import Stability
+from .console import figure
+from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_PLACES = {"m": 3, "m·rad": 4, "°": 1, "": 2}
+
+
+def particulars(summary: Json) -> list[tuple[str, str]]:
+    lolls = summary["loll_deg"] is not None
+    rows = [
+        ("Displacement", "displacement_t", 1, "t"),
+        ("Draft forward", "draft_fwd_m", 3, "m"),
+        ("Draft aft", "draft_aft_m", 3, "m"),
+        ("Over the load line", "over_load_line_m", 3, "m"),
+        (
+            "Angle of loll" if lolls else "List to starboard",
+            "loll_deg" if lolls else "list_deg",
+            1,
+            "°",
+        ),
+        ("Flooding angle", "flooding_angle_deg", 1, "°"),
+        ("Deck edge immerses", "deck_edge_angle_deg", 1, "°"),
+        ("KM", "km_m", 3, "m"),
+        ("KG", "kg_m", 3, "m"),
+        ("Free-surface moment", "free_surface_moment_tm", 0, "t·m"),
+        ("KG, fluid", "kg_fluid_m", 3, "m"),
+        ("Greatest allowed KG", "greatest_kg_m", 3, "m"),
+        ("GM, fluid", "gm_m", 3, "m"),
+    ]
+    return [(label, figure(summary[key], places, unit)) for label, key, places, unit in rows]
+
+
+def criteria_rows(summary: Json) -> list[tuple[str, str, str, str, str]]:
+    rows = []
+    for key, c in summary["criteria"].items():
+        value, limit = (figure(c[k], _PLACES[c["unit"]], c["unit"]) for k in ("value", "limit"))
+        sense = "" if c["limit"] is None else "≤ " if key == "wind_heel" else "≥ "
+        outcome = {True: "met", False: "FAILS", None: "not judged"}[c["passed"]]
+        rows.append((c["label"], value, sense + limit, outcome, c["note"]))
+    return rows
+
+
+def verdict(summary: Json) -> str:
+    words = {
+        True: "All criteria are met.",
+        False: "SHE FAILS THE CRITERIA.",
+        None: "No criterion fails, but not all could be judged.",
+    }
+    return words[summary["passed"]] + " SHE IS OVERLOADED." * bool(summary["overloaded"])
+
+
+def draw_curve(plot: "Axes", summary: Json, result: Stability) -> None:
+    heels, levers, exposure = summary["heel_deg"], summary["gz_m"], result.condition.exposure
+    plot.plot(heels, levers, color=ACCENT, linewidth=2, label="GZ")
+    plot.axhline(0, color=INK, linewidth=0.8)
+    limits = plot.get_ylim()
+    slope = [levers[0], levers[0] + summary["gm_m"]]
+    plot.plot([0, 1 / DEGREE], slope, ":", color=INK, linewidth=1, label="Slope of GM")
+    if not isinstance(exposure, str):
+        plot.axhline(1.5 * exposure.wind_lever, color=MUTED, linewidth=1, label="Gust lever")
+    marks = {
+        "flooding_angle_deg": ("Flooding", TROUBLE),
+        "deck_edge_angle_deg": ("Deck edge", MUTED),
+    }
+    for key, (label, colour) in marks.items():
+        if summary[key] is not None and summary[key] < heels[-1]:
+            plot.axvline(summary[key], color=colour, linestyle="--", linewidth=1, label=label)
+    top = max(limits[1], 0.25) * 1.1
+    plot.set(xlim=(0, heels[-1]), ylim=(max(limits[0], -top), top), ylabel="GZ, m")
+    plot.set_xlabel(f"Heel to {summary['side']}, °")
+    plot.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0.2)
+
+
+def write_sheet(summary: Json, result: Stability, path: Path) -> None:
+    page = new_figure(8.27, 11.69, constrained=False)
+    page.text(0.08, 0.95, f"Intact stability: {summary['ship'][:45]}", size=15, weight="bold")
+    page.text(0.08, 0.932, f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC. IMO 2008 IS Code, part A.")
+    good = summary["passed"] is not False and not summary["overloaded"]
+    page.text(0.08, 0.9, verdict(summary), size=12, weight="bold", color=INK if good else TROUBLE)
+    for i, (label, value) in enumerate(particulars(summary)):
+        x, y = 0.08 + 0.45 * (i // 7), 0.868 - 0.018 * (i % 7)
+        page.text(x, y, label)
+        page.text(x + 0.39, y, value, ha="right")
+    draw_curve(page.add_axes((0.11, 0.46, 0.81, 0.25)), summary, result)
+    heels = summary["heel_deg"][:91:10]
+    for i, heel in enumerate([None, *heels]):
+        x, lever = 0.13 + 0.79 * i / len(heels), heel is not None and summary["gz_m"][heel]
+        page.text(x, 0.4, "Heel" if heel is None else f"{heel}°", ha="right", weight="bold")
+        page.text(x, 0.382, "GZ, m" if heel is None else figure(lever, 3), ha="right")
+    rows = criteria_rows(summary)
+    for i, row in enumerate([("Criterion", "Value", "Limit", "Result", ""), *rows]):
+        style = {
+            "weight": "normal" if i else "bold",
+            "color": TROUBLE if row[3] == "FAILS" else INK,
+        }
+        page.text(0.08, 0.345 - 0.02 * i, row[0], style)
+        for x, cell in zip((0.52, 0.74, 0.92), row[1:4], strict=True):
+            page.text(x, 0.345 - 0.02 * i, cell, style, ha="right")
+    notes = [f"{row[0]}: {row[4]}." for row in rows if row[4]]
+    notes += [f"Doubtful: {reason}." for reason in summary["reasons"]]
+    notes += ["No flooding angle is given."] * (summary["flooding_angle_deg"] is None)
+    page.text(0.08, 0.165, fill(" ".join(notes), 120), size=8, va="top")
+    for x, label in ((0.08, "Chief officer"), (0.4, "Master"), (0.72, "Place and date")):
+        page.text(x, 0.075, f"{'_' * 26}\n{label}", size=8, linespacing=1.6)
+    footer = f"Keelwatch {__version__}. The approved stability booklet governs."
+    page.text(0.08, 0.04, footer, size=7, color=MUTED)
+    save(page, path)

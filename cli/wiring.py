@@ -1,0 +1,141 @@
+"""Join a ship's inputs, outputs and display to the service."""
+
+import asyncio
+import logging
+import signal
+import sqlite3
+from collections.abc import Callable, Coroutine
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..config.errors import InputError
+from ..config.links import MqttOutput, Recording, SimulatorInput
+from ..config.schema import split_address
+from ..config.ship import Ship
+from ..daemon.clock import DrivenClock
+from ..daemon.log.reader import open_voyage
+from ..daemon.outputs.central_alerts import CentralAlerts
+from ..daemon.service import Service
+from ..drivers.transports.duplex import Duplex
+from ..drivers.transports.feed import Feed, LinkState, keep_trying
+from ..drivers.transports.inputs import receiver
+from ..sim.pacing import paced
+from ..sim.scenario import Scenario, load_scenario, scenario_path
+from ..sim.talker import speak
+
+Task = Coroutine[Any, Any, None]
+_log = logging.getLogger("keelwatch")
+_TREND_SPAN = 86_400.0
+
+
+def ready_for_watch(ship: Ship) -> None:
+    """Read all her files now, and refuse a ship of which too little is known to keep watch."""
+    loading = ship.file.loading
+    if not (ship.dock or loading.draft_fwd_m or (loading.displacement_t and ship.has_own_tables)):
+        ship.need("ship.design_draft_m", "without drafts in [loading], the watch")
+    ship.calm_water(loading.draft_fwd_m or ship.file.ship.design_draft_m or 1.0)
+    _ = ship.tables
+
+
+def check_links(ship: Ship) -> None:
+    """Refuse now what could never connect."""
+    folder = ship.origin.parent
+    for name, link in ship.file.inputs.items():
+        if isinstance(link, Recording):
+            raise InputError(
+                f"{ship.origin}, input {name}", "a recording is not live", "Use replay."
+            )
+        if isinstance(link, SimulatorInput):
+            load_scenario(scenario_path(link.scenario, folder))
+        else:
+            receiver(link, folder)
+    for link in ship.file.output:
+        if isinstance(link, MqttOutput):
+            from ..drivers.transports.mqtt import credentials
+
+            credentials(link, folder)
+    ship.display_token()
+
+
+def input_tasks(ship: Ship, service: Service) -> list[Task]:
+    tasks, folder = [], ship.origin.parent
+    for name, link in ship.file.inputs.items():
+        if isinstance(link, SimulatorInput):
+            service.extras["mode"] = "simulation"
+            scenario = load_scenario(scenario_path(link.scenario, folder))
+            tasks.append(simulator_task(ship, scenario, service, name))
+        elif not isinstance(link, Recording):
+            feed = Feed(f"input {name}", partial(service.receive, name))
+            tasks.append(feed.run(receiver(link, folder), link.reopen_after_s))
+    return tasks
+
+
+async def simulator_task(
+    ship: Ship,
+    scenario: Scenario,
+    service: Service,
+    name: str,
+    clock: DrivenClock | None = None,
+    rate: float = 1.0,
+    ended: Callable[[], None] = lambda: None,
+) -> None:
+    """With a clock to drive, time passes at each leg's pace."""
+    seconds = speak(ship, scenario, service.watch.board.utc_offset)
+    async for time, truth, line in paced(seconds, rate, by_legs=clock is not None):
+        if clock:
+            clock.time = time
+        if line:
+            service.receive(name, "", line)
+        elif truth.leg_begins:
+            story = truth.leg.say or service.extras.get("story")
+            service.extras |= {"story": story, "pace": truth.leg.pace * rate if clock else 1}
+            for command in truth.leg.commands:
+                try:
+                    service.command(command.model_dump(), "scenario")
+                except InputError as error:
+                    _log.warning("the scenario's command was refused: %s", error)
+        elif truth.time == scenario.duration:
+            ended()
+
+
+def output_tasks(ship: Ship, service: Service) -> list[Task]:
+    tasks = []
+    for link in ship.file.output:
+        if isinstance(link, MqttOutput):
+            from ..daemon.outputs.mqtt import MqttPublisher
+
+            listener = runner = MqttPublisher(link, ship.origin.parent, service)
+        else:
+            runner = Duplex(link)
+            listener = CentralAlerts(service, runner.send)
+            runner.connected, runner.received = listener.connected, listener.received
+        service.listeners.append(listener)
+        tasks.append(runner.run())
+    return tasks
+
+
+def display_task(
+    ship: Ship, service: Service, log: Path, listen: str, listening: Callable[[str], None]
+) -> Task:
+    """A port that is taken does not stop the watch; it is tried again."""
+    from ..display.access import Access
+    from ..display.history import History
+    from ..display.server import DisplayServer
+
+    history, (host, port) = History(_TREND_SPAN), split_address(listen)
+    with suppress(InputError, sqlite3.Error), open_voyage(log) as voyage:
+        for change in voyage.alert_changes(last=300):
+            history.add_alert(change)
+    access = Access(host, ship.file.display.hosts, ship.display_token())
+    server = DisplayServer(service, history, access)
+    service.listeners += [lambda frame: history.add(frame.rows, frame.changes), server]
+    return keep_trying(partial(server.serve, host, port, listening), LinkState("display").down)
+
+
+def stop_on_signals() -> asyncio.Event:
+    stop = asyncio.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    return stop

@@ -1,0 +1,103 @@
+// What each form asks, what it starts from, and which results it previews.
+// A field is [key, label, kind]; a result is [label, part of the state, key, places, unit].
+
+const GM = ["GM", "stability", "gm_m", 2, "m"];
+const DOCK_GM = ["GM", "dock", "gm_m", 2, "m"];
+const SHIP_KEYS = ["name", "weight_t", "kg_m", "length_m", "breadth_m", "draft_m"];
+
+export const FORMS = {
+  loading: {
+    title: "Loading condition",
+    hint: "Leave the drafts and displacement empty to go on with the gauges.",
+    fields: [
+      ["name", "Name", "text"],
+      ["kg_m", "KG, m"],
+      ["free_surface_moment_tm", "Free-surface moment, t·m"],
+      ["displacement_t", "Displacement, t"],
+      ["draft_fwd_m", "Draft forward, m"],
+      ["draft_aft_m", "Draft aft, m"],
+      ["water_density_t_m3", "Water density, t/m³"],
+    ],
+    start: ({ entries }) => entries.loading,
+    results: [
+      GM,
+      DOCK_GM,
+      ["Greatest allowed KG", "stability", "greatest_kg_m", 2, "m"],
+      ["Displacement", "floating", "displacement_t", 0, "t"],
+      ["Under keel", "clearance", "clearance_m", 2, "m"],
+    ],
+  },
+  waterway: {
+    title: "Waterway",
+    hint: "The lesser of the sounding and the charted depth with its tide is used.",
+    fields: [
+      ["name", "Waterway", "choice"],
+      ["width_m", "Mean width, m"],
+      ["charted_depth_m", "Charted depth, m"],
+      ["tide_m", "Height of tide, m"],
+      ["wave_allowance_m", "Wave allowance, m"],
+    ],
+    choices: ({ ship, entries }) => [...ship.waterways, entries.waterway].filter((way, i, all) => all.findIndex((w) => w.name === way.name) === i),
+    start: ({ entries }) => entries.waterway,
+    results: [
+      ["Under keel", "clearance", "clearance_m", 2, "m"],
+      ["Limit", "clearance", "limit_m", 2, "m"],
+      ["Squat", "clearance", "squat_m", 2, "m"],
+      ["Safe speed", "clearance", "safe_speed_kn", 1, "kn"],
+    ],
+  },
+  sea_state: {
+    title: "Sea state",
+    hint: "A height of 0 clears it.",
+    fields: [
+      ["height_m", "Significant height, m"],
+      ["period_s", "Period, s"],
+      ["from_deg", "Waves come from, °"],
+      ["relative", "Off the bow, not true", "switch"],
+    ],
+    start: ({ entries }) => entries.sea_state ?? {},
+    results: [
+      ["Encounter period", "seaway", "encounter_period_s", 1, "s"],
+      ["Her natural period", "seaway", "natural_period_s", 1, "s"],
+      ["Resistance", "resistance", "resistance_kN", 0, "kN"],
+    ],
+  },
+  tank: {
+    title: "Anti-roll tank",
+    hint: "This tells the watch how the tank stands. It moves no water.",
+    fields: [["in_use", "In use", "switch"], ["level_m", "Level above the duct's axis, m"]],
+    start: ({ entries }) => entries.tank,
+    results: [
+      GM,
+      ["Tank's period", "tank", "period_s", 1, "s"],
+      ["Her period", "tank", "ship_period_s", 1, "s"],
+      ["Best level", "tank", "best_level_m", 1, "m"],
+    ],
+  },
+  calibrate_roll: {
+    title: "Calibrate the roll period",
+    hint: "Leave it empty to work it out from her rolling now. Do that only when you trust today's GM.",
+    fields: [["coefficient", "C in T = 2 C B / √GM"]],
+    start: () => ({}),
+    results: [GM, ["GM from the roll period", "roll_gm", "gm_m", 2, "m"], ["Coefficient", "roll_gm", "coefficient", 3, ""]],
+  },
+  dock: {
+    title: "Docked ship",
+    hint: "Leave the weight empty when the dock is empty.",
+    fields: [
+      ["name", "Name", "text"],
+      ["weight_t", "Weight, t"],
+      ["kg_m", "KG, m"],
+      ["length_m", "Length, m"],
+      ["breadth_m", "Breadth, m"],
+      ["draft_m", "Draft afloat, m"],
+      ["working", "Pontoon deck must stay dry", "switch"],
+    ],
+    start: ({ entries }) => ({ ...entries.dock.ship, working: entries.dock.working }),
+    shape: (values) => ({
+      working: values.working,
+      ship: values.weight_t === undefined ? null : Object.fromEntries(SHIP_KEYS.map((key) => [key, values[key]])),
+    }),
+    results: [DOCK_GM, ["On the blocks", "dock", "load_on_blocks_t", 0, "t"]],
+  },
+};

@@ -1,0 +1,55 @@
+// The connection to the watch. Only a frame that arrives counts as a sign of life.
+
+const SILENCE_MS = 2400;
+const RECONNECT_MS = 1000;
+
+export function connect(onFrame, onLost) {
+  let socket;
+  let heard = performance.now();
+  let opened = -Infinity;
+  let lost = false;
+  const check = () => {
+    const now = performance.now();
+    if (now - heard > SILENCE_MS && !lost) {
+      lost = true;
+      onLost();
+    }
+    const closed = !socket || socket.readyState === WebSocket.CLOSED;
+    const hung = now - Math.max(heard, opened) > 2 * SILENCE_MS;
+    if ((closed && now - opened > RECONNECT_MS) || hung) {
+      socket?.close();
+      opened = now;
+      socket = new WebSocket(`${location.origin.replace("http", "ws")}/api/stream`);
+      socket.onmessage = (message) => {
+        onFrame(JSON.parse(message.data));
+        // Only after it is drawn: a frame that cannot be drawn must end in the alarm too.
+        heard = performance.now();
+        lost = false;
+      };
+    }
+  };
+  check();
+  setInterval(check, 100);
+}
+
+export async function get(path) {
+  try {
+    const response = await fetch(path, { signal: AbortSignal.timeout(3000) });
+    return response.ok ? await response.json() : null;
+  } catch {
+    return null;
+  }
+}
+
+export async function post(path, body) {
+  const headers = { "Content-Type": "application/json" };
+  const token = localStorage.getItem("token");
+  if (token) headers.Authorization = `Bearer ${token}`;
+  try {
+    const signal = AbortSignal.timeout(3000);
+    const response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body), signal });
+    return { ...(await response.json()), needsToken: response.status === 401 };
+  } catch {
+    return { ok: false, error: "The watch did not answer." };
+  }
+}

@@ -1,0 +1,47 @@
+// The two views that are plain tables: past alerts, and the health of the sensors.
+
+import { h } from "../dom.js";
+import { age, fixed, sentence, withUnit } from "../format.js";
+import { panel, symbol } from "../widgets.js";
+
+const table = (headings, lines, none) =>
+  lines.length
+    ? h(
+        ".scroll",
+        { tabindex: 0 },
+        h("table.list", {}, h("tr", {}, headings.map((words) => h("th", {}, words))),
+          lines.map(([style, ...cells]) => h("tr", { class: style }, cells.map((cell) => h("td", {}, cell))))),
+      )
+    : h("p.dim", {}, none);
+
+export function historyPanel({ history }) {
+  const lines = (history ?? []).map((entry) => {
+    const raising = entry.event === "raised" || entry.event === "escalated";
+    const name = `${sentence(entry.key.replaceAll("_", " ")).replace(/\bgm\b/i, "GM")} ${entry.instance}`;
+    const when = entry.time.slice(5, 19).replace("T", " ");
+    return [!raising && "dim", when, raising && symbol(entry.priority), name, sentence(entry.event), raising && entry.text];
+  });
+  return panel("Alert history", { name: "history" }, table(["UTC", "", "Alert", "Event", ""], lines, "Nothing yet."));
+}
+
+export function sensorPanels({ sensors }) {
+  const quantities = Object.values(sensors?.quantities ?? {}).map((q) => [
+    q.quality,
+    q.label,
+    withUnit(q.value, /itude/.test(q.label) ? 4 : 2, q.unit),
+    sentence(q.quality),
+    age(q.age_s),
+    `${q.source} ${q.sender}`,
+    fixed(q.spikes, 0),
+  ]);
+  const inputs = Object.entries(sensors?.inputs ?? {}).map(([name, input]) => [
+    input.fault ? "missing" : input.advice && "doubtful",
+    name,
+    ...[input.lines, input.ignored, input.rejected, input.dropped].map((count) => fixed(count, 0)),
+    sentence(input.fault || input.advice) || (input.rejected ? `Last rejected: ${input.last_rejected}` : input.lines ? "Working" : "Nothing heard"),
+  ]);
+  return [
+    panel("Inputs", { name: "inputs" }, table(["Input", "Lines", "Not used", "Rejected", "Dropped", "State"], inputs, "No data.")),
+    panel("Quantities", { name: "quantities" }, table(["Quantity", "Value", "Quality", "Age", "Source", "Spikes"], quantities, "No data.")),
+  ];
+}

@@ -1,0 +1,111 @@
+import { axes } from "../chart.js";
+import { h } from "../dom.js";
+import { age, fixed, known, side, size, withUnit } from "../format.js";
+import { caption, drawing, line, noData, panel, readout, rows } from "../widgets.js";
+import { section } from "./section.js";
+
+const CRITERIA = {
+  area_0_30: ["Area to 30°", 3],
+  area_0_40: ["Area to 40°", 3],
+  area_30_40: ["Area 30–40°", 3],
+  gz_30: ["GZ from 30°", 2],
+  angle_of_gz_max: ["Peak GZ at, °", 0],
+  wind_heel: ["Wind heel, °", 1],
+  weather: ["Weather b/a", 2],
+};
+
+function centres(s) {
+  return (at, depth) => {
+    if (!known(s.gm_m)) return [];
+    const mark = (z, name, across) => {
+      const [x, y] = at(0, Math.min(z, 1.2 * depth));
+      return [h("circle.point", { cx: x, cy: y, r: 2.6 }), caption(x + across, y + 3, name, "middle", ".strong")];
+    };
+    return [line("faint", ...at(0, 0), ...at(0, depth)), mark(s.km_m, "M", 10), mark(s.kg_fluid_m, "G", -10)];
+  };
+}
+
+function gzCurve(s, width = 250, height = 180) {
+  if (!s.gz_m) return drawing(width, height, "GZ curve", noData(width, height));
+  const count = Math.min(s.heel_deg.length, 71);
+  const [heels, levers] = [s.heel_deg.slice(0, count), s.gz_m.slice(0, count)];
+  const top = 1.15 * Math.max(0.3, ...levers, s.gz_now_m ?? 0);
+  const range = [Math.max(Math.min(0, ...levers, s.gz_now_m ?? 0), -top), top];
+  const plot = axes(width, height, [0, heels.at(-1)], range, { xUnit: "°", top: 18, margin: 28 });
+  const flooding = s.flooding_angle_deg;
+  return drawing(
+    width,
+    height,
+    "GZ curve",
+    plot.grid,
+    caption(plot.left, 10, s.list_deg ? `GZ to ${s.side}, m` : "GZ, m", "start"),
+    known(flooding) && flooding < heels.at(-1) && [
+      line("dashed", plot.x(flooding), plot.top, plot.x(flooding), plot.bottom),
+      caption(plot.x(flooding) - 3, plot.bottom - 4, "floods", "end"),
+    ],
+    plot.curve("curve", heels, levers),
+    known(s.gz_now_m) &&
+      h("circle.now", { cx: plot.x(Math.min(Math.abs(s.heel_now_deg), heels.at(-1))), cy: plot.y(s.gz_now_m), r: 4.5 }),
+  );
+}
+
+function criteria(s) {
+  const lines = Object.entries(CRITERIA).map(([key, [label, places]]) => {
+    const { value, limit, passed, note } = s.criteria?.[key] ?? {};
+    const mark = passed ? "✓" : passed === false ? "✕" : "?";
+    const style = { class: passed === false ? "fails" : !passed && "unjudged", title: note };
+    return [label, fixed(value, places), h("span.dim", {}, fixed(limit, places)), mark, style];
+  });
+  return rows([["IMO criteria", "now", "limit", "", { class: "heading" }], ...lines]);
+}
+
+export function loadingNote({ entries, floating }) {
+  if (!entries) return "";
+  const since = floating?.loading_age_s;
+  return `${entries.loading.name ?? "Condition"}, ${known(since) ? `entered ${age(since)} ago` : "from the ship file"}`;
+}
+
+export function stabilityPanel(state) {
+  const s = state.stability ?? {};
+  const { heel_deg: heel, list_deg: list, list_limit_deg: most, quality: motion } = state.motion ?? {};
+  const { quality } = s;
+  return panel(
+    "Stability",
+    {
+      name: "stability",
+      status: state.status?.stability ?? "unknown",
+      reasons: s.reasons,
+      notes: [loadingNote(state), s.criteria && s.passed === null && "weather criterion not judged"],
+      form: [["Loading", "loading"]],
+    },
+    h(
+      ".figures",
+      {},
+      readout("GM", s.gm_m, 2, "m", { big: true, quality, trouble: s.criteria?.gm.passed === false }),
+      readout("List", size(list), 1, `° ${side(list)}`, { quality: motion, trouble: size(list) > most }),
+      readout("GZ now", s.gz_now_m, 2, "m", { quality }),
+    ),
+    section(state, heel, 190, 180, centres(s)),
+    gzCurve(s),
+    criteria(s),
+  );
+}
+
+export function conditionPanel(state) {
+  const [s, f, r] = [state.stability ?? {}, state.floating ?? {}, state.roll_gm ?? {}];
+  return panel(
+    "Condition",
+    { name: "facts", reasons: f.reasons, form: [["Calibrate roll", "calibrate_roll"]] },
+    rows([
+      ["Draft forward", withUnit(f.draft_fwd_m, 2, "m")],
+      ["Draft aft", withUnit(f.draft_aft_m, 2, "m")],
+      ["KM", withUnit(s.km_m, 2, "m")],
+      ["KG with free surface", withUnit(s.kg_fluid_m, 2, "m")],
+      ["Greatest allowed KG", withUnit(s.greatest_kg_m, 2, "m")],
+      ["Deck edge immerses", withUnit(s.deck_edge_angle_deg, 0, "°")],
+      ["Flooding angle", withUnit(s.flooding_angle_deg, 0, "°")],
+      ["GM from the roll period", withUnit(r.gm_m, 2, "m"), { class: r.quality === "doubtful" && "unjudged" }],
+      [h("span.dim", {}, r.reasons?.[0] ?? `confidence ${fixed(r.confidence && 100 * r.confidence, 0)} %`), ""],
+    ]),
+  );
+}

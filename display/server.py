@@ -1,0 +1,149 @@
+"""The web server: the page, the state, and commands."""
+
+import asyncio
+import json
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Protocol
+
+from aiohttp import web
+
+from ..config.errors import InputError
+from ..config.size_limits import MESSAGE_BYTES
+from ..daemon.quality import Json
+from ..daemon.service import Frame
+from .access import Access, refusal
+from .history import History
+
+_PAGE = Path(__file__).parent / "page"
+_MOST_SCREENS = 50
+_STALLED = 5.0  # s for a screen to take a frame
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; form-action 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+
+Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
+
+
+class Helm(Protocol):
+    """The live service, or a replay's player. Both raise InputError for what they refuse."""
+
+    def command(self, data: Any, origin: str) -> None: ...
+    def preview(self, data: Any) -> Json: ...
+
+
+class DisplayServer:
+    """Call it with each frame. A screen gets only the newest, so a slow one holds nothing up."""
+
+    def __init__(self, helm: Helm, history: History, access: Access) -> None:
+        self._helm, self._history, self._access = helm, history, access
+        self.timeline: Json = {}
+        self._frame: Frame | None = None
+        self._screens: dict[web.WebSocketResponse, asyncio.Event] = {}
+
+    def __call__(self, frame: Frame) -> None:
+        self._frame = frame
+        for fresh in self._screens.values():
+            fresh.set()
+
+    async def serve(self, host: str, port: int, listening: Callable[[str], None]) -> None:
+        """Until cancelled. `listening` is given the page's address."""
+        app = web.Application(middlewares=[self._guard], client_max_size=MESSAGE_BYTES)
+        app.add_routes(
+            [
+                web.get("/", self._index),
+                web.get("/api/state", self._state),
+                web.get("/api/stream", self._stream),
+                web.get("/api/trends", self._trends),
+                web.get("/api/alerts", self._alerts),
+                web.get("/api/timeline", self._timeline),
+                web.post("/api/commands", self._command),
+                web.post("/api/preview", self._command),
+                web.static("/page", _PAGE),
+            ]
+        )
+        runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.2)
+        await runner.setup()
+        try:
+            await web.TCPSite(runner, host, port).start()
+            shown = f"[{host}]" if ":" in host else host
+            listening(f"http://{shown}:{runner.addresses[0][1]}/")
+            await asyncio.Event().wait()
+        finally:
+            await runner.cleanup()
+
+    @web.middleware
+    async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+        self._access.check_visit(request)
+        response = await handler(request)
+        if not response.prepared:
+            response.headers.update(_HEADERS)
+        return response
+
+    async def _index(self, _: web.Request) -> web.FileResponse:
+        return web.FileResponse(_PAGE / "index.html")
+
+    async def _state(self, _: web.Request) -> web.Response:
+        if self._frame is None:
+            raise refusal(web.HTTPServiceUnavailable, "The watch is starting.")
+        return web.json_response(text=self._frame.text)
+
+    def _position(self) -> float | None:
+        return self._frame and self._frame.snapshot.get("replay", {}).get("position_s")
+
+    async def _trends(self, request: web.Request) -> web.Response:
+        span = request.query.get("span_s", "3600")
+        if not (span.isdecimal() and len(span) < 6 and 60 <= int(span) <= 86_400):
+            raise refusal(web.HTTPBadRequest, "span_s is a whole number from 60 to 86400.")
+        return web.json_response(self._history.trends(int(span), self._position()))
+
+    async def _alerts(self, _: web.Request) -> web.Response:
+        return web.json_response({"history": self._history.alerts(self._position())})
+
+    async def _timeline(self, _: web.Request) -> web.Response:
+        return web.json_response(self.timeline)
+
+    async def _command(self, request: web.Request) -> web.Response:
+        self._access.check_command(request)
+        try:
+            data = json.loads(await request.read())
+        except (ValueError, RecursionError):
+            raise refusal(web.HTTPBadRequest, "The body is not JSON.") from None
+        previewing = request.path.endswith("preview")
+        try:
+            if previewing:
+                return web.json_response({"ok": True, "state": self._helm.preview(data)})
+            self._helm.command(data, f"display {request.remote}")
+        except InputError as error:
+            return web.json_response(
+                {"ok": False, "error": str(error), "key": error.place}, status=200 if previewing else 400
+            )
+        return web.json_response({"ok": True})
+
+    async def _stream(self, request: web.Request) -> web.WebSocketResponse:
+        if len(self._screens) >= _MOST_SCREENS:
+            raise refusal(web.HTTPServiceUnavailable, "Too many screens are watching.")
+        screen = web.WebSocketResponse(compress=False, max_msg_size=1024, timeout=0.2)
+        await screen.prepare(request)
+        self._screens[screen] = asyncio.Event()
+        sender = asyncio.create_task(self._send(screen, request))
+        try:
+            async for _ in screen:
+                pass
+        finally:
+            sender.cancel()
+            del self._screens[screen]
+        return screen
+
+    async def _send(self, screen: web.WebSocketResponse, request: web.Request) -> None:
+        fresh = self._screens[screen]
+        with suppress(ConnectionError, TimeoutError):
+            while await fresh.wait():
+                fresh.clear()
+                async with asyncio.timeout(_STALLED):
+                    await screen.send_str(self._frame.text if self._frame else "")
+        if request.transport:
+            request.transport.abort()
