@@ -50,7 +50,7 @@ class Columns:
         return name in self._found
 
     def headings(self, name: str) -> str:
-        return " ".join(str(row[self._found[name]]) for row in self._header).strip()
+        return " ".join(str(row[self._found[name]]) for row in self._header).strip() or name
 
     def require(self, *names: str) -> None:
         for name in names:
@@ -108,7 +108,8 @@ class Columns:
     def unit(self, name: str) -> float:
         """The factor for the unit in a column's heading, or in the row under it."""
         units, column = MEANINGS[name].units, self._found[name]
-        for row in self._header:
+        blank = not self._header or self._header[0][column] == ""
+        for row in self._above * blank + self._header:
             text = str(row[column])
             bare, remark = split_heading(text)
             is_name = means(text, name) or self._is_mapped(row[column], name)
@@ -195,17 +196,17 @@ class Columns:
         raise self._lacking(key, max(self.grid.rows[:10], key=lambda row: len(row.cells)))
 
     def _locate(self, name: str) -> int | None:
-        rows = self._header + (self._above if name in self._mapping else [])
-        for row in rows:
+        # A row of units under the headings is not searched: its "t" is not the draft T.
+        rows = self._header if name in self._mapping else self._header[:1]
+        for row in rows + self._above:
             found = [c for c, cell in enumerate(row.cells) if self._is(cell, name)]
+            if row in self._above and name not in self._mapping:  # a heading over a blank one
+                found = [c for c in found if self._header[0][c] == ""]
             if len(found) > 1:
                 remedy = f'Name the right one by its letter: columns = {{ {name} = "C" }}.'
                 raise InputError(self.grid.place(row), f"two columns could be {name}", remedy)
             if found:
                 return found[0]
-            # A row of units must not be taken for headings: its "t" is not the draft T.
-            if name not in self._mapping:
-                break
         column = self._letter(name)
         if column is None and name in self._mapping:
             raise self._lacking(name, rows[0] if rows else self.rows[0])

@@ -53,7 +53,7 @@ def split_heading(heading: str) -> tuple[str, str]:
     name, remark = text, ""
     if found := re.fullmatch(r"(.*?)\s*[(\[,/]\s*(.*?)[)\]]?", text, re.DOTALL):
         name, remark = found.groups()
-    elif (found := re.fullmatch(r"(.+?)(?:[\s_-]+(?:in\s+)?(\w+)|\s*(°))", text)) and (
+    elif (found := re.fullmatch(r"(.+?)(?:[\s_-]+(?:in\s+)?([^\W_]+)|\s*(°))", text)) and (
         found[2] or found[3]
     ) in _UNITS:
         name, remark = found[1], found[2] or found[3]

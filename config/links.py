@@ -183,7 +183,7 @@ class UdpOutput(Section):
     listen_host: str = "127.0.0.1"
     listen_port: Port | None = None
     listen_group: Group | None = None
-    iec_450_source: Annotated[str, Field(pattern=r"^[A-Z]{2}\d{4}$")] | None = None
+    iec_450_source: Annotated[str, Field(pattern=r"^[A-Z][A-Z0-9]\d{4}$")] | None = None
 
 
 class MqttOutput(MqttLink):

@@ -29,12 +29,12 @@ def read_offsets(path: Path, source: HullSource, length: float) -> Hull:
 
 
 def read_shipx(path: Path) -> Hull:
-    """Four title lines, Lpp, a count, then each section's number, x aft of midships and points."""
+    """Four title lines, Lpp, then each section's number, x aft of midships and points."""
     try:
         numbers = iter(map(float, read_text(path, TABLE_BYTES)[0].split("\n", 4)[4].split()))
         length, points = next(numbers), []
-        for _ in range(int(next(numbers))):
-            _, aft, count = next(numbers), next(numbers), int(next(numbers))
+        for _ in numbers:
+            aft, count = next(numbers), int(next(numbers))
             points += [(length / 2 - aft, next(numbers), next(numbers)) for _ in range(count)]
     except (ValueError, IndexError, OverflowError, StopIteration):
         raise InputError(path, "this is not a whole ShipX geometry", "Export it again.") from None

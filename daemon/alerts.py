@@ -109,11 +109,18 @@ class Alert:
         """The limit is broken, but the delay has not run out or the alert is disabled."""
         return not self.present and self._count > 0
 
-    def judge(self, present: bool | None, basis: int = 0, priority: Priority | None = None) -> None:
+    def judge(
+        self,
+        present: bool | None,
+        basis: int = 0,
+        priority: Priority | None = None,
+        wait: bool = False,
+    ) -> None:
         """Give this cycle's finding; None if it cannot be known.
 
         `basis` has a bit for each input that the finding rests on. The alert clears only on a
         finding that rests on all those that raised it, so losing a sensor never clears it.
+        With `wait`, it stays pending however long the delay has run.
         """
         if not (present or self.present or self._count):
             return
@@ -131,7 +138,7 @@ class Alert:
         elif present:
             self._board.stir(self)
             self._count = min(self._count + 1, int(self.delay) + 1)
-            if self._count >= self.delay and self._enabled:
+            if self._count >= self.delay and self._enabled and not wait:
                 self._count, self._basis = 0, basis
                 self._activate(priority, "raised")
         elif not self.present:

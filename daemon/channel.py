@@ -16,7 +16,7 @@ class Channel:
 
     __slots__ = (  # noqa: RUF023
         "quantity", "source", "sender", "value", "time", "heard", "timeout", "doubtful",
-        "spikes", "count", "total", "least", "most", "times", "values",
+        "spikes", "leapt_at", "count", "total", "least", "most", "times", "values",
         "_base_timeout", "_gap", "_low", "_high", "_jump", "_lively", "_suspects", "_soundings",
     )  # fmt: skip
 
@@ -28,6 +28,7 @@ class Channel:
         self.timeout = self._base_timeout = timeout
         self.doubtful = False
         self.spikes = 0
+        self.leapt_at = -inf  # when the bottom last came up by half at one bound
         # Of all valid readings, before any filter.
         self.count, self.total, self.least, self.most = 0, 0.0, inf, -inf
         # Every sample since the last cycle, for the quantities whose motion matters.
@@ -96,6 +97,9 @@ class Channel:
         soundings.append(value)
         del soundings[:-_SOUNDINGS]
         self.time, count = time, len(soundings)
-        self.value = median = sorted(soundings)[(count - 1) // 2] if count >= 3 else None
+        median = sorted(soundings)[(count - 1) // 2] if count >= 3 else None
+        if median is not None and median < (self.value or 0) / 2:
+            self.leapt_at = time
+        self.value = median
         if median is not None and abs(value - median) > 0.5 + 0.15 * median:
             self.spikes += 1

@@ -119,7 +119,8 @@ class DisplayServer:
             self._helm.command(data, f"display {request.remote}")
         except InputError as error:
             return web.json_response(
-                {"ok": False, "error": str(error), "key": error.place}, status=200 if previewing else 400
+                {"ok": False, "error": str(error), "key": error.place},
+                status=200 if previewing else 400,
             )
         return web.json_response({"ok": True})
 

@@ -53,7 +53,7 @@ def spectrum(times: Floats, angles: Floats) -> Spectrum:
     """The spectrum of samples at any rate, with jitter and gaps."""
     even = np.arange(times[0], times[-1], SAMPLE_INTERVAL)
     roll = np.interp(even, times, angles - angles.mean())
-    after = np.searchsorted(times, even, "right")
+    after = np.minimum(np.searchsorted(times, even, "right"), len(times) - 1)
     sampled = times[after] - times[after - 1] <= _LONGEST_GAP
     roll *= sampled
     centred = even - even.mean()

@@ -51,7 +51,7 @@ class Table:
 
     def span(self, trim: float) -> tuple[float, float]:
         sheets = [sheet for sheet, _ in self.around(trim)]
-        return max(s.keys[0] for s in sheets), min(s.keys[-1] for s in sheets)
+        return max(s.keys.item(0) for s in sheets), min(s.keys.item(-1) for s in sheets)
 
     def at(self, key: float, trim: float) -> Floats:
         """The row for a key, linear between rows and trims, and never extrapolated."""
@@ -111,7 +111,7 @@ class Tables:
         doubts, key = self.doubts, draft
         if trim != tabled:
             low, high = table.span(trim)
-            lcf = table.at(min(max(draft, low), high), trim)[4]
+            lcf = table.at(min(max(draft, low), high), trim).item(4)
             # Trimming about the centre of flotation leaves the displacement as it is.
             if not isnan(lcf):
                 key += (trim - tabled) * (0.5 - lcf / self.length)
@@ -137,7 +137,7 @@ class Tables:
                 f"({least:.0f} to {most:.0f} t)"
             )
         draft = self._draft_for(wanted, trim)
-        lcf = table.at(draft, trim)[4]
+        lcf = table.at(draft, trim).item(4)
         if not isnan(lcf):
             draft -= (trim - table.nearest_trim(trim)) * (0.5 - lcf / self.length)
         return self.at_draft(draft, trim, density_t)

@@ -1,13 +1,13 @@
 """Is there water under her, and for how long? Squat, the virtual bottom and the look-ahead."""
 
 from dataclasses import dataclass
-from math import floor, inf, sin
+from math import floor, inf, sin, sqrt
 
-from ...config.quantities import Quantity
+from ...config.quantities import DEPTHS, Quantity
 from ...config.ship import channel_of
 from ...physics import clearance
 from ...physics.clearance import Budget, Passage
-from ...physics.constants import KNOT
+from ...physics.constants import GRAVITY, KNOT
 from ...physics.form import Form
 from ..alerts import AlertKind, Priority
 from ..quality import Json, known, missing, shown
@@ -79,6 +79,11 @@ class ClearanceMonitor(Monitor[Cleared]):
         self._bridge, self._floating, self._speed, self._motion = bridge, floating, speed, motion
         self._limits, self._sensors = bridge.ship.file.limits, bridge.ship.file.sensors
         self._added_mass = bridge.ship.file.ship.heave_added_mass_ratio
+        # No acceleration goes on for ever: a little past her service speed, or her hull speed.
+        service = bridge.ship.file.ship.service_speed_kn
+        self._top_speed = (
+            1.15 * service * KNOT if service else 0.5 * sqrt(GRAVITY * bridge.ship.length)
+        )
         self._low = bridge.board.declare(CLEARANCE_LOW, self._low_text)
         self._virtual = bridge.board.declare(VIRTUAL_BOTTOM, self._virtual_text)
         self._ahead = bridge.board.declare(CLEARANCE_AHEAD, self._ahead_text)
@@ -99,16 +104,25 @@ class ClearanceMonitor(Monitor[Cleared]):
         # At rest the virtual bottom lies under the real one, and says nothing new.
         too_fast = budget.virtual_margin < limit + _BAND * virtual.present
         too_fast = too_fast and (budget.supercritical or abs(found.way.speed) > _MAKING_WAY)
-        low.judge(too_low, basis)
-        virtual.judge(too_fast, basis)
+        wait = (too_low or too_fast or ahead.pending) and self._may_be_false_echo(now)
+        low.judge(too_low, basis, wait=wait)
+        # One cause, one sound: beside the real bottom's alarm, it is only a caution.
+        lesser = (too_low or low.present) and not budget.supercritical
+        virtual.judge(too_fast, basis, Priority.CAUTION if lesser else None, wait)
         if too_low or too_fast or low.present or virtual.present:
             ahead.judge(False if low.present or virtual.present else None, basis)
         else:
             warn_at = limit + self._limits.clearance_warning_m + _BAND * ahead.present
-            ahead.judge(found.ahead.margin < warn_at and abs(found.way.speed) > _MAKING_WAY, basis)
+            closing = found.ahead.margin < warn_at and abs(found.way.speed) > _MAKING_WAY
+            ahead.judge(closing, basis, wait=wait)
         # Without a speed, what is left at rest can raise an alarm but is no answer.
         self.why_not = "no speed, so the squat is not known"
         return found if way else None
+
+    def _may_be_false_echo(self, now: float) -> bool:
+        """A wake can echo for ten seconds on end, and shows as a bottom that leaps up."""
+        sounders = filter(None, map(self._bridge.instruments.get, DEPTHS))
+        return any(now - sounder.leapt_at < self._sensors.false_echo_s for sounder in sounders)
 
     def _work_out(self) -> Cleared | None:
         ship, waterway = self._bridge.ship, self._bridge.entries.waterway
@@ -145,8 +159,10 @@ class ClearanceMonitor(Monitor[Cleared]):
             max(waterway.wave_allowance_m, ship.length / 2 * sin(pitch)),
         )
         ahead = budget = clearance.budget(passage, way.speed, way.acceleration)
-        if way.acceleration > 0:
-            then = abs(way.speed) + way.acceleration * self._limits.look_ahead_s
+        if way.acceleration > 0 and abs(way.speed) < self._top_speed:
+            then = min(
+                abs(way.speed) + way.acceleration * self._limits.look_ahead_s, self._top_speed
+            )
             ahead = clearance.budget(passage, then, way.acceleration)
         limit = ship.clearance_limit(drafts.deepest, waterway)
         return Cleared(passage, way, budget, ahead, limit, sounding, charted, doubts)
@@ -202,7 +218,8 @@ class ClearanceMonitor(Monitor[Cleared]):
 
     def _time_left(self, found: Cleared) -> float | None:
         way = found.way
-        return clearance.time_to_limit(found.passage, way.speed, way.acceleration, found.limit)
+        left = clearance.time_to_limit(found.passage, way.speed, way.acceleration, found.limit)
+        return None if left and abs(way.speed) + way.acceleration * left > self._top_speed else left
 
     def report(self) -> Json:
         waterway = {"waterway": self._bridge.entries.waterway.name}

@@ -68,6 +68,7 @@ class FloatingMonitor(Monitor[Floating]):
         self._mismatch = bridge.board.declare(LOADING_MISMATCH, self._mismatch_text)
         self._overloaded = bridge.board.declare(OVERLOADED, self._overload_text)
         self._loading = bridge.entries.loading
+        self._entered: Drafts | None = None
         self._entered = self._from_loading(self._loading)
         self._held: Drafts | None = None  # the gauges' last word at rest
         self._held_utc: float | None = None
@@ -133,6 +134,10 @@ class FloatingMonitor(Monitor[Floating]):
                 density = loading.water_density_t_m3
                 at = ship.tables.at_displacement(loading.displacement_t, 0, density)
                 return Drafts(at.draft, 0.0, "entered", "an even keel is assumed")
+        if self._entered and self._entered.source != "design draft":
+            return replace(
+                self._entered, source="earlier", doubt="the drafts are an earlier entry's"
+            )
         design = ship.file.ship.design_draft_m
         return (
             Drafts(design, 0.0, "design draft", "the design draft is assumed") if design else None
@@ -152,7 +157,7 @@ class FloatingMonitor(Monitor[Floating]):
             with suppress(OutsideTable):
                 density = loading.water_density_t_m3
                 entered = ship.tables.at_draft(at.mean, at.trim, density).displacement_t
-        measured = drafts.source != "design draft" and not ship.dock
+        measured = drafts.source not in ("design draft", "earlier") and not ship.dock
         mismatch = afloat.displacement_t / entered - 1 if entered and measured else None
         over = None if over is None else ship.over_load_line(afloat)
         return Floating(drafts, loading, afloat, "", over, mismatch)

@@ -34,7 +34,7 @@ ROLL_LARGE = AlertKind(
 
 _MEMORY = 60  # cycles of extremes; also how long the list takes to settle
 _LIST_LAG = 20.0  # s, for each of two smoothing stages
-_FIRST_JUDGED = 8  # cycles
+_FIRST_JUDGED = 12  # cycles
 _GAP = 15.0  # s without heel, after which all starts afresh
 _PERIOD_WINDOW, _PERIOD_EVERY = 300.0, 30.0
 _STILL = 0.1 * DEGREE  # less than this has no period
@@ -112,10 +112,11 @@ class MotionMonitor(Monitor[Motion]):
             self._extreme = latest
         if self._heel_large:
             listing = abs(self._list) > self.list_limit * (0.8 if self._heel_large.present else 1)
-            if len(self._highs) >= _FIRST_JUDGED:
-                self._heel_large.judge(listing or (False if settled else None))
+            self._heel_large.judge(listing or (False if settled else None))
             # Lying still at a great list is one cause, and has its own alert.
-            rolling = rolling and (abs(latest - self._list) > 0.25 * self.roll_limit or not listing)
+            rolling = (
+                rolling and max(self._highs[-15:]) - min(self._lows[-15:]) > self.roll_limit / 2
+            )
         self._roll_large.judge(rolling)
         return Motion(
             channel.value,
@@ -162,7 +163,7 @@ class MotionMonitor(Monitor[Motion]):
             self._stage = self._list = float(np.average(middles, weights=np.hanning(_MEMORY - 1)))
         else:  # until a mean means something, only the list that is certain is shown
             self._stage = self._list = 0.0
-        if not low <= self._list <= high:
+        if not low <= self._list <= high and len(self._highs) >= _FIRST_JUDGED:
             self._stage = self._list = min(max(self._list, low), high)
         self._mean_square += ((mean - self._list) ** 2 - self._mean_square) / 30
         return settled

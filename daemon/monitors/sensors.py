@@ -112,7 +112,9 @@ class SensorMonitor(Monitor[bool]):
         self._lost["depth"] = gone
         if not self._sounder_talks(now):
             # Over the deep ocean a sounder pings slowly, and often skips a few.
-            pinged = (c.least for q in seen for c in self._instruments.channels.get(q, ()) if c.count)
+            pinged = (
+                c.least for q in seen for c in self._instruments.channels.get(q, ()) if c.count
+            )
             depth = self._last_depth or min(pinged, default=0.0)
             if now - self._depth_at > min(depth / _DEPTH_PER_SECOND, 2 * _DEEP_PATIENCE):
                 self._raise("depth", now, None)

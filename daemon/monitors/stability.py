@@ -73,7 +73,7 @@ class StabilityMonitor(Monitor[Assessed]):
         self._criteria = bridge.board.declare(CRITERIA_FAIL, self._criteria_text)
         self._unknown = bridge.board.declare(STABILITY_UNKNOWN, self._unknown_text)
         self._assessed: Assessed | None = None
-        self._assessed_at = 0.0
+        self._assessed_at = self._settled_list = 0.0
         self._greatest_kg: tuple[Condition, float | None] | None = None
 
     def assess(self, now: float) -> Assessed | None:
@@ -108,9 +108,10 @@ class StabilityMonitor(Monitor[Assessed]):
             return None
         tank_moment = tank.q / 1000 if tank else 0.0
         # Without heel, the last list stands: losing the sensor must not make her look better.
-        heel = last.list if last else 0.0
-        if motion and (motion.settled or abs(motion.list) > abs(heel)):
-            heel = motion.list if abs(motion.list) > _LIST_STEP else 0.0
+        if motion and motion.settled:
+            self._settled_list = motion.list
+        heel = max(self._settled_list, motion.list if motion else 0.0, key=abs)
+        heel = heel if abs(heel) > _LIST_STEP else 0.0
         if last and last.floating is floating:
             moved = abs(heel - last.list)
             stale = moved > _LIST_STEP and now - self._assessed_at >= _LIST_EVERY

@@ -77,10 +77,10 @@ class MqttPublisher:
             if self._link.signalk_topic:
                 delta = signalk_delta(frame.snapshot, views)
                 await broker.publish(self._link.signalk_topic, json.dumps(delta))
-            if not online:
-                await broker.publish(status, "online", qos=1, retain=True)
-                self._state.up()
-                online = True
+            # Every time, since an earlier connection's will can reach the broker late.
+            await broker.publish(status, "online", retain=True)
+            self._state.up()
+            online = True
 
     def _everything(self, frame: Frame) -> Iterator[AlertView]:
         listed = {self._topic(view): view for view in frame.alerts}

@@ -22,7 +22,8 @@ async def keep_trying(
     while True:
         started = loop.time()
         try:
-            await attempt()
+            # In its own task, so that a TaskGroup's inner cancelling is not taken for ours.
+            await asyncio.ensure_future(attempt())
             failed("closed by the other end")
         except Exception as error:  # whatever went wrong, the remedy is to open it again
             while isinstance(error, ExceptionGroup):

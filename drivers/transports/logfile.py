@@ -1,8 +1,8 @@
 """NMEA log files as records on one steady timeline."""
 
+import codecs
 import gzip
 import heapq
-import io
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
@@ -125,10 +125,10 @@ class LogFile:
                 packed = raw.peek(2)[:2] == b"\x1f\x8b"
                 data = gzip.GzipFile(fileobj=raw) if packed else raw
                 encoding = marked_encoding(data.peek(400)) or "latin-1"
-                text = io.TextIOWrapper(data, encoding, errors="replace")  # pyright: ignore[reportArgumentType]
-                partial = ""
-                while block := text.read(_BLOCK):
-                    *lines, partial = (partial + block).split("\n")
+                decoder, partial = codecs.getincrementaldecoder(encoding)("replace"), ""
+                while block := data.read1(_BLOCK):
+                    text = partial + decoder.decode(block)
+                    *lines, partial = text.replace("\r", "\n").split("\n")
                     partial = partial[: LINE_BYTES + 100]
                     self.position = raw.tell() if raw.seekable() else 0
                     yield from _kept(lines)

@@ -1,0 +1,64 @@
+import os
+from contextlib import ExitStack
+
+import pytest
+from hypothesis import settings
+
+from keelwatch.config.ship import Ship
+from rig import ships
+from rig.bench import sentences
+from rig.live import QUICK, Keelwatch, UdpSensors, free_port
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=150
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    """One cache of tables for the whole run, shared by its workers and by no one else."""
+    base = tmp_path_factory.getbasetemp()
+    os.environ["KEELWATCH_CACHE"] = str(
+        (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache"
+    )
+
+
+@pytest.fixture(scope="session")
+def bulk_carrier():
+    return Ship.load("bulk-carrier")
+
+
+@pytest.fixture
+def box(tmp_path):
+    return ships.box(tmp_path)
+
+
+@pytest.fixture
+def keep():
+    """Closes what it is given when the test ends."""
+    with ExitStack() as stack:
+        yield lambda thing: (stack.callback(thing.close), thing)[1]
+
+
+@pytest.fixture
+def daemon(tmp_path, keep):
+    """Starts `keelwatch run` for the box, with more of a ship file."""
+
+    def start(extra, display="", **options):
+        port = free_port()
+        ship = ships.box_file(
+            tmp_path, f'{QUICK}{extra}\n[display]\nlisten = "127.0.0.1:{port}"\n{display}'
+        )
+        return keep(Keelwatch(tmp_path, port, "run", ship, **options)).ready()
+
+    return start
+
+
+@pytest.fixture
+def sensors(keep):
+    """Heel, speed and depth over UDP. A test changes them through `readings`."""
+    readings = {"heel": 0.0, "speed": 0.0, "depth": 20.0}
+    udp = keep(UdpSensors(lambda: sentences(**readings)))
+    udp.readings = readings
+    return udp

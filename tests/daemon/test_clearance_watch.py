@@ -1,0 +1,130 @@
+from math import radians, sin
+
+import numpy as np
+import pytest
+
+from keelwatch.config.errors import InputError
+from keelwatch.physics.constants import KNOT
+from rig import ships
+from rig.bench import Bench, nmea, sail
+from rig.cli import answer
+
+
+@pytest.mark.parametrize(
+    ("body", "clearance"),
+    [
+        ("SDDPT,5,4.5", 3.5),
+        ("SDDPT,5,-0.5", 4.5),
+        ("SDDPT,5,0.0", 4),
+        ("SDDPT,5,-0.0", 4),
+        ("SDDPT,5,", 4),
+        (
+            "SDDPT,5,9",
+            4,
+        ),  # an offset set at a deeper draft cannot put the transducer under her keel
+        ("SDDBK,,f,5,M,,F", 5),
+        ("SDDBS,,f,11,M,,F", 5),
+    ],
+)
+def test_each_way_of_giving_depth(body, clearance, tmp_path):
+    bench = Bench(ships.box(tmp_path, "[sensors]\nsounder_above_keel_m = 1"))
+    assert bench.run(5, nmea(body), speed=0).state["clearance"]["clearance_m"] == pytest.approx(
+        clearance
+    )
+
+
+def test_trim_and_heel_take_water(tmp_path):
+    bench = Bench(ships.box(tmp_path, "[sensors]\nsounder_x_m = 100"))
+    found = bench.run(9, speed=0, depth=3, heel=-2, drafts=(5.5, 6.5)).state["clearance"]
+    assert found["clearance_m"] == pytest.approx(3 - 1 - 10 * sin(radians(2)), abs=1e-3)
+
+
+def test_squat_is_not_counted_twice(box, tmp_path):
+    planned = answer("squat", tmp_path, "--draft", 6, "--depth", 9, "--speed", 8)
+    least = min(planned["stable_sinkage_m"], *planned["formulas"].values())
+    live = Bench(box).run(9, speed=8, depth=3 - least, heel=0).state["clearance"]
+    assert live["clearance_m"] == pytest.approx(planned["clearance_m"], abs=0.01)
+    assert live["clearance_m"] <= planned["clearance_m"]
+
+
+def test_speed_over_ground_stands_in_only_as_doubtful(box):
+    bench = Bench(box).run(9, nmea("GPVTG,0,T,,M,8,N,,K,A"), depth=5, heel=0)
+    assert bench.state["clearance"]["squat_m"] > 0
+    assert bench.state["clearance"]["quality"] == bench.state["status"]["clearance"] == "doubtful"
+
+
+def test_without_speed_it_is_unknown_but_can_still_alarm(box):
+    bench = Bench(box).run(9, depth=5, heel=0)
+    assert bench.state["status"]["clearance"] == "unknown"
+    assert "clearance_low" in bench.run(16, depth=0.3, heel=0).standing
+
+
+@pytest.mark.parametrize("lost", ["speed", "depth", "heel"])
+def test_losing_any_one_sensor_does_not_clear_it(box, lost):
+    readings = {"speed": 8, "depth": 1.3, "heel": 3}
+    bench = (
+        Bench(box).command("waterway", name="open water", charted_depth_m=20).run(40, **readings)
+    )
+    assert "clearance_low" in bench.standing
+    del readings[lost]
+    assert "clearance_low" in bench.run(300, **readings).standing
+
+
+def test_a_sounding_that_hovers_at_the_limit_is_one_alarm(box):
+    rng = np.random.default_rng(1)
+    bench = Bench(box).run(1800, speed=0, heel=0, depth=lambda _: round(rng.normal(0.6, 0.05), 2))
+    assert len(bench.raised()) == 1
+
+
+def test_a_burst_of_false_echoes_shows_but_does_not_sound(box):
+    bench = Bench(box).run(30, speed=5, heel=0, depth=8).run(9, speed=5, heel=0, depth=0.4)
+    assert bench.state["status"]["clearance"] == "pending"
+    assert not bench.run(30, speed=5, heel=0, depth=8).raised()
+    assert bench.run(16, speed=5, heel=0, depth=0.4).standing == {"clearance_low"}
+
+
+def test_named_waterways_with_chart_tide_and_their_own_limit(tmp_path):
+    ways = '[[waterway]]\nname = "berth"\nclearance_m = 0.2\n[[waterway]]\nname = "bar"\ncharted_depth_m = 5.5'
+    bench = Bench(ships.box(tmp_path, ways)).command("waterway", name="berth")
+    assert not bench.run(30, speed=0, heel=0, depth=0.4).standing
+    found = (
+        bench.command("waterway", name="bar", tide_m=1.5)
+        .run(9, speed=0, heel=0, depth=9)
+        .state["clearance"]
+    )
+    assert (found["clearance_m"], found["depth_source"]) == (1, "chart")
+    assert bench.run(9, speed=0, heel=0).state["clearance"]["quality"] == "doubtful"
+    with pytest.raises(InputError, match="Did you mean berth"):
+        bench.command("waterway", name="birth")
+
+
+def test_the_critical_speed_is_an_alarm(box):
+    bench = (
+        Bench(box).command("waterway", name="cut", width_m=30).run(12, speed=11, depth=9, heel=0)
+    )
+    assert "virtual_bottom" in bench.standing
+    assert bench.state["clearance"]["supercritical"]
+
+
+def test_acceleration_from_a_noisy_log(box):
+    rng, bench, found = np.random.default_rng(1), Bench(box), []
+    for _ in range(600):
+        bench.run(1, speed=rng.normal(6, 0.1))
+        found.append(bench.watch.lineup.speed.result.acceleration)
+    assert np.count_nonzero(found) < 15
+    bench.run(60, speed=lambda t: 6 + (t - 600) / 30 + rng.normal(0, 0.1))
+    assert bench.watch.lineup.speed.result.acceleration * 60 / KNOT == pytest.approx(2, rel=0.15)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_hard_acceleration_is_warned_of_in_time(bulk_carrier, seed):
+    bench, truths = sail(bulk_carrier, "canal-hard", seed=seed)
+    broken = next(truth.time for truth in truths if truth.clearance < 0.05 * 14.4)
+    warning, alarm, *_ = bench.raised()
+    assert (warning.kind.key, alarm.kind.key) == ("clearance_ahead", "clearance_low")
+    assert warning.time + 30 <= broken and warning.time < alarm.time <= broken
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_prudent_transit_raises_nothing(bulk_carrier, seed):
+    assert sail(bulk_carrier, "canal-prudent", seed=seed)[0].raised() == []

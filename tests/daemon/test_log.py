@@ -1,0 +1,165 @@
+import csv
+import io
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from keelwatch.config.errors import InputError
+from keelwatch.daemon.log import schema
+from keelwatch.daemon.log.store import Store
+from keelwatch.daemon.monitors.lineup import StateRow
+from keelwatch.daemon.recorder import Recorder
+from keelwatch.drivers.records import CLOCK, COMMAND
+from rig import ships
+from rig.bench import Bench, sentences
+from rig.cli import answer, keelwatch, refusal
+from rig.live import query
+
+NEW_YEAR = 1_767_225_600.0  # 2026-01-01
+HISTORY = "SELECT * FROM alert_history"
+
+
+def log_a_voyage(path, ship, minutes=40, keep=(1e9, 1e12)):
+    """Shoal water from minute 5 to 6 and from 35 to 36, each acknowledged."""
+    recorder = Recorder(Bench(ship).watch)
+    recorder.feed([(0.0, CLOCK, "", repr(NEW_YEAR))])
+    with closing(Store(path, durable=False)) as store:
+        for second in range(60 * minutes):
+            lines = sentences(heel=1, speed=4, depth=0.5 if second // 60 % 30 == 5 else 9)
+            recorder.feed([(second + 0.25, "test", "", line) for line in lines])
+            if second % 1800 == 330:
+                command = '{"command": "acknowledge", "key": "clearance_low"}'
+                recorder.feed([(second + 0.5, COMMAND, "=cmd|x", command)])
+            if second % 60 == 59:
+                store.write([recorder.cut()])
+                while store.prune(*keep):
+                    pass
+    return path
+
+
+@pytest.fixture
+def voyage(tmp_path):
+    ship = ships.box(tmp_path)
+    return log_a_voyage(tmp_path / "voyage.db", ship)
+
+
+def test_the_views(voyage):
+    assert query(voyage, "SELECT time, key, priority, state FROM alert_history LIMIT 2") == [
+        ("2026-01-01T00:05:15.000Z", "clearance_low", "alarm", "unacknowledged"),
+        ("2026-01-01T00:05:30.500Z", "clearance_low", "alarm", "acknowledged"),
+    ]
+    assert query(voyage, "SELECT count(*), count(DISTINCT time), max(heel_deg) FROM states") == [
+        (2399, 2399, 1)
+    ]
+    assert [row[1] for row in query(voyage, "PRAGMA table_info(states)")] == [
+        "time",
+        *StateRow._fields[1:],
+    ]
+
+
+def test_the_database_alone_replays_to_the_same_history(voyage, tmp_path):
+    for name in ("ship.toml", "box.csv"):
+        (tmp_path / name).unlink()
+    before = voyage.read_bytes()
+    answer("replay", voyage, "--db", tmp_path / "again.db")
+    for view in ("alert_history", "states", "command_history"):
+        assert query(tmp_path / "again.db", f"SELECT * FROM {view}") == query(
+            voyage, f"SELECT * FROM {view}"
+        )
+    assert "exists already" in refusal("replay", voyage, "--db", voyage)
+    assert voyage.read_bytes() == before
+
+
+def test_a_changed_ship_file_shows_which_alerts_would_differ(voyage, tmp_path):
+    assert answer("replay", voyage, "--ship", tmp_path)["differences"] == {
+        "only_logged": [],
+        "only_replayed": [],
+    }
+    changed = ships.box_file(
+        tmp_path,
+        "[limits]\nclearance_m = 0\nclearance_share_of_draft = 0\nclearance_warning_m = 0\nlist_deg = 0.5",
+    )
+    found = answer("replay", voyage, "--ship", changed)["differences"]
+    assert [alert["key"] for alert in found["only_logged"]] == ["clearance_low"] * 2
+    assert [alert["key"] for alert in found["only_replayed"]] == ["heel_large"]
+
+
+def test_retention_by_age_keeps_alerts_and_what_is_left_replays(box, tmp_path):
+    path = log_a_voyage(tmp_path / "v.db", box, keep=(900, 1e12))
+    # It goes ten minutes at a time, and never less than the limit is kept.
+    assert 900 <= query(path, "SELECT count(*) FROM states")[0][0] < 900 + 660
+    assert len(query(path, HISTORY)) == 6
+    assert [alert["raised"] for alert in answer("replay", path)["alerts"]] == [
+        "2026-01-01T00:35:15.000Z"
+    ]
+
+
+def test_retention_by_size_shrinks_the_file(box, tmp_path):
+    whole = log_a_voyage(tmp_path / "whole.db", box, 120).stat().st_size
+    assert (
+        log_a_voyage(tmp_path / "kept.db", box, 120, (1e9, whole - 1e6)).stat().st_size
+        < whole - 1e6
+    )
+
+
+def test_migrations_run_in_order_and_all_or_none(voyage, monkeypatch):
+    def add_column(db):
+        db["alerts"].add_column("note", str)
+
+    def fail(db):
+        raise sqlite3.OperationalError("disk I/O error")
+
+    history = query(voyage, HISTORY)
+    monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, add_column, fail])
+    with pytest.raises(sqlite3.OperationalError):
+        Store(voyage)
+    assert query(voyage, "PRAGMA user_version") == [(1,)]
+    schema.MIGRATIONS.pop()
+    Store(voyage).close()
+    assert query(voyage, "PRAGMA user_version") == [(2,)]
+    assert query(voyage, HISTORY) == history
+    monkeypatch.undo()
+    assert "newer Keelwatch" in refusal("replay", voyage)
+
+
+def test_someone_elses_database_is_left_alone(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "other.db")) as db:
+        db.execute("CREATE TABLE crew (name)")
+    with pytest.raises(InputError, match="not a Keelwatch log"):
+        Store(tmp_path / "other.db")
+
+
+def test_a_damaged_log_is_refused_clearly(voyage, tmp_path):
+    shutil.copy(voyage, tmp_path / "cut.db")
+    with (tmp_path / "cut.db").open("r+b") as file:
+        file.truncate(voyage.stat().st_size // 2)
+    assert "cannot be read" in refusal("report", tmp_path / "cut.db")
+
+
+def test_export_of_a_span(voyage, tmp_path):
+    between = "--from", "2026-01-01T00:04", "--to", "2026-01-01T00:07"
+    rows = list(csv.DictReader(io.StringIO(keelwatch("export", voyage, *between).out)))
+    assert (len(rows), rows[0]["time"], rows[0]["speed_kn"]) == (
+        181,
+        "2026-01-01T00:04:00.000Z",
+        "4.0",
+    )
+    assert ",'=cmd|x," in keelwatch("export", voyage, "--format", "commands").out
+    keelwatch("export", voyage, "--format", "nmea", "--out", tmp_path / "raw.log", *between)
+    found = answer("replay", tmp_path / "raw.log", "--ship", tmp_path)
+    assert (found["lines"], found["rejected"]) == (540, 0)
+    assert found["alerts"][0]["acknowledged"] == "2026-01-01T00:05:30.500Z"
+    assert "also the source" in refusal("export", voyage, "--out", voyage)
+
+
+def test_the_report(tmp_path):
+    ships.box_file(tmp_path)
+    ship = ships.Ship.load(ships.write(tmp_path, ships.BOX.replace("Box", "<b>$Box$")))
+    found = answer("report", log_a_voyage(tmp_path / "v.db", ship), "--out", tmp_path / "r.html")
+    assert found["distance_nm"] == pytest.approx(4 * 40 / 60, abs=0.05)
+    assert 120 < found["seconds_in_state"]["clearance"]["alarm"] < 170
+    assert "00:05" in found["extremes"]["clearance_m"]["min_time"]
+    page = (tmp_path / "r.html").read_text()
+    assert "&lt;b&gt;$Box$" in page and "<b>" not in page and "<svg" in page

@@ -1,0 +1,216 @@
+"""The page in real Chromium, served by the real process."""
+
+import json
+import re
+import signal
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from keelwatch.config.ship import EXAMPLES
+from rig import ships
+from rig.cli import answer, keelwatch
+from rig.live import Keelwatch, free_port, query, request, until
+
+ALARM, WARNING = 1200, 700
+# Anything that scrolls, spills out of its panel, or lies over other text.
+UNTIDY = """() => {
+  const faults = [], page = document.documentElement;
+  if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push("the page scrolls");
+  for (const frame of document.querySelectorAll(".panel, header, #banner")) {
+    const outer = frame.getBoundingClientRect();
+    const texts = [...frame.querySelectorAll("text, .value, .unit, .rows th, .rows td, button, h1, h2, .chip, time")]
+      .filter((e) => e.textContent && !e.closest(".scroll") && e.getBoundingClientRect().width)
+      .map((e) => [e.textContent, e.getBoundingClientRect()]);
+    texts.forEach(([words, a], i) => {
+      if (a.right > outer.right + 1 || a.bottom > outer.bottom + 1) faults.push(`${words} spills`);
+      for (const [other, b] of texts.slice(0, i)) {
+        const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+        const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+        if (across > 2 && down > 0.35 * Math.min(a.height, b.height)) faults.push(`${words} lies on ${other}`);
+      }
+    });
+  }
+  return faults;
+}"""
+
+expect.set_options(timeout=15_000)
+
+
+def reading(page, label):
+    return page.locator(f'[data-label="{label}"] .value')
+
+
+def alert(page, key):
+    return page.locator(f'.alert[data-key="{key}"]')
+
+
+def heard(page, pitch):
+    return page.evaluate("tones").count(pitch)
+
+
+def test_an_alarm_appears_sounds_and_is_acknowledged_on_both_screens(daemon, sensors, screen):
+    service = daemon(sensors.toml)
+    first, second = screen(service.url), screen(service.url, 1280, 800)
+    first.click("h1")
+    expect(reading(first, "Under keel")).to_have_text("20.0")
+    assert first.evaluate("tones") == []
+    sensors.readings["depth"] = 0.3
+    for page in (first, second):
+        expect(alert(page, "clearance_low")).to_contain_text(
+            re.compile("0.[23]. m, limit 0.60 m.*Slow down")
+        )
+    until(lambda: heard(first, ALARM) == 3)
+    second.get_by_role("button", name="Acknowledge Clearance low").click()
+    for page in (first, second):
+        expect(alert(page, "clearance_low")).to_have_class(re.compile(r"\backnowledged"))
+    del sensors.readings["heel"]
+    until(lambda: heard(first, WARNING) == 2)
+    expect(reading(first, "List")).to_have_text("– –")
+
+
+def test_silence_lapses_after_thirty_seconds(screen, keep, tmp_path):
+    story = ships.write(tmp_path, "[[leg]]\nduration_s = 9\ndepth_m = 14.7", "shoal.toml")
+    port = free_port()
+    options = (
+        "--scenario",
+        story,
+        "--rate",
+        10,
+        "--db",
+        tmp_path / "voyage.db",
+        "--listen",
+        f"127.0.0.1:{port}",
+    )
+    demo = keep(Keelwatch(tmp_path, port, "demo", *options)).ready()
+    page = screen(demo.url)
+    expect(page.locator("#banner")).to_contain_text("SIMULATION")
+    expect(alert(page, "clearance_low")).to_have_class(re.compile("unacknowledged"))
+    page.keyboard.press("s")
+    expect(alert(page, "clearance_low")).to_have_class(re.compile("silenced"))
+    while_silent = heard(page, ALARM)
+    expect(alert(page, "clearance_low")).to_have_class(re.compile("unacknowledged"))
+    until(lambda: heard(page, ALARM) > while_silent)
+    (began,), (ended,) = query(demo.db, "SELECT utc FROM alerts WHERE event LIKE '%silenced'")
+    assert 30 <= ended - began < 31
+    assert (
+        demo.url in demo.output
+        and "GM 2.49 m" in demo.output
+        and "ALARM clearance_low" in demo.output
+    )
+
+
+@pytest.mark.parametrize("fate", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "frozen"])
+def test_a_dead_daemon_blanks_the_page_within_three_seconds(fate, daemon, sensors, screen):
+    service = daemon(sensors.toml)
+    page = screen(service.url, expected="ERR_CONNECTION_")
+    page.click("h1")
+    expect(reading(page, "GM")).to_have_text("1.56")
+    service.process.send_signal(fate)
+    died = time.monotonic()
+    page.wait_for_selector('.alert.alarm[data-key="no_contact"]')
+    assert time.monotonic() - died < 3
+    assert set(page.locator("main .value").all_inner_texts()) == {"– –"}
+    assert set(page.locator(".chip").all_inner_texts()) == {"Unknown"}
+    until(lambda: heard(page, ALARM) >= 3)
+    if fate == signal.SIGKILL:
+        service.process.wait()
+        service.start()
+    else:
+        service.process.send_signal(signal.SIGCONT)
+    expect(reading(page, "GM")).to_have_text("1.56")
+    expect(alert(page, "no_contact")).to_have_count(0)
+
+
+def test_a_form_previews_refuses_and_is_logged_and_markup_stays_text(
+    daemon, sensors, screen, monkeypatch
+):
+    markup = "<img src=x onerror=alert(1)>"
+    monkeypatch.setattr(ships, "BOX", ships.BOX.replace("Box", markup))
+    service = daemon(sensors.toml, display='token = "open sesame"')
+    page = screen(service.url, expected="401")
+    expect(page.locator("h1")).to_have_text(markup)
+    page.get_by_role("button", name="Loading").click()
+    page.get_by_label("Token").fill("open sesame")
+    page.keyboard.press("Enter")
+    page.get_by_label("KG, m").fill("70")
+    expect(page.locator(".refused")).to_contain_text("KG of 70 m is not possible")
+    expect(page.get_by_role("button", name="Apply")).to_be_disabled()
+    page.get_by_label("Name").fill(markup)
+    page.get_by_label("KG, m").fill("8,45")
+    expect(page.locator(".effect")).to_contain_text(
+        re.compile(r"1.56\sm0.11\sm.*It would raise: GM low")
+    )
+    assert service.state["stability"]["kg_fluid_m"] == 7
+    page.get_by_role("button", name="Apply").click()
+    expect(reading(page, "GM")).to_have_text("0.11")
+    assert page.locator("img").count() == 0
+    ((logged,),) = until(lambda: query(service.db, "SELECT command FROM command_history"))
+    assert json.loads(logged).items() >= {"kg_m": 8.45, "name": markup}.items()
+
+
+def replayed(folder, keep, scenario, ship, *options):
+    keelwatch("simulate", scenario, "--out", folder / "a.log")
+    answer("replay", folder / "a.log", "--ship", ship, "--db", folder / "a.db")
+    port = free_port()
+    serve = "--serve", "--listen", f"127.0.0.1:{port}"
+    return keep(Keelwatch(folder, port, "replay", folder / "a.db", *serve, *options)).ready()
+
+
+def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
+    lax = (
+        (EXAMPLES / "bulk-carrier.toml")
+        .read_text()
+        .replace("bulk-carrier-off", f"{EXAMPLES}/bulk-carrier-off")
+    )
+    ship = ships.write(tmp_path, lax + "[limits]\nclearance_m = 1.5")
+    replay = replayed(tmp_path, keep, "canal-hard", "bulk-carrier", "--ship", ship)
+    page = screen(replay.url)
+    expect(page.locator("#banner")).to_contain_text("REPLAY")
+    page.get_by_role("button", name="Pause").click()
+    page.get_by_role("button", name="Alert ›").click()
+    expect(alert(page, "clearance_ahead")).to_be_visible()
+    assert (
+        page.get_by_role("button", name="Acknowledge Margin").count()
+        == page.get_by_role("button", name="Loading").count()
+        == 0
+    )
+    page.get_by_label("Position").fill("60")
+    expect(page.locator("time")).to_have_text("00:01:00 UTC")
+    expect(alert(page, "clearance_ahead")).to_have_count(0)
+    page.keyboard.press("6")
+    expect(page.locator("main")).to_contain_text(
+        re.compile("only with this ship file.*logged, but not with")
+    )
+    assert request(f"{replay.url}/api/commands", {"command": "silence"})[0] == 400
+
+
+@pytest.mark.parametrize(
+    ("scenario", "ship", "moments"),
+    [
+        ("voyage", "bulk-carrier", (520, 1290, 1450, 1690, 3665)),
+        ("dock-lift", "floating-dock", (600, 3200)),
+    ],
+)
+def test_every_view_fits_without_overlap(scenario, ship, moments, screen, keep, tmp_path):
+    replay = replayed(tmp_path, keep, scenario, ship)
+    for size in ((1920, 1080), (1280, 800)):
+        page = screen(replay.url, *size)
+        for moment in moments:
+            replay.command("replay", playing=False, position_s=moment)
+            expect(page.locator("time")).to_have_text(
+                time.strftime("%H:%M:%S UTC", time.gmtime(moment))
+            )
+            for view in page.locator("nav button").all():
+                view.click()
+                expect(view).to_have_attribute("aria-pressed", "true")
+                assert page.evaluate(UNTIDY) == [], (size, moment, view.inner_text())
+        page.close()
+
+
+def test_twenty_alerts_have_room_and_more_are_counted(daemon, screen):
+    inputs = "".join(f'[[input]]\nkind = "serial"\nport = "none{n}"\n' for n in range(23))
+    page = screen(daemon(inputs).url)
+    expect(page.locator("aside")).to_contain_text("3 more below", timeout=40_000)
+    expect(page.locator(".alert").nth(19)).to_be_in_viewport(ratio=0.9)

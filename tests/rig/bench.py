@@ -1,0 +1,76 @@
+"""A watch on the bench, with time injected."""
+
+import json
+from functools import reduce
+from itertools import islice
+from operator import xor
+
+from keelwatch.config.commands import parse_command
+from keelwatch.daemon.watch import Mark, Watch
+from keelwatch.drivers.records import COMMAND
+from keelwatch.sim.scenario import BUNDLED, load_scenario
+from keelwatch.sim.talker import speak
+
+
+def nmea(body):
+    """A sentence, with a checksum that owes nothing to the code under test."""
+    return f"${body}*{reduce(xor, body.encode('latin-1'), 0):02X}"
+
+
+def sentences(heel=None, speed=None, depth=None, drafts=None):
+    bodies = [
+        heel is not None and f"IIXDR,A,{heel:.3f},D,ROLL",
+        speed is not None and f"VWVHW,,T,,M,{speed:.3f},N,,K",
+        depth is not None and f"SDDPT,{depth},,",
+        drafts is not None and "IIXDR,D,{},M,DRAFT_FWD,D,{},M,DRAFT_AFT".format(*drafts),
+    ]
+    return [nmea(body) for body in bodies if body]
+
+
+class Bench:
+    def __init__(self, ship, mark=None):
+        self.watch = Watch(ship, mark or Mark())
+
+    def run(self, seconds, *lines, source="test", **readings):
+        """Each second, send the lines and readings; a reading may be a function of time."""
+        for _ in range(seconds):
+            now = self.watch.time
+            values = {
+                key: value(now) if callable(value) else value for key, value in readings.items()
+            }
+            self.watch.feed([(now + 0.5, source, "", s) for s in (*lines, *sentences(**values))])
+            self.watch.advance(now + 1)
+        return self
+
+    def command(self, command, **fields):
+        self.watch.obey(self.watch.time, parse_command({"command": command, **fields}))
+        return self
+
+    @property
+    def state(self):
+        return json.loads(
+            json.dumps(self.watch.snapshot(self.watch.board.views()), allow_nan=False)
+        )
+
+    @property
+    def standing(self):
+        return {alert.kind.key for alert in self.watch.board.alerts if alert.present}
+
+    def raised(self, key=None):
+        changes = self.watch.board.changes
+        return [c for c in changes if c.event == "raised" and key in (None, c.kind.key)]
+
+    def restarted(self, ship=None):
+        return Bench(ship or self.watch.ship, Mark(state=self.watch.mark().state))
+
+
+def sail(ship, name, **changes):
+    """A bundled scenario through a watch that sees only its sentences. Returns it and the truths."""
+    scenario = load_scenario(BUNDLED / f"{name}.toml").model_copy(update=changes)
+    bench, truths = Bench(ship.with_inputs([])), []
+    for truth, spoken in islice(speak(ship, scenario, 0.0), scenario.duration):
+        orders = truth.leg.commands if truth.leg_begins else ()
+        bench.watch.feed([(truth.time, COMMAND, "", order.model_dump_json()) for order in orders])
+        bench.watch.feed([(time, "simulator", "", line) for time, line in spoken])
+        truths.append(truth)
+    return bench, truths

@@ -1,0 +1,27 @@
+"""Data and system packages: skipped with a reason where absent, but never in CI."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+DATA = Path(os.environ.get("KEELWATCH_DATA", ROOT.parent / "shared" / "data"))
+
+
+def _absent(reason):
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def data(name):
+    if not (DATA / name).exists():
+        _absent(f"the reference data {name} is not here; set KEELWATCH_DATA to its folder")
+    return DATA / name
+
+
+def program(name):
+    found = shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin")
+    return found or _absent(f"{name} is not installed")

@@ -1,0 +1,204 @@
+"""Faults of the machine, against the real process."""
+
+import json
+import os
+import resource
+import signal
+import sqlite3
+import time
+from contextlib import closing
+from glob import glob
+from itertools import count
+
+import numpy as np
+import pytest
+
+from rig.bench import nmea, sentences
+from rig.cli import answer, keelwatch, refusal
+from rig.live import Broker, Subscriber, UdpSensors, query, until
+from rig.needs import program
+
+LOGGED = "SELECT count(*) FROM alert_history WHERE key = 'clearance_low' AND event = 'raised'"
+
+
+def alarm_works(service, sensors):
+    sensors.readings["depth"] = 0.3
+    service.awaits("clearance_low", "unacknowledged")
+    service.command("acknowledge", key="clearance_low")
+    service.awaits("clearance_low", "acknowledged")
+
+
+def test_fifty_kills_under_load(daemon, keep, tmp_path):
+    broker, numbers, sent = keep(Broker(tmp_path)), count(), []
+    mqtt, rng = keep(Subscriber(broker.port)), np.random.default_rng(1)
+
+    def load():
+        sent.append(time.monotonic())
+        return [*sentences(heel=0, speed=0, depth=20), nmea(f"PTEST,{next(numbers)}")]
+
+    sensors = keep(UdpSensors(load, 0.02))
+    service = daemon(f'{sensors.toml}[[output]]\nkind = "mqtt"\nport = {broker.port}')
+    newest = "SELECT payload FROM records WHERE payload LIKE '$PTEST%' ORDER BY id DESC LIMIT 1"
+    compared = 0
+    for kill in range(50):
+        # Each life raises or clears an alarm, and dies at a random moment around its publication.
+        kg = 7 + kill / 1000 if kill % 2 else 8.45 + kill / 1000
+        service.command("loading", kg_m=kg)
+        time.sleep(rng.uniform(0.6, 1.3) if kill % 5 else 1.9)
+        listed, killed = service.state["alerts"], time.monotonic()
+        service.stop()
+        assert query(service.db, "PRAGMA integrity_check") == [("ok",)]
+        assert killed - sent[int(query(service.db, newest)[0][0][7:-3])] <= 1.0
+        last = dict(query(service.db, "SELECT key, state FROM alert_history"))
+        service.start()
+        restored = service.ready().state
+        assert restored["entries"]["loading"]["kg_m"] == kg
+        assert all(alert["key"] in last for alert in listed)
+        if restored["stability"]["quality"] == "missing":  # no cycle has run since
+            compared += 1
+            states = {alert["key"]: alert["state"] for alert in restored["alerts"]}
+            assert states.get("gm_low") == last.get("gm_low")
+    logged = query(service.db, "SELECT key, state, time FROM alert_history")
+    alerts = [json.loads(payload) for topic, payload in mqtt.messages if "/alerts/" in topic]
+    published = {(a["key"], a["state"], a["time"][:19]) for a in alerts if a["state"] != "normal"}
+    assert len(published) >= 10 and compared >= 25
+    assert published <= {(key, state, when[:19]) for key, state, when in logged}
+
+
+def test_an_acknowledgement_survives_a_kill_and_the_replay_spans_it(daemon, sensors, tmp_path):
+    service = daemon(sensors.toml)
+    alarm_works(service, sensors)
+    service.stop()
+    service.start()
+    assert service.ready().alert("clearance_low") == "acknowledged"
+    sensors.readings["depth"] = 9
+    service.awaits("clearance_low", "normal")
+    service.stop()
+    answer("replay", service.db, "--db", tmp_path / "again.db")
+    history = "SELECT * FROM alert_history"
+    assert query(tmp_path / "again.db", history) == query(service.db, history)
+
+
+def test_a_disk_that_takes_no_more(daemon, sensors):
+    # The limit on file size fails writes as a full disk does.
+    service = daemon(sensors.toml)
+    pid, unlimited = service.process.pid, resource.RLIM_INFINITY
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (1, unlimited))
+    service.awaits("log_failure", "unacknowledged")
+    alarm_works(service, sensors)
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+    service.awaits("log_failure", "rectified")
+    assert query(service.db, LOGGED) == [(1,)]
+
+
+def test_a_read_only_disk_from_the_start(daemon, sensors, tmp_path):
+    folder = tmp_path / "log"
+    folder.mkdir(0o555)
+    # Root ignores permissions unless it gives up the capability to.
+    bare = [program("setpriv"), "--bounding-set=-dac_override"] * (os.geteuid() == 0)
+    service = daemon(f'{sensors.toml}[log]\npath = "log/voyage.db"', prefix=bare)
+    service.awaits("log_failure", "unacknowledged")
+    alarm_works(service, sensors)
+    folder.chmod(0o755)
+    service.awaits("log_failure", "rectified")
+    assert query(folder / "voyage.db", LOGGED) == [(1,)]
+
+
+def test_a_locked_database_loses_nothing(daemon, sensors, tmp_path):
+    service = daemon(sensors.toml)
+    with closing(sqlite3.connect(service.db, 5)) as db:
+        db.execute("BEGIN EXCLUSIVE")
+        service.awaits("log_failure", "unacknowledged")
+        alarm_works(service, sensors)
+    service.awaits("log_failure", "rectified")
+    assert keelwatch("backup", service.db, tmp_path / "copy.db").code == 0
+    assert [a["key"] for a in answer("replay", tmp_path / "copy.db")["alerts"]] == [
+        "log_failure",
+        "clearance_low",
+    ]
+
+
+@pytest.mark.parametrize("offset", [0, 16_384], ids=["header", "further in"])
+def test_a_corrupt_file_is_set_aside(offset, daemon, sensors, tmp_path):
+    service = daemon(sensors.toml)
+    service.stop(signal.SIGTERM)
+    with service.db.open("r+b") as file:
+        file.seek(offset)
+        file.write(b"\xa5" * 8192)
+    service.start()
+    service.ready().awaits("log_failure", "unacknowledged")
+    alarm_works(service, sensors)
+    until(lambda: query(service.db, LOGGED) == [(1,)])
+    (aside,) = [path for path in tmp_path.glob("voyage.db.corrupt-*") if path.name[-1].isdigit()]
+    assert b"\xa5" * 4096 in aside.read_bytes()
+
+
+def test_a_second_daemon_and_a_newer_log_are_refused(daemon, sensors, tmp_path):
+    service = daemon(sensors.toml)
+    assert "already using this log" in refusal("run", tmp_path)
+    service.stop(signal.SIGTERM)
+    with closing(sqlite3.connect(service.db)) as db:
+        db.execute("PRAGMA user_version = 99")
+    before = service.db.read_bytes()
+    assert "a newer Keelwatch" in refusal("run", tmp_path)
+    assert service.db.read_bytes() == before
+
+
+def test_clock_steps_change_only_the_labels(daemon, sensors, tmp_path):
+    program("faketime")
+    (shift := tmp_path / "shift").write_text("+0")
+    faked = {
+        "LD_PRELOAD": glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0],
+        "FAKETIME_TIMESTAMP_FILE": str(shift),
+        "FAKETIME_CACHE_DURATION": "1",
+        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
+    }
+    service = daemon(sensors.toml, env=os.environ | faked)
+    year = int(service.state["time"][:4])
+    for step, moved in (("-7168d", lambda y: y < year - 15), ("+3650d", lambda y: y > year + 5)):
+        shift.write_text(step)
+        until(lambda moved=moved: moved(int(service.state["time"][:4])))
+    assert service.state["alerts"] == []
+    alarm_works(service, sensors)
+    assert query(service.db, "SELECT count(*) < 60, min(time) < ? FROM states", str(year)) == [
+        (1, 1)
+    ]
+
+
+def test_a_frozen_broker_holds_nothing_up(daemon, sensors, keep, tmp_path):
+    broker = keep(Broker(tmp_path))
+    mqtt = keep(Subscriber(broker.port))
+    service = daemon(f'{sensors.toml}[[output]]\nkind = "mqtt"\nport = {broker.port}')
+    until(lambda: mqtt.last("keelwatch/status") == "online")
+    broker.process.send_signal(signal.SIGSTOP)
+    alarm_works(service, sensors)
+    until(lambda: "trying again" in service.output)
+    broker.process.send_signal(signal.SIGCONT)
+    until(
+        lambda: (
+            mqtt.alert("clearance_low") == "acknowledged"
+            and mqtt.last("keelwatch/status") == "online"
+        )
+    )
+    broker.process.send_signal(signal.SIGSTOP)
+    assert service.stop(signal.SIGTERM) == 0
+
+
+def test_a_flood_on_one_input_leaves_the_others_working(daemon, sensors, keep):
+    burst = [nmea("HEHDT,10.0,T")] * 500
+    flood = keep(UdpSensors(lambda: burst, 0.01))
+    service = daemon(flood.toml.replace('name = "udp"', 'name = "flood"') + sensors.toml)
+    alarm_works(service, sensors)
+    until(lambda: service.state["sensors"]["inputs"]["flood"]["dropped"] > 10_000)
+    assert service.state["sensors"]["inputs"]["udp"]["dropped"] == 0
+
+
+def test_a_failing_monitor_in_the_real_process(daemon, sensors, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "from keelwatch.daemon.monitors.stability import StabilityMonitor\n"
+        "StabilityMonitor.assess = lambda self, now: 1 / 0\n"
+    )
+    service = daemon(sensors.toml, env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    service.awaits("monitor_failure", "unacknowledged", instance="stability")
+    alarm_works(service, sensors)
+    assert service.output.count("Traceback") == 1

@@ -1,0 +1,67 @@
+import pynmea2
+import pytest
+
+from rig import ships
+from rig.bench import sail
+from rig.cli import answer, keelwatch, refusal
+
+SCENARIO = """
+ship = "ship.toml"
+seed = 3
+[[leg]]
+duration_s = 100
+speed_kn = 5
+depth_m = 30
+list_deg = 3
+[[leg]]
+duration_s = 100
+change_s = 50
+speed_kn = 9
+silent = ["depth"]
+"""
+
+
+@pytest.fixture
+def scenario(tmp_path):
+    ships.box_file(tmp_path)
+    return ships.write(tmp_path, SCENARIO, "mine.toml")
+
+
+def test_a_users_scenario_is_seeded_and_speaks_valid_nmea(scenario):
+    spoken = keelwatch("simulate", scenario).out
+    assert (
+        spoken
+        == keelwatch("simulate", scenario).out
+        != keelwatch("simulate", scenario, "--seed", 4).out
+    )
+    kinds = {
+        pynmea2.parse(line.partition(" ")[2], check=True).sentence_type
+        for line in spoken.splitlines()
+    }
+    assert kinds >= {"XDR", "VBW", "DPT", "RMC", "HDT"}
+
+
+def test_the_watch_reads_back_what_the_scenario_said(scenario, tmp_path):
+    keelwatch("simulate", scenario, "--out", tmp_path / "a.log.gz")
+    found = answer("replay", tmp_path / "a.log.gz")
+    speed = found["quantities"]["speed_water_kn"]
+    assert (speed["count"], speed["mean"]) == (200, pytest.approx(6.5, abs=0.05))
+    assert found["quantities"]["heel_deg"]["mean"] == pytest.approx(3, abs=0.1)
+    assert [alert["instance"] for alert in found["alerts"]] == ["depth"]
+
+
+def test_a_bad_scenario_names_its_place(scenario):
+    scenario.write_text(SCENARIO.replace("silent", "silence"))
+    assert "line 13, leg[2].silence: unknown key. Did you mean silent?" in refusal(
+        "simulate", scenario
+    )
+
+
+def test_the_demos_story(bulk_carrier):
+    bench, truths = sail(bulk_carrier, "voyage")
+    assert [alert.kind.key for alert in bench.raised()] == [
+        *("clearance_ahead", "clearance_low", "roll_resonance", "sensor_lost"),
+        *("roll_gm_low", "gm_low", "stability_criteria"),
+    ]
+    assert 270 < sum(1 / truth.leg.pace for truth in truths) < 330
+    assert sum(1 / truth.leg.pace for truth in truths[: int(bench.raised()[0].time)]) < 30
