@@ -1,6 +1,7 @@
 """`replay`: run recorded data through the watch again."""
 
 import asyncio
+import gc
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
@@ -119,6 +120,8 @@ def _play(
     db: Path | None,
     show_progress: bool,
 ) -> None:
+    gc.freeze()  # or the collector would walk every loaded module over and over
+    gc.set_threshold(50_000)
     hidden = not (show_progress and err.is_terminal)
     store = None
     with ExitStack() as stack, Progress(console=err, transient=True, disable=hidden) as progress:

@@ -1,6 +1,5 @@
 """`squat`: plan a passage through shallow water."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -74,7 +73,7 @@ def _poster(passage: Passage, limit: float, top_kn: float) -> Json:
     depths = sorted(
         {passage.channel.depth, *(round(r * passage.deepest_draft, 1) for r in _POSTER_DEPTHS)}
     )
-    passages = [replace(passage, channel=replace(passage.channel, depth=depth)) for depth in depths]
+    passages = [passage._replace(channel=passage.channel._replace(depth=depth)) for depth in depths]
     budgets = [[budget(each, speed * KNOT) for speed in knots] for each in passages]
     return {
         "speed_kn": knots,

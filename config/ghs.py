@@ -59,7 +59,7 @@ def read_ghs(path: Path, notices: list[str]) -> Hull:
                 name, side, share = lines.text(), lines.numbers()[0], lines.numbers()[0]
                 components[name] = _Component(side, share, lines.numbers()[:3], lines.text())
             elif line == "***":
-                _, _, kind, _, _, count = (lines.text() for _ in range(6))
+                _, _, kind, _, _, count = [lines.text() for _ in range(6)]
                 names = [lines.text() for _ in range(int(count))]
                 displacers += names if int(kind) == _DISPLACER else []
         parts = [components[name] for name in displacers]

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from types import SimpleNamespace
+from typing import cast
 
 from ..physics.constants import DEGREE, KNOT
 
@@ -35,6 +37,10 @@ class Quantity(StrEnum):
     DRAFT_FWD_STBD = "draft_fwd_stbd_m"
     DRAFT_AFT_PORT = "draft_aft_port_m"
     DRAFT_AFT_STBD = "draft_aft_stbd_m"
+
+
+# Python 3.11 takes ten times as long to fetch a member from an enum, which a replay would feel.
+Q = cast(type[Quantity], SimpleNamespace(**Quantity.__members__))
 
 
 @dataclass(frozen=True)

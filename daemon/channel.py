@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ..config.quantities import DEPTHS, NATURE, Quantity
+from ..config.quantities import DEPTHS, NATURE, Q, Quantity
 from ..drivers.codecs.readings import Doubtful
 
 _CONFIRMATIONS = 3  # a jump is believed at this many samples in a row
@@ -33,9 +33,7 @@ class Channel:
         self.count, self.total, self.least, self.most = 0, 0.0, inf, -inf
         # Every sample since the last cycle, for the quantities whose motion matters.
         self.times: list[float] = []
-        self.values: list[float] | None = (
-            [] if quantity in (Quantity.HEEL, Quantity.PITCH) else None
-        )
+        self.values: list[float] | None = [] if quantity in (Q.HEEL, Q.PITCH) else None
         self._low, self._high = nature.least * nature.to_si, nature.most * nature.to_si
         self._jump = nature.jump * nature.to_si if nature.jump else 0.0
         self._gap = self._lively = 0.0

@@ -11,6 +11,7 @@ from ..drivers.codecs.decoder import Decoder, lines_in
 from ..drivers.codecs.framing import NO_CHECKSUM, Rejected
 from .channel import Channel
 
+CODEC_FAULT = "could not be decoded"
 _MOST_SENDERS = 200  # from one input, so that noise cannot fill the memory
 _CHECKSUM_ADVICE = (
     'lines have no checksum. If the equipment sends none, set checksum = "optional" on this '
@@ -73,6 +74,8 @@ class Instruments:
             sender, readings = state.decoder.decode(topic, payload)
         except Rejected as reason:
             return state.reject(str(reason), payload)
+        except Exception:  # a codec's own fault must cost one line, and not the watch
+            return state.reject(CODEC_FAULT, payload)
         if readings is None:
             state.ignored += 1
             return None
@@ -84,7 +87,10 @@ class Instruments:
             channels = state.senders[sender] = {}
         unreadable = False
         for quantity, value in readings:
-            channel = channels.get(quantity) or self._add(state, sender, quantity)
+            try:
+                channel = channels[quantity]
+            except KeyError:
+                channel = self._add(state, sender, quantity)
             if value is not None and value == value:
                 channel.take(time, value)
                 continue
@@ -106,7 +112,7 @@ class Instruments:
 
     def value(self, quantity: Quantity) -> float | None:
         channel = self.get(quantity) if quantity in self.channels else None
-        return channel and channel.value
+        return None if channel is None else channel.value
 
     def drain(self, quantity: Quantity) -> tuple[Channel | None, list[float], list[float]]:
         """The chosen source, and the times and values of its samples since the last call."""

@@ -1,7 +1,8 @@
 """The under-keel clearance budget, and the speed that it allows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import sin
+from typing import NamedTuple
 
 from . import virtual_bottom as vb
 from .form import Form
@@ -9,9 +10,10 @@ from .numerics import last_true
 from .squat import squats
 from .waterway import Channel, felt_section
 
+_DEEP = 4.0  # drafts; with so much water, a little sinkage is not worth giving back
 
-@dataclass(frozen=True, slots=True)
-class Passage:
+
+class Passage(NamedTuple):
     """A ship in a channel, with the allowances in metres that do not depend on her speed."""
 
     form: Form
@@ -104,8 +106,10 @@ def sinkage_felt(form: Form, sounded: Channel, speed: float) -> float:
     A sounder has already lost the true squat. Giving back only the lowest estimate neither
     counts it twice nor credits water that may not be there.
     """
+    if sounded.depth > _DEEP * form.draft:
+        return 0.0
     speed = abs(speed)
     # Sinkage falls as depth grows, so the second guess, made too deep, is too small.
     first = vb.equilibria(*felt_section(form, sounded), speed)[0]
-    deeper = replace(sounded, depth=sounded.depth + first)
+    deeper = Channel(sounded.depth + first, *sounded[1:])
     return min(vb.equilibria(*felt_section(form, deeper), speed)[0], *squats(form, deeper, speed))

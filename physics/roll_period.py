@@ -60,7 +60,7 @@ def spectrum(times: Floats, angles: Floats) -> Spectrum:
     roll -= centred * (centred @ roll) / (centred @ centred)
     # A light taper keeps most of the record, yet stops the peak from leaking over its skirts.
     edge = np.minimum(even - even[0], even[-1] - even) / (0.15 * (even[-1] - even[0]))
-    size = 1 << int(2 * len(even)).bit_length()
+    size = 1 << int(1.5 * len(even)).bit_length()
     lines = np.fft.rfft(roll * np.sin(np.minimum(edge, 1) * np.pi / 2) ** 2, size)
     return Spectrum(
         np.arange(len(lines)) / (size * SAMPLE_INTERVAL),

@@ -1,6 +1,6 @@
 """The water that a ship moves in."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .form import Form
 
@@ -8,8 +8,7 @@ from .form import Form
 _MOST_BLOCKAGE = 0.98
 
 
-@dataclass(frozen=True, slots=True)
-class Channel:
+class Channel(NamedTuple):
     """Still-water depth and mean width in metres; no width means open water."""
 
     depth: float

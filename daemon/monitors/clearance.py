@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import floor, inf, sin, sqrt
 
-from ...config.quantities import DEPTHS, Quantity
+from ...config.quantities import DEPTHS, Q
 from ...config.ship import channel_of
 from ...physics import clearance
 from ...physics.clearance import Budget, Passage
@@ -176,11 +176,11 @@ class ClearanceMonitor(Monitor[Cleared]):
             keel = drafts.mean + drafts.trim * (
                 0.5 - sensors.sounder_x_m / self._bridge.ship.length
             )
-        least = value(Quantity.DEPTH_SURFACE) or inf
-        if (below_keel := value(Quantity.DEPTH_KEEL)) is not None:
+        least = value(Q.DEPTH_SURFACE) or inf
+        if (below_keel := value(Q.DEPTH_KEEL)) is not None:
             least = min(least, below_keel + keel)
-        if (below := value(Quantity.DEPTH_TRANSDUCER)) is not None:
-            offset = value(Quantity.SOUNDER_OFFSET) or -(sensors.sounder_above_keel_m or 0.0)
+        if (below := value(Q.DEPTH_TRANSDUCER)) is not None:
+            offset = value(Q.SOUNDER_OFFSET) or -(sensors.sounder_above_keel_m or 0.0)
             # An offset to the waterline was set at some other draft, and cannot pass her keel.
             immersed = keel + offset
             if offset > 0:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...config.quantities import CORNERS, DRAFTS, Quantity
+from ...config.quantities import CORNERS, DRAFTS, Q, Quantity
 from .base import Bridge
 
 
@@ -32,21 +32,21 @@ class Gauges:
 
     def read(self, usual_trim: float) -> Drafts | None:
         """None unless the gauges that work fix her mean draft."""
-        levels = {}
+        levels, heard = {}, self._instruments.channels
         for quantity in DRAFTS:
-            if (value := self._instruments.value(quantity)) is not None:
+            if quantity in heard and (value := self._instruments.value(quantity)) is not None:
                 last = self.levels.get(quantity, value)
                 levels[quantity] = last + (value - last) / self._lag
         self.levels = levels
         if not levels:
             return None
-        fwd, aft, doubt = levels.get(Quantity.DRAFT_FWD), levels.get(Quantity.DRAFT_AFT), ""
+        fwd, aft, doubt = levels.get(Q.DRAFT_FWD), levels.get(Q.DRAFT_AFT), ""
         if (fwd is None or aft is None) and (corners := self.corners()):
             fwd, aft = (corners[0] + corners[1]) / 2, (corners[2] + corners[3]) / 2
             doubt = "" if all(q in levels for q in CORNERS) else "one corner gauge is lost"
-        middle = levels.get(Quantity.DRAFT)
-        if Quantity.DRAFT_PORT in levels and Quantity.DRAFT_STBD in levels:
-            middle = (levels[Quantity.DRAFT_PORT] + levels[Quantity.DRAFT_STBD]) / 2
+        middle = levels.get(Q.DRAFT)
+        if Q.DRAFT_PORT in levels and Q.DRAFT_STBD in levels:
+            middle = (levels[Q.DRAFT_PORT] + levels[Q.DRAFT_STBD]) / 2
         if fwd is None or aft is None:
             return Drafts(middle, usual_trim, "gauges", "trim is not measured") if middle else None
         slope = (aft - fwd) / (self._fwd_x - self._aft_x)

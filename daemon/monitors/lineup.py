@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...config.quantities import Quantity
+from ...config.quantities import Q
 from ...physics.constants import DEGREE, KNOT
 from .base import Bridge, Monitor
 from .clearance import ClearanceMonitor
@@ -101,7 +101,7 @@ class Lineup:
         fluid = self.tank and self.tank.result
         force = self.resistance and self.resistance.result
         value = self._bridge.instruments.value
-        latitude, longitude = value(Quantity.LATITUDE), value(Quantity.LONGITUDE)
+        latitude, longitude = value(Q.LATITUDE), value(Q.LONGITUDE)
         heel = docking.heel if docking else motion and motion.heel
         return StateRow(
             self._bridge.utc,

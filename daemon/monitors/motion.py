@@ -1,12 +1,12 @@
 """The inclinometer: list, roll amplitude and period, from heel."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from dataclasses import dataclass
-from math import sqrt
+from math import inf, sqrt
 
 import numpy as np
 
-from ...config.quantities import Quantity
+from ...config.quantities import Q
 from ...physics.constants import DEGREE
 from ..alerts import AlertKind, Priority
 from ..quality import Json, known, shown
@@ -57,6 +57,22 @@ class Motion:
     doubtful: bool
 
 
+class _Greatest:
+    """The greatest of the last so many values."""
+
+    def __init__(self, count: int) -> None:
+        self._values: deque[float] = deque(maxlen=count)
+        self._greatest = -inf
+
+    def add(self, value: float) -> float:
+        values = self._values
+        leaving = len(values) == values.maxlen and values[0] == self._greatest
+        values.append(value)
+        if leaving or value > self._greatest:
+            self._greatest = max(values) if leaving else value
+        return self._greatest
+
+
 class MotionMonitor(Monitor[Motion]):
     name = "motion"
 
@@ -75,7 +91,8 @@ class MotionMonitor(Monitor[Motion]):
         )  # by how much rolling each was seen with
         self._highs: list[float] = []
         self._lows: list[float] = []
-        self._pitches: list[float] = []
+        self._reach = _Greatest(_MEMORY)
+        self._bow_up, self._bow_down = _Greatest(_MEMORY // 2), _Greatest(_MEMORY // 2)
         self._last_three: list[tuple[float, float]] = []
         self._stage = self._list = self._mean_square = self._extreme = 0.0
         self._seen_at, self._period_due, self._period = -_GAP, 0.0, None
@@ -86,9 +103,9 @@ class MotionMonitor(Monitor[Motion]):
         self._peaks = (0.0, 0.0)
 
     def assess(self, now: float) -> Motion | None:
-        if Quantity.PITCH in self._instruments.channels:
-            self._follow_pitch(*self._instruments.drain(Quantity.PITCH)[1:])
-        channel, times, heels = self._instruments.drain(Quantity.HEEL)
+        if Q.PITCH in self._instruments.channels:
+            self._follow_pitch(*self._instruments.drain(Q.PITCH)[1:])
+        channel, times, heels = self._instruments.drain(Q.HEEL)
         if channel is None or channel.value is None:
             self.why_not = "no heel"
             self._roll_large.judge(None)
@@ -123,7 +140,7 @@ class MotionMonitor(Monitor[Motion]):
             self._list,
             settled,
             sqrt(2 * self._mean_square),
-            max(max(self._highs), -min(self._lows)),
+            self._reach.add(abs(latest)),
             self._period,
             channel.doubtful,
         )
@@ -132,9 +149,8 @@ class MotionMonitor(Monitor[Motion]):
         """Half the range of the last half minute, which leaves out her steady trim."""
         self.pitch_record.add(times, pitches)
         if pitches:
-            self._pitches.append(sum(pitches) / len(pitches))
-            del self._pitches[: -_MEMORY // 2]
-            self.pitch_amplitude = (max(self._pitches) - min(self._pitches)) / 2
+            mean = sum(pitches) / len(pitches)
+            self.pitch_amplitude = (self._bow_up.add(mean) + self._bow_down.add(-mean)) / 2
 
     def _note_extremes(self, times: list[float], heels: list[float]) -> tuple[float, float]:
         low, high = min(heels), max(heels)
@@ -152,8 +168,6 @@ class MotionMonitor(Monitor[Motion]):
 
     def _follow_list(self, mean: float) -> bool:
         """The slow mean, held within the last roll's extremes so that a sudden list shows soon."""
-        span = -int(self._period or 15) - 3
-        low, high = min(self._lows[span:]), max(self._highs[span:])
         settled = len(self._highs) == _MEMORY
         if settled:
             self._stage += (mean - self._stage) / _LIST_LAG
@@ -163,8 +177,14 @@ class MotionMonitor(Monitor[Motion]):
             self._stage = self._list = float(np.average(middles, weights=np.hanning(_MEMORY - 1)))
         else:  # until a mean means something, only the list that is certain is shown
             self._stage = self._list = 0.0
-        if not low <= self._list <= high and len(self._highs) >= _FIRST_JUDGED:
-            self._stage = self._list = min(max(self._list, low), high)
+        span, listed = -int(self._period or 15) - 3, self._list
+        if len(self._highs) >= _FIRST_JUDGED:
+            if listed < self._lows[-1]:
+                listed = max(listed, min(self._lows[span:]))
+            elif listed > self._highs[-1]:
+                listed = min(listed, max(self._highs[span:]))
+        if listed != self._list:
+            self._stage = self._list = listed
         self._mean_square += ((mean - self._list) ** 2 - self._mean_square) / 30
         return settled
 

@@ -1,6 +1,6 @@
 """Resistance, power and fuel at the present speed."""
 
-from ...config.quantities import Quantity
+from ...config.quantities import Q
 from ...physics.resistance import CalmWater, Resistance, total_resistance
 from ..quality import Json, known
 from ..summaries import resistance_json
@@ -36,9 +36,9 @@ class ResistanceMonitor(Monitor[Resistance]):
         if self._hull is None or self._hull.form.draft != draft:
             self._hull = ship.calm_water(draft)
         wind = waves = None
-        force, angle = value(Quantity.WIND_SPEED), value(Quantity.WIND_ANGLE)
+        force, angle = value(Q.WIND_SPEED), value(Q.WIND_ANGLE)
         if force is not None and angle is not None:
-            wind = force, angle, value(Quantity.SPEED_GROUND) or way.speed
+            wind = force, angle, value(Q.SPEED_GROUND) or way.speed
         if met and met.sea and met.angle is not None:
             waves = met.sea.height, met.angle
         cleared = self._clearance.result

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from math import ceil, pi, remainder
 
-from ...config.quantities import Quantity
+from ...config.quantities import Q
 from ...physics.constants import DEGREE, KNOT
 from ...physics.roll_tank import natural_period
 from ...physics.waves import Danger, Seaway, encounter_period
@@ -121,8 +121,8 @@ class SeawayMonitor(Monitor[Encounter]):
         return Encounter(period, sea, angle, speed, sea.dangers(speed, angle))
 
     def heading(self) -> float | None:
-        heading = self._bridge.instruments.value(Quantity.HEADING)
-        return self._bridge.instruments.value(Quantity.COURSE) if heading is None else heading
+        heading = self._bridge.instruments.value(Q.HEADING)
+        return self._bridge.instruments.value(Q.COURSE) if heading is None else heading
 
     def _judge_rolling(self, now: float, motion: Motion | None, met: Encounter) -> None:
         """A zone alone is common and harmless; it is warned of once she really rolls in it."""

@@ -4,7 +4,7 @@ from functools import partial
 from math import inf
 
 from ...config.links import Recording
-from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Quantity
+from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Q, Quantity
 from ..alerts import AlertKind, Priority
 from ..instruments import InputState
 from ..quality import Json, Quality, shown
@@ -21,7 +21,7 @@ SENSOR_LOST = AlertKind(
     clear_delay=5,
 )
 
-_GROUPS = {"heel": (Quantity.HEEL,), "speed": SPEEDS, "depth": DEPTHS, "draft": DRAFTS}
+_GROUPS = {"heel": (Q.HEEL,), "speed": SPEEDS, "depth": DEPTHS, "draft": DRAFTS}
 _GRACE = 20.0  # s after a start, for slow senders to be heard
 _SILENT_INPUT = 15.0
 _DEEP = 20.0  # m under the sounder, or twice the draft if that is more
@@ -68,7 +68,7 @@ class SensorMonitor(Monitor[bool]):
             elif gone or (not seen and group in self._expected):
                 # The log is what matters; speed over ground only stands in for it.
                 covered = group == "speed" and len(gone) < len(seen)
-                if covered and Quantity.SPEED_WATER not in gone:
+                if covered and Q.SPEED_WATER not in gone:
                     self._groups[group].judge(False)
                     continue
                 lost[group] = self._lost[group] = gone

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import sqrt
 from operator import mul
 
-from ...config.quantities import Quantity
+from ...config.quantities import Q
 from ...physics.constants import DEGREE, KNOT
 from ..quality import Json, known, shown
 from .base import Bridge, Monitor
@@ -34,9 +34,9 @@ class SpeedMonitor(Monitor[Way]):
         self._source = None
 
     def assess(self, now: float) -> Way | None:
-        channel, doubts = self._instruments.get(Quantity.SPEED_WATER), ()
+        channel, doubts = self._instruments.get(Q.SPEED_WATER), ()
         if channel is None:
-            channel = self._instruments.get(Quantity.SPEED_GROUND)
+            channel = self._instruments.get(Q.SPEED_GROUND)
             doubts = ("speed over ground stands in for the log",)
         elif channel.doubtful:
             doubts = ("the log doubts itself",)
@@ -59,8 +59,8 @@ class SpeedMonitor(Monitor[Way]):
         return known(result.doubts) | {
             "speed_kn": shown(result.speed, 2, KNOT),
             "acceleration_kn_min": shown(result.acceleration, 2, KNOT / 60),
-            "speed_ground_kn": shown(value(Quantity.SPEED_GROUND), 2, KNOT),
-            "heading_deg": shown(value(Quantity.HEADING), 1, DEGREE),
+            "speed_ground_kn": shown(value(Q.SPEED_GROUND), 2, KNOT),
+            "heading_deg": shown(value(Q.HEADING), 1, DEGREE),
         }
 
 

@@ -7,14 +7,13 @@ from typing import Any
 
 from ...config.links import Calibrated, Mapping, ModbusInput, Source
 from ...config.quantities import NATURE, Quantity
-from ...physics.constants import DEGREE, FOOT
 from . import signalk
 from .framing import Rejected, fields_of, split_tags
 from .readings import Doubtful, Reading, Readings, doubted, json_number, number, voided
 from .registers import raw_value
 from .sentences import READERS, XDR_NAMES, Fields, tss1
 
-_XDR_UNITS = {True: {"R": 1.0}, False: {"F": FOOT, "f": FOOT}}  # by whether it is an angle
+_PADDING = "".join(map(chr, range(33)))  # spaces and control characters
 _MOST_ADDRESSES = 500
 
 # What sent it (an address, topic or register), and its readings; None if it is not understood.
@@ -56,7 +55,7 @@ class Decoder:
         if topic:
             return self._message(topic, payload.strip())
         if payload[:1] != "$" or payload[-1] <= " ":
-            return self._unusual(payload.strip())
+            return self._unusual(payload.strip(_PADDING))
         fields = fields_of(payload, self._strict)
         address = fields[0]
         try:
@@ -106,17 +105,20 @@ class Decoder:
     def _read_xdr(self, fields: Fields) -> Readings | None:
         """Values are found from their names, since some gateways shift the groups."""
         readings: list[Reading] = []
-        for at in range(4, len(fields)):
-            name = fields[at].strip().upper()
+        regular = len(fields) % 4 == 1 and not fields[2].isalpha()
+        for at in range(4, len(fields), 4 if regular else 1):
+            name = fields[at]
+            if name not in XDR_NAMES:
+                name = name.strip().upper()
             if name in self._xdr:
                 readings.append(_scaled(self._xdr[name], number(fields[at - 2])))
-            elif quantity := XDR_NAMES.get(name):
-                angle, unit = quantity in (Quantity.HEEL, Quantity.PITCH), fields[at - 1]
-                if unit == ("M" if angle else "D"):  # a TRIM in metres, say
-                    continue
-                factor = _XDR_UNITS[angle].get(unit, DEGREE if angle else 1.0)
-                reading = quantity, number(fields[at - 2], factor)
-                readings += self._calibrate([reading]) if self._calibrations else [reading]
+            elif name in XDR_NAMES:
+                quantity, units = XDR_NAMES[name]
+                if factor := units.get(fields[at - 1]):  # not a TRIM in metres, say
+                    reading = quantity, number(fields[at - 2], factor)
+                    readings.append(
+                        self._calibrate([reading])[0] if self._calibrations else reading
+                    )
         return readings or None
 
     def _with_mapped(self, fields: Fields, standard: Readings | None) -> Readings | None:

@@ -23,8 +23,8 @@ def checksum(body: str) -> int:
     n ^= n >> 128
     n ^= n >> 64
     n ^= n >> 32
-    n ^= n >> 16
-    return (n ^ n >> 8) & 255
+    n = (n ^ n >> 16) & 0xFFFF
+    return n >> 8 ^ n & 255
 
 
 def sentence(body: str) -> str:
@@ -37,9 +37,9 @@ def tag_block(body: str) -> str:
 
 def fields_of(line: str, checksum_required: bool = True) -> list[str]:
     """The address and fields of a sentence."""
-    if line[:1] not in ("$", "!"):
+    if not line or line[0] not in "$!":
         raise Rejected("not a sentence")
-    if line[-3:-2] == "*":
+    if len(line) > 3 and line[-3] == "*":
         body = line[1:-3]
         if _HEX.get(line[-2:]) != checksum(body):
             raise Rejected("wrong checksum")

@@ -18,12 +18,10 @@ class Doubtful(float):
 
 def number(text: str, factor: float = 1.0) -> float | None:
     """A field's value. An empty field is not zero, and neither nan nor inf is a number."""
-    if not text:
-        return None
     try:
         value = float(text)
     except ValueError:
-        return None if text.isspace() else nan
+        return nan if text.strip() else None
     return value * factor if -1e15 < value < 1e15 and "_" not in text else nan
 
 

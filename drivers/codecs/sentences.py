@@ -4,17 +4,19 @@ import re
 from collections.abc import Callable
 from math import nan
 
-from ...config.quantities import Quantity as Q
+from ...config.quantities import DRAFTS, Q, Quantity
 from ...physics.constants import DEGREE, FOOT, KNOT
 from .framing import Rejected
 from .readings import Readings, doubted, number, voided
 
 Fields = list[str]
 
+_ANGLE_UNITS = {"D": DEGREE, "d": DEGREE, "": DEGREE, "R": 1.0}
+_LENGTH_UNITS = {"M": 1.0, "m": 1.0, "": 1.0, "F": FOOT, "f": FOOT}
 XDR_NAMES = {
-    **dict.fromkeys(("ROLL", "HEEL", "HEEL ANGLE"), Q.HEEL),
-    **dict.fromkeys(("PTCH", "PITCH", "TRIM"), Q.PITCH),
-    **{q.removesuffix("_m").upper(): q for q in Q if q.startswith("draft")},
+    **dict.fromkeys(("ROLL", "HEEL", "HEEL ANGLE"), (Q.HEEL, _ANGLE_UNITS)),
+    **dict.fromkeys(("PTCH", "PITCH", "TRIM"), (Q.PITCH, _ANGLE_UNITS)),
+    **{q.removesuffix("_m").upper(): (q, _LENGTH_UNITS) for q in DRAFTS},
 }
 _WIND_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
 _TSS1 = re.compile(r":[0-9A-Fa-f]{6} ([ -]\d{4})([A-Za-z?])([ -]\d{4}) ([ -]\d{4})")
@@ -25,7 +27,7 @@ def _dpt(f: Fields) -> Readings:
     return (Q.DEPTH_TRANSDUCER, number(f[1])), (Q.SOUNDER_OFFSET, offset or None)
 
 
-def _depth(quantity: Q) -> Callable[[Fields], Readings]:
+def _depth(quantity: Quantity) -> Callable[[Fields], Readings]:
     def read(f: Fields) -> Readings:
         if f[3]:
             return ((quantity, number(f[3])),)
@@ -85,7 +87,7 @@ def _rmc(f: Fields) -> Readings:
 
 
 def _gga(f: Fields) -> Readings:
-    return _by_mode(_position(f, 2), "N" if f[6] in ("0", "") else "A")
+    return voided(_position(f, 2)) if f[6] in ("0", "") else _position(f, 2)
 
 
 def _gll(f: Fields) -> Readings:

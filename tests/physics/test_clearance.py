@@ -1,5 +1,5 @@
 import csv
-from dataclasses import astuple, replace
+from dataclasses import astuple
 from math import isfinite, pi
 
 import numpy as np
@@ -177,7 +177,7 @@ def test_a_sounder_is_given_back_no_more_than_she_has_sunk():
             budget(Passage(PANAMAX, channel, 14.45, 3), knots * KNOT).stable_sinkage,
             *squats(PANAMAX, channel, knots * KNOT),
         )
-        felt = sinkage_felt(PANAMAX, replace(channel, depth=17.3 - least), knots * KNOT)
+        felt = sinkage_felt(PANAMAX, channel._replace(depth=17.3 - least), knots * KNOT)
         assert 0.9 * least < felt <= least
 
 

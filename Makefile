@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: demo test lint benchmarks fuzz
+
+demo: .venv/installed
+	$(BIN)/keelwatch demo $(SHIP)
+
+# Many tests wait on real processes, so there are more workers than cores.
+test: lint
+	.ci/system-packages
+	$(BIN)/pytest --numprocesses 4 --dist worksteal
+
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/basedpyright --pythonpath $(BIN)/python
+	$(BIN)/lint-imports
+
+benchmarks: .venv/installed-test
+	$(INSTALL) navaltoolbox
+	for name in tables replay seek live validation; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+
+fuzz: .venv/installed-test
+	$(INSTALL) atheris
+	for target in sentence message log table offsets ship; do $(BIN)/python tests/fuzz.py $$target -max_total_time=60 || exit; done
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing into .venv; this takes a moment the first time."
+	$(INSTALL) --no-compile --editable .
+	touch $@
+
+.venv/installed-test: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable ".[test]"
+	touch $@ .venv/installed

@@ -1,0 +1,71 @@
+"""A full replay of a simulated day, with models, alerts and log, against pynmea2's parsing."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import islice
+from pathlib import Path
+
+import pynmea2
+
+KEELWATCH = sys.executable, "-m", "keelwatch"
+
+
+def simulated_day(folder: Path) -> Path:
+    subprocess.run(
+        [*KEELWATCH, "simulate", "moderate-day", "--out", folder / "day.log"], check=True
+    )
+    return folder / "day.log"
+
+
+def replay(log: Path) -> tuple[float, float, float]:
+    """The whole process's seconds and peak MB, and the MB that it logged."""
+    db, start = log.with_suffix(".db"), time.perf_counter()
+    db.unlink(missing_ok=True)
+    options = "--ship", "bulk-carrier", "--db", db, "--json"
+    process = subprocess.Popen([*KEELWATCH, "replay", log, *options], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / 1000, db.stat().st_size / 1e6
+
+
+def parse(log: Path, every_transducer: bool) -> float:
+    """pynmea2 names only an XDR's first transducer; the others must be asked for."""
+    start = time.perf_counter()
+    with log.open() as lines:
+        for line in lines:
+            if line[0] != "#":
+                message = pynmea2.parse(line.partition(" ")[2], check=True)
+                for field in message.fields:
+                    getattr(message, field[1])
+                if every_transducer and isinstance(message, pynmea2.XDR):
+                    for index in range(1, message.num_transducers):
+                        message.get_transducer(index)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        day, tenth = simulated_day(Path(scratch)), Path(scratch, "tenth.log")
+        with day.open() as whole, tenth.open("w") as part:
+            part.writelines(islice(whole, 172_800))
+        # In turn, so that a busy moment of the machine falls on both.
+        rounds = [
+            (*replay(day), *replay(tenth), parse(day, True), parse(day, False)) for _ in range(3)
+        ]
+    ours, memory, size, short, short_memory, _, full, named = map(
+        statistics.median, zip(*rounds, strict=True)
+    )
+    print(f"A day: {ours:.1f} s, {86_400 / ours:.0f} times real time, {size:.0f} MB of log")
+    print(f"pynmea2, every field: {full:.1f} s; the replay takes {ours / full:.2f} of that")
+    print(f"pynmea2, named fields only: {named:.1f} s; the replay takes {ours / named:.2f} of that")
+    print(
+        f"Ten times as long: {ours / short:.1f} times the time; {memory:.0f} MB against {short_memory:.0f} MB"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+from keelwatch.config.schema import ShipFile
+from keelwatch.daemon.monitors.catalogue import ALERT_KINDS
+from keelwatch.sim.scenario import Scenario
+from rig.live import Broker, Subscriber, until
+from rig.needs import ROOT, program
+
+FOLDERS = ("cli", "config", "daemon", "display", "drivers", "physics", "sim")
+
+
+def test_the_wheel_has_every_module_and_data_file_and_nothing_else(tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info")
+    )
+    files = [path for name in FOLDERS for path in (source / name).rglob("*") if path.is_file()]
+    expected = {f"keelwatch/{path.relative_to(source)}" for path in [*files, *source.glob("*.py")]}
+    build = "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", tmp_path, source
+    subprocess.run([sys.executable, *build], check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
+
+
+def test_the_service_loads_none_of_the_heavy_libraries(bulk_carrier):
+    assert bulk_carrier.tables  # now in the cache
+    start = "import sys, keelwatch.cli.app, keelwatch.display.server, keelwatch.config.ship as s\n"
+    start += "assert s.Ship.load('bulk-carrier').tables; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", start], text=True).split()
+    assert not {"scipy", "matplotlib", "trimesh", "openpyxl", "pymodbus"} & set(loaded)
+
+
+def test_the_units_verify_and_the_service_is_hardened():
+    analyze, units = program("systemd-analyze"), sorted((ROOT / "systemd").glob("*.service"))
+    subprocess.run([analyze, "verify", "--recursive-errors=no", *units], check=True)
+    report = subprocess.check_output(
+        [analyze, "security", "--offline=true", ROOT / "systemd/keelwatch.service"], text=True
+    )
+    assert float(re.search(r"Overall exposure level.*: ([\d.]+)", report)[1]) <= 2.0
+
+
+def test_the_bridge_example_carries_alerts_ashore(keep, tmp_path):
+    (tmp_path / "shore").mkdir()
+    shore = keep(Broker(tmp_path / "shore"))
+    example = (ROOT / "systemd/mosquitto-bridge.conf").read_text()
+    local = re.sub(
+        r"bridge_cafile.*",
+        "",
+        example.replace("broker.example.com:8883", f"127.0.0.1:{shore.port}"),
+    )
+    office, ship = (
+        keep(Subscriber(shore.port)),
+        keep(Broker(tmp_path, f"allow_anonymous true\n{local}")),
+    )
+    until(lambda: office.last("fleet/my-ship/link") == "1")
+    keep(Subscriber(ship.port)).client.publish("keelwatch/alerts/gm_low", "alarm", 1)
+    until(lambda: office.last("fleet/my-ship/keelwatch/alerts/gm_low") == "alarm")
+
+
+def test_the_manual_has_every_alert_and_every_key():
+    alerts = (ROOT / "docs/alerts.md").read_text()
+    assert [k.key for k in ALERT_KINDS.values() if f"`{k.key}` | {k.number}" not in alerts] == []
+    manual = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+    for model in (ShipFile, Scenario):
+        schema = model.model_json_schema()
+        keys = {
+            key
+            for part in (schema, *schema["$defs"].values())
+            for key in part.get("properties", ())
+        }
+        assert {key for key in keys if not re.search(rf"\b{key}\b", manual)} == set()
