@@ -114,7 +114,8 @@ def main() -> None:
     print(f"CPU: {ours:.1f} % of one core, {ours / theirs:.1f} times the peer's {theirs:.1f} %")
     print(f"Peak memory: {after[0][1]:.0f} MB, against the peer's {after[1][1]:.0f} MB")
     print(
-        f"Sentence to subscriber beyond the delay, {len(late)} alerts: median {np.median(late):.0f} ms, "
+        "Sentence to subscriber beyond the delay, "
+        f"{len(late)} alerts: median {np.median(late):.0f} ms, "
         f"99th percentile {np.percentile(late, 99):.0f} ms, worst {late.max():.0f} ms"
     )
 

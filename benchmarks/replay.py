@@ -63,7 +63,8 @@ def main() -> None:
     print(f"pynmea2, every field: {full:.1f} s; the replay takes {ours / full:.2f} of that")
     print(f"pynmea2, named fields only: {named:.1f} s; the replay takes {ours / named:.2f} of that")
     print(
-        f"Ten times as long: {ours / short:.1f} times the time; {memory:.0f} MB against {short_memory:.0f} MB"
+        f"Ten times as long: {ours / short:.1f} times the time; "
+        f"{memory:.0f} MB against {short_memory:.0f} MB"
     )
 
 

@@ -26,7 +26,8 @@ def main() -> None:
         seeks.append(time.perf_counter() - start)
     print(f"Playing the day through, once, before it is served: {through:.0f} s")
     print(
-        f"200 seeks: median {np.median(seeks):.3f} s, slowest {max(seeks):.3f} s (1/{through / max(seeks):.0f} of that)"
+        f"200 seeks: median {np.median(seeks):.3f} s, "
+        f"slowest {max(seeks):.3f} s (1/{through / max(seeks):.0f} of that)"
     )
 
 

@@ -47,7 +47,8 @@ def main() -> None:
         )
         how = "free" if trim is None else "level"
         print(
-            f"{path.stem}, {how} trim: {taken:.3f} s against {theirs:.1f} s, {theirs / taken:.0f} times faster"
+            f"{path.stem}, {how} trim: {taken:.3f} s against {theirs:.1f} s, "
+            f"{theirs / taken:.0f} times faster"
         )
 
 

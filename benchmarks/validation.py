@@ -33,7 +33,8 @@ def stability(folder: Path) -> None:
                 "tables", ship, "--displacements", weights, "--heels", heels, "--trim", trim
             )["kn_m"]
             print(
-                f"{name}, trim {trim}: KN within {1000 * np.abs(np.ravel(kn) - rows[:, column]).max():.1f} mm"
+                f"{name}, trim {trim}: KN within "
+                f"{1000 * np.abs(np.ravel(kn) - rows[:, column]).max():.1f} mm"
             )
     ship = ships.mesh_file(folder, "dtmb5415.stl", 142, 19.06)
     gz = answer("stability", ship, "--displacement", 8635, "--kg", 7.555, "--lcg", 71.67)["gz_m"]
@@ -43,14 +44,16 @@ def stability(folder: Path) -> None:
     ship = ships.plain_file(folder, hull, lpp_m=175, breadth_m=25.4)
     found = answer("stability", ship, "--draft-fwd", 9.5, "--draft-aft", 9.5, "--kg", 9.55)
     print(
-        f"S175: displacement {found['displacement_t'] / 24_609.6 - 1:+.2%}, GM {found['gm_m'] - 0.996:+.3f} m"
+        f"S175: displacement {found['displacement_t'] / 24_609.6 - 1:+.2%}, "
+        f"GM {found['gm_m'] - 0.996:+.3f} m"
     )
     for known in json.loads((DATA / "sofia/conditions.json").read_text()):
         drafts = "--draft-fwd", known["draft_fwd_m"], "--draft-aft", known["draft_aft_m"]
         found = answer("stability", ships.sofia_file(folder), *drafts, "--kg", known["kg_fluid_m"])
         values = {key: criterion["value"] for key, criterion in found["criteria"].items()}
         print(
-            f"Sofia {known['condition']}: displacement {found['displacement_t'] / known['displacement_t'] - 1:+.3%}, "
+            f"Sofia {known['condition']}: displacement "
+            f"{found['displacement_t'] / known['displacement_t'] - 1:+.3%}, "
             f"GM {found['gm_m'] - known['gm_m']:+.3f} m, "
             f"GZ {max(abs(found['gz_m'][int(h)] - z) for h, z in known['gz_m'].items()):.3f} m, "
             f"areas {max(abs(values[k] / known[k] - 1) for k in values if 'area' in k):.1%}, "
@@ -79,7 +82,8 @@ def squat(folder: Path) -> None:
                 errors.setdefault(name, []).append(value - measured)
     for name, found in errors.items():
         print(
-            f"Squat, {name}: least {min(found):+.2f}, mean {np.mean(found):+.2f}, most {max(found):+.2f} m"
+            f"Squat, {name}: least {min(found):+.2f}, mean {np.mean(found):+.2f}, "
+            f"most {max(found):+.2f} m"
         )
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 INK, ACCENT, TROUBLE, MUTED = "#1f1f1f", "#1f6fb5", "#e30019", "#8a8a8a"
 _STYLE = {
+    "axes.axisbelow": True,
     "axes.grid": True,
     "axes.spines.top": False,
     "axes.spines.right": False,

@@ -45,7 +45,8 @@ _STATES = ("normal", "doubtful", "unknown", "pending", "caution", "warning", "al
 _STYLE = (
     "body{font:14px sans-serif;color:#1f1f1f;max-width:960px;margin:2em auto;padding:0 1em}"
     "table{border-collapse:collapse;width:100%}h2{margin-top:1.6em}svg{width:100%;height:auto}"
-    "td,th{padding:.3em .8em .3em 0;border-bottom:1px solid #ddd;text-align:left;vertical-align:top}"
+    "td,th{padding:.3em .8em .3em 0;border-bottom:1px solid #ddd;text-align:left;"
+    "vertical-align:top}"
     "td:not(:last-child){white-space:nowrap}"
 )
 _POINTS = 700
@@ -168,8 +169,10 @@ def _page(summary: Json, plots: str, commands: list[tuple]) -> str:
         for area, seconds in summary["seconds_in_state"].items()
     ]
     alerts = [
-        (when(a["raised"]), *(when(a[k])[-8:] for k in ("acknowledged", "cleared")))
-        + (a["priority"], a["key"], a["text"])
+        (
+            *(when(a["raised"]), when(a["acknowledged"])[-8:], when(a["cleared"])[-8:]),
+            *(a["priority"], a["key"], a["text"]),
+        )
         for a in summary["alerts"]
     ]
     title = f"Voyage report: {escape(summary['ship'])}"

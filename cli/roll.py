@@ -175,7 +175,7 @@ def _cases(
 
 
 def _outcome(key: str, case: _Case) -> Json:
-    """Seconds to settle within a degree for a decay; the greatest roll, once under way, in waves."""
+    """For a decay, the seconds to settle within a degree. In waves, the greatest steady roll."""
 
     def measure(angles: Floats | None) -> float | None:
         if angles is None:

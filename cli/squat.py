@@ -85,6 +85,10 @@ def _poster(passage: Passage, limit: float, top_kn: float) -> Json:
     }
 
 
+def _name(formula: str) -> str:
+    return {"icorels": "ICORELS", "romisch": "Römisch"}.get(formula, formula.title())
+
+
 def _safe(knots: float) -> str:
     if knots > _FASTER_THAN_SHIPS:
         return "no limit"
@@ -94,7 +98,7 @@ def _safe(knots: float) -> str:
 def _print(title: str, s: Json) -> None:
     taken = {
         "Static draft": "draft_m",
-        f"Squat ({s['governing'].title()})": "squat_m",
+        f"Squat ({_name(s['governing'])})": "squat_m",
         "Overshoot": "overshoot_m",
         "Heel": "heel_allowance_m",
         "Waves": "wave_allowance_m",
@@ -103,7 +107,7 @@ def _print(title: str, s: Json) -> None:
     rows += [("= Clearance", s["clearance_m"]), ("Limit", s["limit_m"])]
     section(title, table(("", ""), [(label, figure(value, 2, "m")) for label, value in rows]))
     formulas = [
-        (name.title(), figure(value, 2, "m"), "" if s["in_range"][name] else "outside its range")
+        (_name(name), figure(value, 2, "m"), "" if s["in_range"][name] else "outside its range")
         for name, value in s["formulas"].items()
     ]
     section("Squat by each formula", table(("", "", ""), formulas, "lrl"))

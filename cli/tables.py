@@ -91,7 +91,8 @@ def tables(
             (figure(weight, 0), figure(row[0]), figure(row[2], 3), *(figure(k, 3) for k in levers))
             for weight, row, levers in zip(weights, upright, kn, strict=True)
         ]
-        title = f"{ship.file.ship.name}: KN in metres, {'free trim' if held is None else f'trim {held:g} m'}"
+        how = "free trim" if held is None else f"trim {held:g} m"
+        title = f"{ship.file.ship.name}: KN in metres, {how}"
         headings = ("Tonnes", "Draft", "KM", *(f"{angle:g}°" for angle in angles))
         section(title, table(headings, rows, ""), *(f"Doubtful: {doubt}." for doubt in doubts))
 
@@ -99,14 +100,13 @@ def tables(
 def _usual_weights(ship: Ship, trim: float, every_row: bool) -> Floats:
     hydro = ship.need_tables().hydrostatics
     low, high = hydro.span(trim)
-    drafts = hydro.around(trim)[0][0].keys
-    drafts = drafts[(drafts >= low) & (drafts <= high)]
-    if not every_row:
-        drafts = np.linspace(
-            low + 0.1 * (high - low), min(high, 1.1 * (ship.load_line or high)), 10
-        )
-    weights = np.array([hydro.at(draft, trim)[0] for draft in drafts])
-    return weights if every_row else np.floor(weights * 10) / 10
+    if every_row:
+        drafts = hydro.around(trim)[0][0].keys
+        return np.array([hydro.at(draft, trim)[0] for draft in drafts if low <= draft <= high])
+    ends = low + 0.1 * (high - low), min(high, max(1.1 * (ship.load_line or high), 0.5 * high))
+    lightest, heaviest = (hydro.at(draft, trim)[0] for draft in ends)
+    step = 10 ** np.floor(np.log10((heaviest - lightest) / 100))
+    return np.floor(np.linspace(lightest, heaviest, 14) / step) * step
 
 
 def _usual_heels(ship: Ship, out: Path | None) -> list[float]:

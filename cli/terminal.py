@@ -103,12 +103,9 @@ class TerminalView:
             (a.title(), marked(snapshot["status"][a]), v) for a, v in _values(snapshot).items()
         ]
         alerts = [
-            (
-                Text(f" {a['priority']} ", "dim")
-                if a["state"] == "rectified"
-                else marked(a["priority"]),
-            )
-            + (a["title"], a["state"] if a["state"] == "rectified" else a["text"])
+            (marked(a["priority"]), a["title"], a["text"])
+            if a["state"] != "rectified"
+            else (marked("over"), a["title"], "")
             for a in snapshot["alerts"]
         ]
         when = snapshot["time"][:19].replace("T", " ")

@@ -92,14 +92,16 @@ def kn_findings(read: Sourced, tables: Tables) -> Iterator[str]:
         if wrong.mean() > 0.5:
             i = rows[np.argsort(off)[len(off) // 2]]
             yield (
-                f"{places[i]}: the slope of KN gives KM {slope[i]:.2f} m, but the hydrostatics give "
+                f"{places[i]}: the slope of KN gives KM {slope[i]:.2f} m, "
+                "but the hydrostatics give "
                 f"{km[i]:.2f} m, and most rows disagree. Check the units, and assumed_kg_m."
             )
             continue
         alone = np.convolve(wrong, [1, 1, 1], "same")[: len(wrong)] == 1
         for i in rows[alone & (off > 2 * allowed)]:
             yield (
-                f"{places[i]}: the slope of KN gives KM {slope[i]:.2f} m, but the hydrostatics give "
+                f"{places[i]}: the slope of KN gives KM {slope[i]:.2f} m, "
+                "but the hydrostatics give "
                 f"{km[i]:.2f} m. Check both rows."
             )
 

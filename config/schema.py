@@ -224,7 +224,8 @@ class Waterway(Section):
     def _width_suits_kind(self) -> Self:
         if (self.kind == "open") != (self.width_m is None):
             raise ValueError(
-                "a canal or lock has a width, and open water has none. Set kind and width_m to match."
+                "a canal or lock has a width, and open water has none. "
+                "Set kind and width_m to match."
             )
         return self
 

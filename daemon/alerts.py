@@ -150,6 +150,12 @@ class Alert:
                 unseen = self.state in (State.UNACKNOWLEDGED, State.SILENCED)
                 self._change(State.RECTIFIED if unseen else State.NORMAL, "cleared")
 
+    def withdraw(self) -> None:
+        """A graver alert has taken this one's place, so it needs no acknowledgement of its own."""
+        self.present, self._count = False, 0
+        if self.state is not State.NORMAL:
+            self._change(State.NORMAL, "superseded")
+
     def acknowledge(self) -> None:
         if self.state in (State.UNACKNOWLEDGED, State.SILENCED, State.TRANSFERRED):
             self._change(State.ACKNOWLEDGED, "acknowledged")

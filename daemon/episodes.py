@@ -48,8 +48,8 @@ class Episodes:
             self.all.append(new)
         elif latest and event == "escalated":
             latest.priority = new.priority
-        elif latest and event == "cleared":
-            latest.cleared = new.raised
+        elif latest and event in ("cleared", "superseded"):
+            latest.cleared = latest.cleared or new.raised
         elif latest and event == "acknowledged" and latest.acknowledged is None:
             latest.acknowledged = new.raised
 

@@ -136,7 +136,7 @@ class Watch:
             board.time = last_cycle
 
     def preview(self, command: Command) -> Json:
-        """The snapshot that a command would lead to, with the alerts whose limits it would break."""
+        """The snapshot that a command would lead to, and the alerts that it would raise."""
         trial = thawed(self.frozen(), self.ship)
         trial.obey(trial.time, command)
         trial.advance(trial._next_cycle)

@@ -1,4 +1,4 @@
-"""Trends and past alerts for the detail views, kept apart from the log so as to outlive its faults."""
+"""Trends and past alerts, kept apart from the log so as to outlive its faults."""
 
 from array import array
 from collections import deque

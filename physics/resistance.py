@@ -16,7 +16,7 @@ _MOST_SPEED_LOSS = 0.35
 
 
 class CalmWater:
-    """A law where it is valid and Holtrop–Mennen elsewhere, scaled near the border to meet it."""
+    """A law where it is valid and Holtrop–Mennen elsewhere, scaled to meet it."""
 
     def __init__(self, form: Form, details: Details, law: Law | None) -> None:
         self.form, self._law = form, law
@@ -29,8 +29,9 @@ class CalmWater:
         if law is None or not self._trust:
             return self._holtrop.total(speed), HOLTROP
         border = min(max(speed, law.slowest * KNOT), law.fastest * KNOT)
-        weight = self._trust * ramp(abs(speed - border), _SPEED_BLEND, 1e-9)
-        if weight == 1:
+        # Above its range the scale is kept: Holtrop's waves are least sure for fast, full hulls.
+        weight = self._trust * ramp(border - speed, _SPEED_BLEND, 0.0)
+        if self._trust == 1 and abs(speed - border) < 1e-9:
             return law.resistance(speed), law.name
         total = self._holtrop.total(speed)
         if weight == 0:

@@ -143,7 +143,7 @@ class Tables:
         return self.at_draft(draft, trim, density_t)
 
     def trim_for(self, displacement_t: float, lcg: float, density_t: float = SEA_WATER_T) -> float:
-        """The trim that brings the centre of buoyancy to `lcg`, forward of the aft perpendicular."""
+        """The trim that brings the centre of buoyancy to an x in metres."""
 
         def lcb(trim: float) -> float:
             return self.at_displacement(displacement_t, trim, density_t).lcb

@@ -53,6 +53,7 @@ class _Talker:
         place = f"{_minutes(truth.latitude, 2, 'NS')},{_minutes(truth.longitude, 3, 'EW')}"
         force, angle = truth.wind
         ahead, abeam = force * cos(angle) + truth.speed, force * sin(angle)
+        apparent = degrees(atan2(abeam, ahead)) % 360
         bodies = [
             f"GPZDA,{clock},{utc:%d,%m,%Y},00,00",
             f"GPRMC,{clock},A,{place},{knots:.1f},{heading:.1f},{utc:%d%m%y},,,A",
@@ -60,7 +61,7 @@ class _Talker:
             f"GPVTG,{heading:.1f},T,,M,{knots:.1f},N,{knots * 1.852:.1f},K,A",
             f"HEHDT,{heading:.1f},T",
             f"TIROT,{degrees(truth.turn_rate) * 60:.1f},A",
-            f"WIMWV,{degrees(atan2(abeam, ahead)) % 360:.1f},R,{hypot(ahead, abeam) / KNOT:.1f},N,A",
+            f"WIMWV,{apparent:.1f},R,{hypot(ahead, abeam) / KNOT:.1f},N,A",
         ]
         return bodies[:1] if self._ship.dock else bodies
 

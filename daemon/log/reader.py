@@ -115,7 +115,8 @@ class Voyage:
     def logged_alerts(self, since: float, until: float) -> list[tuple]:
         """The changes from the time that `stretches` covers, for comparing with a replay."""
         first, last = self.db.execute(
-            f"SELECT min(start_time + start_offset), max(end_time + end_offset) FROM segments {_OVERLAP}",
+            "SELECT min(start_time + start_offset), "
+            f"max(end_time + end_offset) FROM segments {_OVERLAP}",
             (since, until),
         ).fetchone()
         return self.alert_changes(first - 1, last + 1) if first is not None else []

@@ -109,8 +109,10 @@ class ClearanceMonitor(Monitor[Cleared]):
         # One cause, one sound: beside the real bottom's alarm, it is only a caution.
         lesser = (too_low or low.present) and not budget.supercritical
         virtual.judge(too_fast, basis, Priority.CAUTION if lesser else None, wait)
-        if too_low or too_fast or low.present or virtual.present:
-            ahead.judge(False if low.present or virtual.present else None, basis)
+        if low.present or virtual.present:
+            ahead.withdraw()
+        elif too_low or too_fast:
+            ahead.judge(ahead.present or None, basis)
         else:
             warn_at = limit + self._limits.clearance_warning_m + _BAND * ahead.present
             closing = found.ahead.margin < warn_at and abs(found.way.speed) > _MAKING_WAY

@@ -78,8 +78,10 @@ class FloatingMonitor(Monitor[Floating]):
     def assess(self, now: float) -> Floating | None:
         loading, last = self._bridge.entries.loading, self._floating
         if loading is not self._loading:
+            before = self._entered
             self._loading, self._entered = loading, self._from_loading(loading)
-            if loading.draft_fwd_m or loading.displacement_t:
+            # New figures are the newer word; the same ones entered again are not.
+            if self._entered != before and self._entered and self._entered.source == "entered":
                 self._held = None
         drafts = self._drafts()
         if drafts is None:
@@ -166,7 +168,8 @@ class FloatingMonitor(Monitor[Floating]):
         floating = self._floating
         assert floating and floating.afloat and floating.mismatch is not None
         return (
-            f"The drafts give {floating.afloat.displacement_t:,.0f} t, {100 * floating.mismatch:+.1f}"
+            f"The drafts give {floating.afloat.displacement_t:,.0f} t, "
+            f"{100 * floating.mismatch:+.1f}"
             f" % from the loading condition; limit {100 * self._allowed:g} %"
         )
 

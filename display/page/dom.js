@@ -33,7 +33,11 @@ function element(old, { tag, attributes, children }, parent) {
   // A new key is a new element, so that a finger on one alert can never land on another.
   const same = old?.localName === tag && (old.getAttribute("key") ?? undefined) === attributes.key;
   const drawn = tag === "svg" || parent.namespaceURI === SVG;
-  const node = same ? old : drawn ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  const node = same
+    ? old
+    : drawn
+      ? document.createElementNS(SVG, tag)
+      : document.createElement(tag);
   for (const name of node.getAttributeNames()) {
     if (!(name in attributes)) node.removeAttribute(name);
   }

@@ -37,7 +37,10 @@ export const FORMS = {
       ["tide_m", "Height of tide, m"],
       ["wave_allowance_m", "Wave allowance, m"],
     ],
-    choices: ({ ship, entries }) => [...ship.waterways, entries.waterway].filter((way, i, all) => all.findIndex((w) => w.name === way.name) === i),
+    choices: ({ ship, entries }) =>
+      [...ship.waterways, entries.waterway].filter(
+        (way, i, all) => all.findIndex((w) => w.name === way.name) === i,
+      ),
     start: ({ entries }) => entries.waterway,
     results: [
       ["Under keel", "clearance", "clearance_m", 2, "m"],
@@ -65,7 +68,10 @@ export const FORMS = {
   tank: {
     title: "Anti-roll tank",
     hint: "This tells the watch how the tank stands. It moves no water.",
-    fields: [["in_use", "In use", "switch"], ["level_m", "Level above the duct's axis, m"]],
+    fields: [
+      ["in_use", "In use", "switch"],
+      ["level_m", "Level above the duct's axis, m"],
+    ],
     start: ({ entries }) => entries.tank,
     results: [
       GM,
@@ -79,7 +85,11 @@ export const FORMS = {
     hint: "Leave it empty to work it out from her rolling now. Do that only when you trust today's GM.",
     fields: [["coefficient", "C in T = 2 C B / √GM"]],
     start: () => ({}),
-    results: [GM, ["GM from the roll period", "roll_gm", "gm_m", 2, "m"], ["Coefficient", "roll_gm", "coefficient", 3, ""]],
+    results: [
+      GM,
+      ["GM from the roll period", "roll_gm", "gm_m", 2, "m"],
+      ["Coefficient", "roll_gm", "coefficient", 3, ""],
+    ],
   },
   dock: {
     title: "Docked ship",
@@ -96,7 +106,10 @@ export const FORMS = {
     start: ({ entries }) => ({ ...entries.dock.ship, working: entries.dock.working }),
     shape: (values) => ({
       working: values.working,
-      ship: values.weight_t === undefined ? null : Object.fromEntries(SHIP_KEYS.map((key) => [key, values[key]])),
+      ship:
+        values.weight_t === undefined
+          ? null
+          : Object.fromEntries(SHIP_KEYS.map((key) => [key, values[key]])),
     }),
     results: [DOCK_GM, ["On the blocks", "dock", "load_on_blocks_t", 0, "t"]],
   },

@@ -11,7 +11,8 @@ export function fixed(value, places = 2) {
 export const withUnit = (value, places, unit) =>
   known(value) ? `${fixed(value, places)}${unit === "°" ? "" : "\u00a0"}${unit}` : BLANK;
 
-export const side = (angle) => (!known(angle) || Math.abs(angle) < 0.05 ? "" : angle < 0 ? "P" : "S");
+export const side = (angle) =>
+  !known(angle) || Math.abs(angle) < 0.05 ? "" : angle < 0 ? "P" : "S";
 export const size = (value) => (known(value) ? Math.abs(value) : null);
 export const clock = (iso) => iso?.slice(11, 19) ?? BLANK;
 export const sentence = (text) => text && text[0].toUpperCase() + text.slice(1);
@@ -20,7 +21,9 @@ export function age(seconds) {
   if (!known(seconds)) return BLANK;
   if (seconds < 90) return `${Math.round(seconds)} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
-  return seconds < 172800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86400)} days`;
+  return seconds < 172800
+    ? `${Math.round(seconds / 3600)} h`
+    : `${Math.round(seconds / 86400)} days`;
 }
 
 export function elapsed(seconds) {

@@ -15,8 +15,17 @@ export const closeForm = () => dialog.close();
 function field([key, label, kind], choices) {
   const input =
     kind === "choice"
-      ? h("select", { name: key }, choices.map(({ name }) => h("option", { value: name }, name)))
-      : h("input", { name: key, type: kind === "switch" ? "checkbox" : "text", inputmode: !kind && "decimal", autocomplete: "off" });
+      ? h(
+          "select",
+          { name: key },
+          choices.map(({ name }) => h("option", { value: name }, name)),
+        )
+      : h("input", {
+          name: key,
+          type: kind === "switch" ? "checkbox" : "text",
+          inputmode: !kind && "decimal",
+          autocomplete: "off",
+        });
   return h("label", {}, h("span", {}, label), input);
 }
 
@@ -31,9 +40,12 @@ function read(form, spec) {
   const values = {};
   for (const [key, , kind] of spec.fields) {
     const input = form.elements[key];
-    const text = kind ? input.value.trim() : input.value.replace(/\s/g, "").replace(/,(?!\d{3}$)/, ".");
+    const text = kind
+      ? input.value.trim()
+      : input.value.replace(/\s/g, "").replace(/,(?!\d{3}$)/, ".");
     if (kind === "switch") values[key] = input.checked;
-    else if (text) values[key] = !kind && /^[-+]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
+    else if (text)
+      values[key] = !kind && /^[-+]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
   }
   return spec.shape?.(values) ?? values;
 }
@@ -41,18 +53,26 @@ function read(form, spec) {
 function effect(spec, now, after) {
   const lines = spec.results
     .filter(([, part]) => part in after)
-    .map(([label, part, key, places, unit]) => [label, ...[now, after].map((s) => withUnit(s[part]?.[key], places, unit))]);
+    .map(([label, part, key, places, unit]) => [
+      label,
+      ...[now, after].map((s) => withUnit(s[part]?.[key], places, unit)),
+    ]);
   const zones = spec === FORMS.sea_state ? after.seaway?.zones : [];
   return [
     rows([["", "now", "after", { class: "heading" }], ...lines]),
-    zones?.length > 0 && h("p", {}, `She would be in the zone of: ${zones.join(", ").replaceAll("_", " ")}.`),
-    after.would_raise.length ? h("p.reason", {}, `It would raise: ${after.would_raise.join(", ")}.`) : h("p.dim", {}, "It raises no new alert."),
+    zones?.length > 0 &&
+      h("p", {}, `She would be in the zone of: ${zones.join(", ").replaceAll("_", " ")}.`),
+    after.would_raise.length
+      ? h("p.reason", {}, `It would raise: ${after.would_raise.join(", ")}.`)
+      : h("p.dim", {}, "It raises no new alert."),
   ];
 }
 
 function refusal(spec, { error, key }) {
   const label = spec.fields.find(([name]) => name === key)?.[1];
-  const words = error.replace("this key is missing. Add it", "a value is needed").replace("without quotes or", "without");
+  const words = error
+    .replace("this key is missing. Add it", "a value is needed")
+    .replace("without quotes or", "without");
   return h("p.refused", { role: "alert" }, label ? words.replace(key, label) : sentence(words));
 }
 
@@ -60,8 +80,14 @@ function show(title, hint, fields, submit) {
   dialog.replaceChildren();
   patch(
     dialog,
-    h("form", {}, h("h2", {}, title), h(".fields", {}, fields, h("p.dim", {}, hint)), h(".effect", {}),
-      h(".buttons", {}, button("Cancel", "close"), h("button.primary", { type: "submit" }, submit))),
+    h(
+      "form",
+      {},
+      h("h2", {}, title),
+      h(".fields", {}, fields, h("p.dim", {}, hint)),
+      h(".effect", {}),
+      h(".buttons", {}, button("Cancel", "close"), h("button.primary", { type: "submit" }, submit)),
+    ),
   );
   dialog.show();
   return dialog.firstChild;
@@ -70,7 +96,12 @@ function show(title, hint, fields, submit) {
 export function openForm(command, latest) {
   const spec = FORMS[command];
   const choices = spec.choices?.(latest());
-  const form = show(spec.title, spec.hint, spec.fields.map((each) => field(each, choices)), "Apply");
+  const form = show(
+    spec.title,
+    spec.hint,
+    spec.fields.map((each) => field(each, choices)),
+    "Apply",
+  );
   const [apply, outcome] = [form.querySelector(".primary"), form.querySelector(".effect")];
   let timer;
   let asked = 0;
@@ -83,7 +114,12 @@ export function openForm(command, latest) {
     apply.disabled = !answer.ok;
   };
   form.oninput = (event) => {
-    if (event?.target.localName === "select") fill(form, spec, choices.find(({ name }) => name === event.target.value));
+    if (event?.target.localName === "select")
+      fill(
+        form,
+        spec,
+        choices.find(({ name }) => name === event.target.value),
+      );
     apply.disabled = true;
     asked += 1;
     clearTimeout(timer);
@@ -100,8 +136,18 @@ export function openForm(command, latest) {
 }
 
 export function askForToken(then) {
-  const input = h("label", {}, h("span", {}, "Token"), h("input", { name: "token", type: "password" }));
-  const form = show("Commands need the token", "It is asked for once on each screen.", input, "Go on");
+  const input = h(
+    "label",
+    {},
+    h("span", {}, "Token"),
+    h("input", { name: "token", type: "password" }),
+  );
+  const form = show(
+    "Commands need the token",
+    "It is asked for once on each screen.",
+    input,
+    "Go on",
+  );
   form.onsubmit = (event) => {
     event.preventDefault();
     localStorage.setItem("token", form.elements.token.value.trim());

@@ -47,7 +47,12 @@ export async function post(path, body) {
   if (token) headers.Authorization = `Bearer ${token}`;
   try {
     const signal = AbortSignal.timeout(3000);
-    const response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body), signal });
+    const response = await fetch(path, {
+      method: "POST",
+      headers,
+      body: JSON.stringify(body),
+      signal,
+    });
     return { ...(await response.json()), needsToken: response.status === 401 };
   } catch {
     return { ok: false, error: "The watch did not answer." };

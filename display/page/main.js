@@ -23,7 +23,15 @@ const NO_CONTACT = {
 
 const root = document.documentElement;
 const part = (id) => document.getElementById(id);
-const page = { span: 3600, frames: 0, opened: null, trends: null, history: null, timeline: null, refused: "" };
+const page = {
+  span: 3600,
+  frames: 0,
+  opened: null,
+  trends: null,
+  history: null,
+  timeline: null,
+  refused: "",
+};
 let last = {}; // the last frame, even when it is too old to show
 let contact = null; // the page's own alarm, while frames are not coming
 let dragging = false;
@@ -37,31 +45,67 @@ function header() {
   const life = `rotate(${(page.frames * 45) % 360} 10 10)`;
   return [
     h("h1", {}, last.ship?.name ?? "Keelwatch"),
-    h("nav", {}, Object.keys(views()).map((name) => button(sentence(name), "view", { "data-view": name, "aria-pressed": String(name === viewName()) }))),
-    soundBlocked() && last.mode !== "replay" && button("Sound is off: touch here", "nothing", { class: "blocked" }),
-    button(sentence(root.dataset.palette), "palette", { class: "fixed", "aria-label": "Change the palette" }),
+    h(
+      "nav",
+      {},
+      Object.keys(views()).map((name) =>
+        button(sentence(name), "view", {
+          "data-view": name,
+          "aria-pressed": String(name === viewName()),
+        }),
+      ),
+    ),
+    soundBlocked() &&
+      last.mode !== "replay" &&
+      button("Sound is off: touch here", "nothing", { class: "blocked" }),
+    button(sentence(root.dataset.palette), "palette", {
+      class: "fixed",
+      "aria-label": "Change the palette",
+    }),
     h("time", {}, `${clock(contact ? null : last.time)} UTC`),
-    h("svg.life", { viewBox: "0 0 20 20", "aria-hidden": "true" }, h("circle", { cx: 10, cy: 10, r: 8 }), h("path", { d: contact ? "M5 5l10 10M15 5 5 15" : "M10 10V2", transform: !contact && life })),
+    h(
+      "svg.life",
+      { viewBox: "0 0 20 20", "aria-hidden": "true" },
+      h("circle", { cx: 10, cy: 10, r: 8 }),
+      h("path", { d: contact ? "M5 5l10 10M15 5 5 15" : "M10 10V2", transform: !contact && life }),
+    ),
   ];
 }
 
 function banner() {
-  if (contact) return [h("strong.mode", {}, "NO CONTACT"), "The watch has stopped, or cannot be reached."];
+  if (contact)
+    return [h("strong.mode", {}, "NO CONTACT"), "The watch has stopped, or cannot be reached."];
   if (page.refused) return [h("strong.mode", {}, "NOT DONE"), page.refused];
   if (last.replay) return replayBar(last.replay, page.timeline);
   const pace = last.pace > 1 ? ` ×${fixed(last.pace, 0)}` : "";
-  return last.mode === "simulation" && [h("strong.mode", {}, `SIMULATION${pace}`), h("span.note", {}, last.story)];
+  return (
+    last.mode === "simulation" && [
+      h("strong.mode", {}, `SIMULATION${pace}`),
+      h("span.note", {}, last.story),
+    ]
+  );
 }
 
 function draw() {
-  if (contact?.state === "silenced" && performance.now() > contact.until) contact.state = "unacknowledged";
+  if (contact?.state === "silenced" && performance.now() > contact.until)
+    contact.state = "unacknowledged";
   root.dataset.mode = contact || page.refused ? "fault" : (last.mode ?? "");
   root.dataset.commandable = commandable();
   part("view").className = `${"dock" in last ? "dock" : "ship"}-${viewName()} view-${viewName()}`;
   patch(part("header"), header());
   patch(part("banner"), banner());
-  patch(part("view"), views()[viewName()](contact ? {} : last, contact ? { span: page.span } : page));
-  patch(part("alerts"), alertList(alerts(), { opened: page.opened, commandable: commandable(), stale: Boolean(contact) }));
+  patch(
+    part("view"),
+    views()[viewName()](contact ? {} : last, contact ? { span: page.span } : page),
+  );
+  patch(
+    part("alerts"),
+    alertList(alerts(), {
+      opened: page.opened,
+      commandable: commandable(),
+      stale: Boolean(contact),
+    }),
+  );
   if (part("position") && !dragging) part("position").value = last.replay.position_s;
   sound(contact ? [contact] : commandable() ? alerts() : []);
 }
@@ -70,7 +114,8 @@ async function fetchDetails() {
   if (contact || !last.mode) return;
   if (last.replay && !page.timeline) page.timeline = await get("/api/timeline");
   if (viewName() === "history") page.history = (await get("/api/alerts"))?.history;
-  else if (!["overview", "sensors"].includes(viewName())) page.trends = await get(`/api/trends?span_s=${page.span}`);
+  else if (!["overview", "sensors"].includes(viewName()))
+    page.trends = await get(`/api/trends?span_s=${page.span}`);
 }
 
 async function command(body) {
@@ -82,7 +127,8 @@ async function command(body) {
 
 function acknowledge(alert) {
   if (alert?.local) contact.state = "acknowledged";
-  else if (alert && commandable()) command({ command: "acknowledge", key: alert.key, instance: alert.instance });
+  else if (alert && commandable())
+    command({ command: "acknowledge", key: alert.key, instance: alert.instance });
 }
 
 const control = (change) => last.replay && command({ command: "replay", ...change });
@@ -93,14 +139,16 @@ const ACTIONS = {
   open: ({ id }) => (page.opened = page.opened === id ? null : id),
   acknowledge: ({ id }) => acknowledge(alerts().find((alert) => idOf(alert) === id)),
   silence: () => {
-    if (contact?.state === "unacknowledged") Object.assign(contact, { state: "silenced", until: performance.now() + SILENCE_MS });
+    if (contact?.state === "unacknowledged")
+      Object.assign(contact, { state: "silenced", until: performance.now() + SILENCE_MS });
     else if (commandable()) command({ command: "silence" });
   },
   palette: () => {
     root.dataset.palette = PALETTES[(PALETTES.indexOf(root.dataset.palette) + 1) % PALETTES.length];
     localStorage.setItem("palette", root.dataset.palette);
   },
-  form: ({ form }) => (form === "reset_peaks" ? command({ command: form }) : openForm(form, () => last)),
+  form: ({ form }) =>
+    form === "reset_peaks" ? command({ command: form }) : openForm(form, () => last),
   close: closeForm,
   play: () => control({ playing: !last.replay?.playing }),
   rate: () => control({ rate: nextRate(last.replay.rate) }),
@@ -115,9 +163,21 @@ addEventListener("click", ({ target }) => {
 
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeForm();
-  if (event.target.closest("form") || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (
+    event.target.closest("form") ||
+    event.repeat ||
+    event.ctrlKey ||
+    event.metaKey ||
+    event.altKey
+  )
+    return;
   const view = Object.keys(views())[event.key - 1];
-  const keys = { s: ACTIONS.silence, p: ACTIONS.palette, k: ACTIONS.play, a: () => acknowledge(alerts().find(needsAcknowledging)) };
+  const keys = {
+    s: ACTIONS.silence,
+    p: ACTIONS.palette,
+    k: ACTIONS.play,
+    a: () => acknowledge(alerts().find(needsAcknowledging)),
+  };
   if (view) location.hash = view;
   keys[event.key.toLowerCase()]?.();
   draw();

@@ -20,7 +20,12 @@ const COMMON = {
 };
 
 export const SHIP_VIEWS = {
-  overview: (state) => [stabilityPanel(state), clearancePanel(state), rollPanel(state), strip(state)],
+  overview: (state) => [
+    stabilityPanel(state),
+    clearancePanel(state),
+    rollPanel(state),
+    strip(state),
+  ],
   stability: (state, page) => [
     stabilityPanel(state),
     conditionPanel(state),
@@ -35,7 +40,10 @@ export const SHIP_VIEWS = {
     rollPanel(state),
     motionPanel(state),
     polarPanel(state),
-    trendPanel(page, [["Amplitude, °", ["roll_amplitude_deg"]], ["Period, s", ["roll_period_s"]]]),
+    trendPanel(page, [
+      ["Amplitude, °", ["roll_amplitude_deg"]],
+      ["Period, s", ["roll_period_s"]],
+    ]),
   ],
   power: (state, page) => [
     strip(state),
@@ -47,6 +55,8 @@ export const SHIP_VIEWS = {
 
 export const DOCK_VIEWS = {
   overview: dockPanels,
-  trends: (_, page) => [trendPanel(page, [DRAFT, ["GM, m", ["gm_m"]], ["Wing freeboard, m", ["freeboard_m"]]])],
+  trends: (_, page) => [
+    trendPanel(page, [DRAFT, ["GM, m", ["gm_m"]], ["Wing freeboard, m", ["freeboard_m"]]]),
+  ],
   ...COMMON,
 };

@@ -4,7 +4,11 @@ import { button, h } from "./dom.js";
 import { fixed, known, sentence } from "./format.js";
 
 // Shape is the second cue beside colour.
-const SHAPES = { alarm: "M10 1 19.5 18H.5z", warning: "M10 1a9 9 0 1 0 .01 0z", caution: "M2 2h16v16H2z" };
+const SHAPES = {
+  alarm: "M10 1 19.5 18H.5z",
+  warning: "M10 1a9 9 0 1 0 .01 0z",
+  caution: "M2 2h16v16H2z",
+};
 const MARKS = {
   acknowledged: "M10 7v5m0 2v2",
   active: "M10 6v5m0 2v2",
@@ -26,7 +30,14 @@ export function symbol(priority, state = "acknowledged") {
 }
 
 export function panel(title, { name, status, notes = [], reasons = [], form }, ...body) {
-  const chip = status && h(`span.chip.${status}`, {}, SHAPES[status] && symbol(status), WORDS[status] ?? sentence(status));
+  const chip =
+    status &&
+    h(
+      `span.chip.${status}`,
+      {},
+      SHAPES[status] && symbol(status),
+      WORDS[status] ?? sentence(status),
+    );
   const said = sentence([...new Set(reasons)].join("; "));
   return h(
     `section.panel.${name}`,
@@ -36,7 +47,11 @@ export function panel(title, { name, status, notes = [], reasons = [], form }, .
       {},
       h("h2", {}, title),
       chip,
-      h("span.note", { class: said && "reason", title: said }, said || notes.filter(Boolean).join(" · ")),
+      h(
+        "span.note",
+        { class: said && "reason", title: said },
+        said || notes.filter(Boolean).join(" · "),
+      ),
       form?.map(([label, which]) => button(label, "form", { "data-form": which })),
     ),
     h(".body", {}, body),
@@ -66,7 +81,12 @@ export const rows = (list, name = "") =>
     {},
     list.filter(Boolean).map(([label, ...cells]) => {
       const style = typeof cells.at(-1) === "object" && !cells.at(-1)?.tag ? cells.pop() : {};
-      return h("tr", style, h("th", {}, label), cells.map((cell) => h("td", {}, cell)));
+      return h(
+        "tr",
+        style,
+        h("th", {}, label),
+        cells.map((cell) => h("td", {}, cell)),
+      );
     }),
   );
 
@@ -78,4 +98,5 @@ export const caption = (x, y, words, anchor = "middle", name = "") =>
 
 export const line = (name, x1, y1, x2, y2) => h(`line.${name}`, { x1, y1, x2, y2 });
 export const path = (points) => `M${points.map((p) => p.map((n) => n.toFixed(1))).join("L")}`;
-export const noData = (width, height) => caption(width / 2, height / 2, "No data", "middle", ".nodata");
+export const noData = (width, height) =>
+  caption(width / 2, height / 2, "No data", "middle", ".nodata");

@@ -9,7 +9,8 @@ from .framing import Rejected, fields_of, split_tags
 DAY = 86_400.0
 _PREFIX = re.compile(
     r"""["\[]?(?:
-      (?P<iso>(?:19[7-9]|2[01]\d)\d[-/]\d\d[-/]\d\d[T\ ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+]\d\d(?::?\d\d)?)?)
+      (?P<iso>(?:19[7-9]|2[01]\d)\d[-/]\d\d[-/]\d\d[T\ ]
+        \d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+]\d\d(?::?\d\d)?)?)
       (?:\ UTC)?["\]]?[\s,;]*
     | (?P<year>\d\d)\+(?P<day>\d{3}):(?P<clock>\d\d:\d\d:\d\d(?:\.\d+)?)[\s,;]*
     | (?P<ms>\d{13})[\s,;]+(?:\w;)?

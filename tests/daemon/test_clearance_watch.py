@@ -84,7 +84,10 @@ def test_a_burst_of_false_echoes_shows_but_does_not_sound(box):
 
 
 def test_named_waterways_with_chart_tide_and_their_own_limit(tmp_path):
-    ways = '[[waterway]]\nname = "berth"\nclearance_m = 0.2\n[[waterway]]\nname = "bar"\ncharted_depth_m = 5.5'
+    ways = (
+        '[[waterway]]\nname = "berth"\nclearance_m = 0.2\n[[waterway]]\nname = "bar"\n'
+        "charted_depth_m = 5.5"
+    )
     bench = Bench(ships.box(tmp_path, ways)).command("waterway", name="berth")
     assert not bench.run(30, speed=0, heel=0, depth=0.4).standing
     found = (

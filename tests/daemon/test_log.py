@@ -79,7 +79,8 @@ def test_a_changed_ship_file_shows_which_alerts_would_differ(voyage, tmp_path):
     }
     changed = ships.box_file(
         tmp_path,
-        "[limits]\nclearance_m = 0\nclearance_share_of_draft = 0\nclearance_warning_m = 0\nlist_deg = 0.5",
+        "[limits]\nclearance_m = 0\nclearance_share_of_draft = 0\nclearance_warning_m = 0\n"
+        "list_deg = 0.5",
     )
     found = answer("replay", voyage, "--ship", changed)["differences"]
     assert [alert["key"] for alert in found["only_logged"]] == ["clearance_low"] * 2

@@ -36,6 +36,13 @@ def test_drafts_are_held_under_way_and_across_a_restart(box):
     assert bench.run(10, speed=0, drafts=(5.5, 5.5)).state["floating"]["draft_m"] == 5.5
 
 
+def test_only_new_drafts_replace_the_held_ones(box):
+    bench = Bench(box).run(30, speed=0, drafts=(6.05, 6.05)).run(9, speed=8)
+    for entered, expected in ((6, 6.05), (6.3, 6.3)):
+        bench.command("loading", kg_m=7.2, draft_fwd_m=entered, draft_aft_m=entered)
+        assert bench.run(2, speed=8).state["floating"]["draft_m"] == expected
+
+
 def test_a_start_under_way_does_not_take_the_gauges_word(box):
     found = (
         Bench(box).run(1, drafts=(5.5, 5.5)).run(9, speed=8, drafts=(5.5, 5.5)).state["floating"]

@@ -13,7 +13,10 @@ QUIET = [
 LISTEN = """
 window.tones = [];
 const start = OscillatorNode.prototype.start;
-OscillatorNode.prototype.start = function (when) { tones.push(this.frequency.value); start.call(this, when); };
+OscillatorNode.prototype.start = function (when) {
+  tones.push(this.frequency.value);
+  start.call(this, when);
+};
 """
 
 

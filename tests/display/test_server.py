@@ -64,7 +64,9 @@ def test_ten_screens_keep_up_beside_a_stalled_one():
             upgrade = "Connection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13"
             key = "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="
             stalled.send(
-                f"GET /api/stream HTTP/1.1\r\nHost: localhost\r\n{upgrade}\r\n{key}\r\n\r\n".encode()
+                (
+                    f"GET /api/stream HTTP/1.1\r\nHost: localhost\r\n{upgrade}\r\n{key}\r\n\r\n"
+                ).encode()
             )
             screens = [
                 await stack.enter_async_context(session.ws_connect(f"{url}api/stream"))

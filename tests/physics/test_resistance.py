@@ -58,7 +58,7 @@ def test_the_method_is_named_and_the_value_never_jumps(bulk_carrier):
     assert (methods[300], methods[1400], methods[2050]) == (
         "Holtrop-Mennen",
         "Hawa-Haider",
-        "Holtrop-Mennen",
+        "Holtrop-Mennen, blended",
     )
     by_draft = [bulk_carrier.calm_water(d).resistance(7)[0] for d in np.arange(8, 14.5, 0.02)]
     assert np.abs(np.diff(by_draft)).max() < 3000

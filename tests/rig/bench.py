@@ -65,7 +65,7 @@ class Bench:
 
 
 def sail(ship, name, **changes):
-    """A bundled scenario through a watch that sees only its sentences. Returns it and the truths."""
+    """A watch that has heard only a bundled scenario's sentences, and each second's truth."""
     scenario = load_scenario(BUNDLED / f"{name}.toml").model_copy(update=changes)
     bench, truths = Bench(ship.with_inputs([])), []
     for truth, spoken in islice(speak(ship, scenario, 0.0), scenario.duration):

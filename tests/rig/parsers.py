@@ -105,10 +105,13 @@ TARGETS = {
         message,
         [
             '{"a": [6.5], "roll": 0.1}',
-            '{"context": "vessels.self", "updates": [{"values": [{"path": "design.draft", "value": {"current": 6}}]}]}',
+            '{"context": "vessels.self", "updates": [{"values": [{"path": "design.draft", '
+            '"value": {"current": 6}}]}]}',
             '{"command": "loading", "kg_m": 7, "displacement_t": 9000}',
-            '{"command": "waterway", "name": "x", "width_m": 30, "charted_depth_m": 8, "tide_m": 1}',
-            '{"command": "sea_state", "height_m": 3, "period_s": 9, "from_deg": 20, "relative": true}',
+            '{"command": "waterway", "name": "x", "width_m": 30, "charted_depth_m": 8, '
+            '"tide_m": 1}',
+            '{"command": "sea_state", "height_m": 3, "period_s": 9, "from_deg": 20, '
+            '"relative": true}',
         ],
     ),
     "log": (

@@ -125,7 +125,10 @@ def test_udp_with_450_framing(daemon, sensors, keep):
 
 
 def test_mqtt_with_tls_and_a_password_and_a_retained_value_is_not_fresh(daemon, keep, tmp_path):
-    certificate = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out ca.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    certificate = (
+        "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out "
+        "ca.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    )
     subprocess.run(
         [program("openssl"), *certificate.split()], cwd=tmp_path, check=True, capture_output=True
     )
@@ -144,7 +147,10 @@ def test_mqtt_with_tls_and_a_password_and_a_retained_value_is_not_fresh(daemon, 
         )
     )
     mqtt.client.publish("draft/fwd", "9.9", qos=1, retain=True).wait_for_publish()
-    login = 'username = "mate"\npassword_file = "password"\nca_file = "ca.pem"\ntopics = ["nmea/#", "signalk/delta"]'
+    login = (
+        'username = "mate"\npassword_file = "password"\nca_file = "ca.pem"\ntopics = ["nmea/#", '
+        '"signalk/delta"]'
+    )
     service = daemon(mqtt_input(broker, login))
     delta = json.dumps(
         {"updates": [{"values": [{"path": "navigation.speedThroughWater", "value": 0}]}]}
@@ -198,7 +204,8 @@ def test_modbus_tcp_recovers(daemon, keep):
     gauge = keep(ModbusGauge())
     gauge.start()
     service = daemon(
-        f'[[input]]\nkind = "modbus"\nhost = "127.0.0.1"\nport = {gauge.port}\ninterval_s = 0.1{REGISTERS}'
+        f'[[input]]\nkind = "modbus"\nhost = "127.0.0.1"\nport = {gauge.port}\n'
+        f"interval_s = 0.1{REGISTERS}"
     )
     until(lambda: (value(service, "draft_fwd_m"), value(service, "draft_aft_m")) == (6.1, 6.25))
     gauge.close()
@@ -223,7 +230,8 @@ def test_modbus_rtu_on_a_pseudo_terminal(daemon, keep, tmp_path):
     }
     keep(Repeater(lambda: port.write(replies.get(port.read(), b"")), 0.01))
     service = daemon(
-        f'[[input]]\nkind = "modbus"\nport = "{port.path}"\nbaud = 9600\ndevice_id = 7\ninterval_s = 0.1{REGISTERS}'
+        f'[[input]]\nkind = "modbus"\nport = "{port.path}"\nbaud = 9600\ndevice_id = 7\n'
+        f"interval_s = 0.1{REGISTERS}"
     )
     until(lambda: (value(service, "draft_fwd_m"), value(service, "draft_aft_m")) == (6.1, 6.25))
 

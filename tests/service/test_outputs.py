@@ -20,7 +20,8 @@ def test_a_dead_daemon_does_not_look_healthy_and_commands_are_off(daemon, sensor
     )
     sensors.readings["depth"] = 0.3
     service = daemon(
-        f'{sensors.toml}[[output]]\nkind = "mqtt"\nport = {broker.port}\nsignalk_topic = "signalk/delta"'
+        f'{sensors.toml}[[output]]\nkind = "mqtt"\nport = {broker.port}\n'
+        'signalk_topic = "signalk/delta"'
     )
     until(
         lambda: (

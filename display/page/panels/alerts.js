@@ -5,7 +5,8 @@ import { symbol } from "../widgets.js";
 const ROOM = 20;
 const ROOM_FOR_TEXT = 4;
 export const idOf = (alert) => `${alert.key}/${alert.instance}`;
-export const needsAcknowledging = (alert) => ["unacknowledged", "silenced", "rectified"].includes(alert.state);
+export const needsAcknowledging = (alert) =>
+  ["unacknowledged", "silenced", "rectified"].includes(alert.state);
 
 function row(alert, open, canAcknowledge) {
   const id = idOf(alert);
@@ -17,12 +18,19 @@ function row(alert, open, canAcknowledge) {
       ".line",
       {},
       button(
-        [symbol(alert.priority, alert.state), h("span.title", {}, alert.title), h("span.dim", {}, clock(alert.time).slice(0, 5))],
+        [
+          symbol(alert.priority, alert.state),
+          h("span.title", {}, alert.title),
+          h("span.dim", {}, clock(alert.time).slice(0, 5)),
+        ],
         "open",
         { class: "name", "data-id": id, "aria-expanded": String(open) },
       ),
       canAcknowledge && needsAcknowledging(alert)
-        ? button("Ack", "acknowledge", { "data-id": id, "aria-label": `Acknowledge ${alert.title}` })
+        ? button("Ack", "acknowledge", {
+            "data-id": id,
+            "aria-label": `Acknowledge ${alert.title}`,
+          })
         : h("span.gap", {}),
     ),
     open && h("p", {}, over ? `Over now. It was: ${alert.text}` : sentence(alert.text)),
@@ -32,7 +40,14 @@ function row(alert, open, canAcknowledge) {
 
 // The most urgent are spelled out while there is room, and any other at a touch.
 export function alertList(alerts, { opened, commandable, stale }) {
-  const spelled = alerts.length <= ROOM_FOR_TEXT ? ROOM_FOR_TEXT : alerts.length <= 10 ? 2 : alerts.length <= 15 ? 1 : 0;
+  const spelled =
+    alerts.length <= ROOM_FOR_TEXT
+      ? ROOM_FOR_TEXT
+      : alerts.length <= 10
+        ? 2
+        : alerts.length <= 15
+          ? 1
+          : 0;
   const isOpen = (alert, i) => (opened ? idOf(alert) === opened : false) !== i < spelled;
   const sounding = alerts.some((alert) => alert.state === "unacknowledged");
   return [
@@ -40,11 +55,21 @@ export function alertList(alerts, { opened, commandable, stale }) {
       ".head",
       {},
       h("h2", {}, `Alerts${alerts.length ? ` ${alerts.length}` : ""}`),
-      h("span.note", {}, alerts.length > ROOM ? `${alerts.length - ROOM} more below` : stale && alerts.length > 1 && "last known"),
+      h(
+        "span.note",
+        {},
+        alerts.length > ROOM
+          ? `${alerts.length - ROOM} more below`
+          : stale && alerts.length > 1 && "last known",
+      ),
       button("Silence", "silence", { disabled: !(sounding && (commandable || stale)) }),
     ),
     alerts.length
-      ? h("ul.scroll", { "aria-live": "polite" }, alerts.map((alert, i) => row(alert, isOpen(alert, i), commandable || alert.local)))
+      ? h(
+          "ul.scroll",
+          { "aria-live": "polite" },
+          alerts.map((alert, i) => row(alert, isOpen(alert, i), commandable || alert.local)),
+        )
       : h("p.none.dim", {}, "None"),
     h("p.small.dim", {}, "Decision support. Not type-approved."),
   ];

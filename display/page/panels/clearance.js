@@ -12,7 +12,7 @@ function profile(c, width = 190, height = 180) {
   const virtual = c.virtual_margin_m + c.squat_m + c.overshoot_m;
   const reach = Math.max(Math.min(bed, 4 * (sunk + c.limit_m)), sunk + 0.2, c.limit_m);
   const y = (below) => 52 + (Math.min(Math.max(below, -0.3 * reach), reach) / reach) * 88;
-  const [keel, floor] = [y(sunk), y(bed)];
+  const [keel, floor] = [Math.min(y(sunk), y(bed) + 2), y(bed)];
   const ghost = virtual > bed ? floor + 20 : Math.min(y(virtual), floor - 6);
   const near = bed <= reach;
   return drawing(
@@ -21,19 +21,24 @@ function profile(c, width = 190, height = 180) {
     "Her keel over the real and virtual bottoms",
     h("rect.water", { x: 0, y: 22, width, height: floor - 22 }),
     h("rect.bed", { x: 0, y: floor, width, height: height - floor }),
-    near && h("rect.reserve", { x: 0, y: y(bed - c.limit_m), width, height: floor - y(bed - c.limit_m) }),
+    near &&
+      h("rect.reserve", { x: 0, y: y(bed - c.limit_m), width, height: floor - y(bed - c.limit_m) }),
     line("surface", 0, 22, width, 22),
     h("path.hull", { d: `M8 6H150Q150 ${keel} 128 ${keel}H34Q20 ${keel} 8 24z` }),
     keel > 62 && [line("dashed", 30, 52, 140, 52), caption(82, 48, "keel at rest")],
     line("solid", 0, floor, width, floor),
-    near && floor - y(bed - c.limit_m) > 10 && caption(width - 3, y(bed - c.limit_m) + 9, "limit", "end"),
+    near &&
+      floor - y(bed - c.limit_m) > 10 &&
+      caption(width - 3, y(bed - c.limit_m) + 9, "limit", "end"),
     !near && h("path.break", { d: `M150 ${floor - 26}l8-5 8 5 8-5 8 5m-32 5 8-5 8 5 8-5 8 5` }),
     caption(4, floor + 12, `bottom, ${withUnit(c.clearance_m, near ? 2 : 0, "m")} clear`, "start"),
     line("ghost", 0, ghost, width, ghost),
     caption(
       4,
       virtual > bed ? ghost + 12 : ghost - 3,
-      c.supercritical ? "past the critical speed" : `virtual bottom, ${withUnit(c.virtual_margin_m, near ? 1 : 0, "m")} clear`,
+      c.supercritical
+        ? "past the critical speed"
+        : `virtual bottom, ${withUnit(c.virtual_margin_m, near ? 1 : 0, "m")} clear`,
       "start",
     ),
   );
@@ -55,7 +60,8 @@ function budget(c) {
 
 function lookAhead(c) {
   const left = c.time_to_limit_s;
-  if (left > 0 && left < 600) return readout("Limit reached in", left, 0, "s", { quality: c.quality });
+  if (left > 0 && left < 600)
+    return readout("Limit reached in", left, 0, "s", { quality: c.quality });
   const places = c.margin_ahead_m > 20 ? 0 : 2;
   const marks = { quality: c.quality, trouble: c.margin_ahead_m < c.limit_m };
   return readout(`Margin in ${c.look_ahead_s ?? 60} s`, c.margin_ahead_m, places, "m", marks);
@@ -77,12 +83,21 @@ export function clearancePanel(state) {
     h(
       ".figures",
       {},
-      readout("Under keel", c.clearance_m, c.clearance_m >= 100 ? 0 : c.clearance_m >= 10 ? 1 : 2, "m", {
-        big: true,
+      readout(
+        "Under keel",
+        c.clearance_m,
+        c.clearance_m >= 100 ? 0 : c.clearance_m >= 10 ? 1 : 2,
+        "m",
+        {
+          big: true,
+          quality,
+          trouble: c.clearance_m < c.limit_m,
+        },
+      ),
+      readout("Safe speed", known(safe) ? Math.floor(10 * safe) / 10 : null, 1, "kn", {
         quality,
-        trouble: c.clearance_m < c.limit_m,
+        text: words,
       }),
-      readout("Safe speed", known(safe) ? Math.floor(10 * safe) / 10 : null, 1, "kn", { quality, text: words }),
       lookAhead(c),
     ),
     profile(c),

@@ -20,7 +20,13 @@ export function strip(state) {
     "section.panel.strip",
     {},
     readout("Speed", speed.speed_kn, 1, "kn", { quality: speed.quality }),
-    readout(r.method ? `Resistance, ${r.method.split(",")[0]}` : "Resistance", r.resistance_kN, 0, "kN", marks),
+    readout(
+      r.method ? `Resistance, ${r.method.split(",")[0]}` : "Resistance",
+      r.resistance_kN,
+      0,
+      "kN",
+      marks,
+    ),
     readout("Effective power", r.effective_power_kW, 0, "kW"),
     known(r.fuel_t_per_day) && readout("Fuel a day", r.fuel_t_per_day, 1, "t"),
     draftReadouts(state),
@@ -29,7 +35,8 @@ export function strip(state) {
 
 export function resistancePanel(state) {
   const r = state.resistance ?? {};
-  const part = (value) => (known(value) || !r.method ? withUnit(value, 0, "kN") : h("span.dim", {}, "no input"));
+  const part = (value) =>
+    known(value) || !r.method ? withUnit(value, 0, "kN") : h("span.dim", {}, "no input");
   return panel(
     "Resistance",
     { name: "facts", notes: [r.method], reasons: r.reasons },

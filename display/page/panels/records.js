@@ -9,8 +9,22 @@ const table = (headings, lines, none) =>
     ? h(
         ".scroll",
         { tabindex: 0 },
-        h("table.list", {}, h("tr", {}, headings.map((words) => h("th", {}, words))),
-          lines.map(([style, ...cells]) => h("tr", { class: style }, cells.map((cell) => h("td", {}, cell))))),
+        h(
+          "table.list",
+          {},
+          h(
+            "tr",
+            {},
+            headings.map((words) => h("th", {}, words)),
+          ),
+          lines.map(([style, ...cells]) =>
+            h(
+              "tr",
+              { class: style },
+              cells.map((cell) => h("td", {}, cell)),
+            ),
+          ),
+        ),
       )
     : h("p.dim", {}, none);
 
@@ -19,9 +33,20 @@ export function historyPanel({ history }) {
     const raising = entry.event === "raised" || entry.event === "escalated";
     const name = `${sentence(entry.key.replaceAll("_", " ")).replace(/\bgm\b/i, "GM")} ${entry.instance}`;
     const when = entry.time.slice(5, 19).replace("T", " ");
-    return [!raising && "dim", when, raising && symbol(entry.priority), name, sentence(entry.event), raising && entry.text];
+    return [
+      !raising && "dim",
+      when,
+      raising && symbol(entry.priority),
+      name,
+      sentence(entry.event),
+      raising && entry.text,
+    ];
   });
-  return panel("Alert history", { name: "history" }, table(["UTC", "", "Alert", "Event", ""], lines, "Nothing yet."));
+  return panel(
+    "Alert history",
+    { name: "history" },
+    table(["UTC", "", "Alert", "Event", ""], lines, "Nothing yet."),
+  );
 }
 
 export function sensorPanels({ sensors }) {
@@ -38,10 +63,23 @@ export function sensorPanels({ sensors }) {
     input.fault ? "missing" : input.advice && "doubtful",
     name,
     ...[input.lines, input.ignored, input.rejected, input.dropped].map((count) => fixed(count, 0)),
-    sentence(input.fault || input.advice) || (input.rejected ? `Last rejected: ${input.last_rejected}` : input.lines ? "Working" : "Nothing heard"),
+    sentence(input.fault || input.advice) ||
+      (input.rejected
+        ? `Last rejected: ${input.last_rejected}`
+        : input.lines
+          ? "Working"
+          : "Nothing heard"),
   ]);
   return [
-    panel("Inputs", { name: "inputs" }, table(["Input", "Lines", "Not used", "Rejected", "Dropped", "State"], inputs, "No data.")),
-    panel("Quantities", { name: "quantities" }, table(["Quantity", "Value", "Quality", "Age", "Source", "Spikes"], quantities, "No data.")),
+    panel(
+      "Inputs",
+      { name: "inputs" },
+      table(["Input", "Lines", "Not used", "Rejected", "Dropped", "State"], inputs, "No data."),
+    ),
+    panel(
+      "Quantities",
+      { name: "quantities" },
+      table(["Quantity", "Value", "Quality", "Age", "Source", "Spikes"], quantities, "No data."),
+    ),
   ];
 }

@@ -8,7 +8,9 @@ export const nextRate = (rate) => RATES.find((faster) => faster > rate) ?? RATES
 
 export function alertBeside(timeline, position, direction) {
   const places = (timeline?.alerts ?? []).map((alert) => alert.position_s + LEAD);
-  return direction > 0 ? places.find((at) => at > position + 0.5) : places.findLast((at) => at < position - 3);
+  return direction > 0
+    ? places.find((at) => at > position + 0.5)
+    : places.findLast((at) => at < position - 3);
 }
 
 export function replayBar({ position_s: position, duration_s: duration, rate, playing }, timeline) {
@@ -22,14 +24,29 @@ export function replayBar({ position_s: position, duration_s: duration, rate, pl
     }),
   );
   const jump = (label, direction) =>
-    button(label, "seek", { "data-to": alertBeside(timeline, position, direction), disabled: alertBeside(timeline, position, direction) === undefined });
+    button(label, "seek", {
+      "data-to": alertBeside(timeline, position, direction),
+      disabled: alertBeside(timeline, position, direction) === undefined,
+    });
   return [
     h("strong.mode", {}, "REPLAY"),
     button(playing ? "Pause" : "Play", "play", { class: "fixed" }),
     button(`×${rate}`, "rate", { class: "fixed", "aria-label": `Speed, now ${rate} times` }),
     jump("‹ Alert", -1),
     jump("Alert ›", 1),
-    h(".timeline", {}, h("svg", {}, marks), h("input", { id: "position", type: "range", min: 0, max: duration, step: 1, "aria-label": "Position" })),
+    h(
+      ".timeline",
+      {},
+      h("svg", {}, marks),
+      h("input", {
+        id: "position",
+        type: "range",
+        min: 0,
+        max: duration,
+        step: 1,
+        "aria-label": "Position",
+      }),
+    ),
     h("span.elapsed", {}, `${elapsed(position)} / ${elapsed(duration)}`),
   ];
 }
@@ -40,7 +57,11 @@ export function timelinePanel(timeline) {
     h(
       "tr",
       { class: alert.difference && "doubtful" },
-      h("td", {}, button(elapsed(alert.position_s), "seek", { "data-to": alert.position_s + LEAD })),
+      h(
+        "td",
+        {},
+        button(elapsed(alert.position_s), "seek", { "data-to": alert.position_s + LEAD }),
+      ),
       h("td", {}, alert.priority),
       h("td", {}, words[alert.difference] ?? (timeline.compared && "as logged")),
       h("td", {}, alert.text),
@@ -50,6 +71,10 @@ export function timelinePanel(timeline) {
     "section.panel.history",
     {},
     h(".head", {}, h("h2", {}, "The whole voyage")),
-    h(".body", {}, h(".scroll", {}, lines.length ? h("table.list", {}, lines) : h("p.dim", {}, "No alerts."))),
+    h(
+      ".body",
+      {},
+      h(".scroll", {}, lines.length ? h("table.list", {}, lines) : h("p.dim", {}, "No alerts.")),
+    ),
   );
 }

@@ -25,7 +25,9 @@ function inclinometer(m) {
     known(m.heel_deg)
       ? [
           arc("swing", -m.port_deg, m.starboard_deg, 78),
-          [-m.peak_port_deg, m.peak_starboard_deg].map((peak) => line("peak", ...at(peak, 70), ...at(peak, 83))),
+          [-m.peak_port_deg, m.peak_starboard_deg].map((peak) =>
+            line("peak", ...at(peak, 70), ...at(peak, 83)),
+          ),
           line("needle", ...at(0, 0), ...at(m.heel_deg, 72)),
         ]
       : noData(WIDTH, 90),
@@ -37,11 +39,21 @@ function fluid(t, top = 116, foot = 160) {
   const level = (metres) => foot - 4 - (metres / t.top_m) * (foot - 4 - top);
   const rise = ((t.fluid_angle_deg ?? 0) * Math.PI * t.spacing_m) / 360;
   const tube = (port, starboard) => [
-    [left, port], [left + wide, port], [left + wide, foot - 8], [right - wide, foot - 8],
-    [right - wide, starboard], [right, starboard], [right, foot], [left, foot],
+    [left, port],
+    [left + wide, port],
+    [left + wide, foot - 8],
+    [right - wide, foot - 8],
+    [right - wide, starboard],
+    [right, starboard],
+    [right, foot],
+    [left, foot],
   ];
   const driven = known(t.fluid_angle_deg);
-  const words = !t.in_use ? "Tank drained" : driven ? `${fixed(100 * t.saturation, 0)} % of travel` : "No data";
+  const words = !t.in_use
+    ? "Tank drained"
+    : driven
+      ? `${fixed(100 * t.saturation, 0)} % of travel`
+      : "No data";
   return [
     driven && h("path.fluid", { d: path(tube(level(t.level_m + rise), level(t.level_m - rise))) }),
     h("path.solid", { d: `${path(tube(top, top))}z` }),
@@ -54,7 +66,9 @@ export function rollPanel(state) {
   const [m, sea, tank] = [state.motion ?? {}, state.seaway ?? {}, state.tank];
   const { quality } = m;
   const swing = known(m.port_deg) ? Math.max(m.port_deg, m.starboard_deg) : null;
-  const peaks = known(m.port_deg) ? `${fixed(m.peak_port_deg, 0)} · ${fixed(m.peak_starboard_deg, 0)}` : undefined;
+  const peaks = known(m.port_deg)
+    ? `${fixed(m.peak_port_deg, 0)} · ${fixed(m.peak_starboard_deg, 0)}`
+    : undefined;
   const still = known(m.heel_deg) && !known(m.period_s) ? "–" : undefined;
   return panel(
     "Roll",
@@ -67,11 +81,21 @@ export function rollPanel(state) {
     h(
       ".figures",
       {},
-      readout("Amplitude", swing, 1, "°", { big: true, quality, trouble: swing > m.roll_limit_deg }),
+      readout("Amplitude", swing, 1, "°", {
+        big: true,
+        quality,
+        trouble: swing > m.roll_limit_deg,
+      }),
       readout("Period", m.period_s, 1, "s", { quality, text: still }),
       readout("Peaks P · S, °", null, 0, "°", { quality, text: peaks }),
     ),
-    drawing(WIDTH, tank?.top_m ? 180 : 112, "Inclinometer and tank", inclinometer(m), tank?.top_m && fluid(tank)),
+    drawing(
+      WIDTH,
+      tank?.top_m ? 180 : 112,
+      "Inclinometer and tank",
+      inclinometer(m),
+      tank?.top_m && fluid(tank),
+    ),
   );
 }
 
@@ -87,7 +111,10 @@ export function motionPanel(state) {
       t && ["Tank's period", withUnit(t.period_s, 1, "s")],
       t && ["Peak roll cut by", withUnit(t.reduction && 100 * t.reduction, 0, "%")],
       t && ["GM it costs", withUnit(t.gm_loss_m, 2, "m")],
-      t && ["Best level", known(t.best_level_m) || !t.advice ? withUnit(t.best_level_m, 1, "m") : "drain it"],
+      t && [
+        "Best level",
+        known(t.best_level_m) || !t.advice ? withUnit(t.best_level_m, 1, "m") : "drain it",
+      ],
       t?.in_use && ["Fluid's angle", withUnit(t.fluid_angle_deg, 1, "°")],
       t?.in_use && ["Fluid's moment", withUnit(t.moment_kNm, 0, "kN·m")],
     ]),

@@ -4,10 +4,18 @@ import { caption, drawing, line, noData, path } from "../widgets.js";
 
 // Her midship section from astern, turned about the waterline. `extras` draws in her own frame.
 export function section({ ship, floating }, heel, width, height, extras, headroom = 0) {
-  if (!ship || !known(floating?.draft_m)) return drawing(width, height, "Section", noData(width, height));
+  if (!ship || !known(floating?.draft_m))
+    return drawing(width, height, "Section", noData(width, height));
   const half = ship.breadth_m / 2;
   const depth = ship.depth_m ?? 1.4 * floating.draft_m;
-  const box = [[-half, depth], [-half, 0.1 * half], [-0.9 * half, 0], [0.9 * half, 0], [half, 0.1 * half], [half, depth]];
+  const box = [
+    [-half, depth],
+    [-half, 0.1 * half],
+    [-0.9 * half, 0],
+    [0.9 * half, 0],
+    [half, 0.1 * half],
+    [half, depth],
+  ];
   const tall = depth + headroom;
   const scale = Math.min(width / (2.6 * half), height / (1.5 * tall));
   const water = height / 2 + (tall / 2 - floating.draft_m) * scale;

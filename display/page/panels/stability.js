@@ -19,9 +19,16 @@ function centres(s) {
     if (!known(s.gm_m)) return [];
     const mark = (z, name, across) => {
       const [x, y] = at(0, Math.min(z, 1.2 * depth));
-      return [h("circle.point", { cx: x, cy: y, r: 2.6 }), caption(x + across, y + 3, name, "middle", ".strong")];
+      return [
+        h("circle.point", { cx: x, cy: y, r: 2.6 }),
+        caption(x + across, y + 3, name, "middle", ".strong"),
+      ];
     };
-    return [line("faint", ...at(0, 0), ...at(0, depth)), mark(s.km_m, "M", 10), mark(s.kg_fluid_m, "G", -10)];
+    return [
+      line("faint", ...at(0, 0), ...at(0, depth)),
+      mark(s.km_m, "M", 10),
+      mark(s.kg_fluid_m, "G", -10),
+    ];
   };
 }
 
@@ -39,13 +46,18 @@ function gzCurve(s, width = 250, height = 180) {
     "GZ curve",
     plot.grid,
     caption(plot.left, 10, s.list_deg ? `GZ to ${s.side}, m` : "GZ, m", "start"),
-    known(flooding) && flooding < heels.at(-1) && [
-      line("dashed", plot.x(flooding), plot.top, plot.x(flooding), plot.bottom),
-      caption(plot.x(flooding) - 3, plot.bottom - 4, "floods", "end"),
-    ],
+    known(flooding) &&
+      flooding < heels.at(-1) && [
+        line("dashed", plot.x(flooding), plot.top, plot.x(flooding), plot.bottom),
+        caption(plot.x(flooding) - 3, plot.bottom - 4, "floods", "end"),
+      ],
     plot.curve("curve", heels, levers),
     known(s.gz_now_m) &&
-      h("circle.now", { cx: plot.x(Math.min(Math.abs(s.heel_now_deg), heels.at(-1))), cy: plot.y(s.gz_now_m), r: 4.5 }),
+      h("circle.now", {
+        cx: plot.x(Math.min(Math.abs(s.heel_now_deg), heels.at(-1))),
+        cy: plot.y(s.gz_now_m),
+        r: 4.5,
+      }),
   );
 }
 
@@ -67,7 +79,12 @@ export function loadingNote({ entries, floating }) {
 
 export function stabilityPanel(state) {
   const s = state.stability ?? {};
-  const { heel_deg: heel, list_deg: list, list_limit_deg: most, quality: motion } = state.motion ?? {};
+  const {
+    heel_deg: heel,
+    list_deg: list,
+    list_limit_deg: most,
+    quality: motion,
+  } = state.motion ?? {};
   const { quality } = s;
   return panel(
     "Stability",
@@ -75,14 +92,24 @@ export function stabilityPanel(state) {
       name: "stability",
       status: state.status?.stability ?? "unknown",
       reasons: s.reasons,
-      notes: [loadingNote(state), s.criteria && s.passed === null && "weather criterion not judged"],
+      notes: [
+        loadingNote(state),
+        s.criteria && s.passed === null && "weather criterion not judged",
+      ],
       form: [["Loading", "loading"]],
     },
     h(
       ".figures",
       {},
-      readout("GM", s.gm_m, 2, "m", { big: true, quality, trouble: s.criteria?.gm.passed === false }),
-      readout("List", size(list), 1, `° ${side(list)}`, { quality: motion, trouble: size(list) > most }),
+      readout("GM", s.gm_m, 2, "m", {
+        big: true,
+        quality,
+        trouble: s.criteria?.gm.passed === false,
+      }),
+      readout("List", size(list), 1, `° ${side(list)}`, {
+        quality: motion,
+        trouble: size(list) > most,
+      }),
       readout("GZ now", s.gz_now_m, 2, "m", { quality }),
     ),
     section(state, heel, 190, 180, centres(s)),
@@ -104,8 +131,19 @@ export function conditionPanel(state) {
       ["Greatest allowed KG", withUnit(s.greatest_kg_m, 2, "m")],
       ["Deck edge immerses", withUnit(s.deck_edge_angle_deg, 0, "°")],
       ["Flooding angle", withUnit(s.flooding_angle_deg, 0, "°")],
-      ["GM from the roll period", withUnit(r.gm_m, 2, "m"), { class: r.quality === "doubtful" && "unjudged" }],
-      [h("span.dim", {}, r.reasons?.[0] ?? `confidence ${fixed(r.confidence && 100 * r.confidence, 0)} %`), ""],
+      [
+        "GM from the roll period",
+        withUnit(r.gm_m, 2, "m"),
+        { class: r.quality === "doubtful" && "unjudged" },
+      ],
+      [
+        h(
+          "span.dim",
+          {},
+          r.reasons?.[0] ?? `confidence ${fixed(r.confidence && 100 * r.confidence, 0)} %`,
+        ),
+        "",
+      ],
     ]),
   );
 }

@@ -31,7 +31,9 @@ function trend(trends, [title, series, cap = Infinity], width, height) {
 function room(count) {
   const body = document.querySelector(".trends .body");
   const unit = parseFloat(getComputedStyle(document.documentElement).fontSize) / 10;
-  return body ? [body.clientWidth / unit, Math.max(body.clientHeight / unit / count, 60)] : [500, 100];
+  return body
+    ? [body.clientWidth / unit, Math.max(body.clientHeight / unit / count, 60)]
+    : [500, 100];
 }
 
 export function trendPanel({ trends, span }, charts) {
@@ -44,8 +46,17 @@ export function trendPanel({ trends, span }, charts) {
       {},
       h("h2", {}, "Trends"),
       h("span.note", {}),
-      SPANS.map((seconds) => button(age(seconds), "span", { "data-span": seconds, "aria-pressed": String(seconds === span) })),
+      SPANS.map((seconds) =>
+        button(age(seconds), "span", {
+          "data-span": seconds,
+          "aria-pressed": String(seconds === span),
+        }),
+      ),
     ),
-    h(".body", {}, charts.map((chart) => trend(trends, chart, width, height))),
+    h(
+      ".body",
+      {},
+      charts.map((chart) => trend(trends, chart, width, height)),
+    ),
   );
 }
