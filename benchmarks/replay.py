@@ -6,19 +6,22 @@ import subprocess
 import sys
 import tempfile
 import time
-from itertools import islice
 from pathlib import Path
 
 import pynmea2
 
+from keelwatch.sim.scenario import BUNDLED
+
 KEELWATCH = sys.executable, "-m", "keelwatch"
 
 
-def simulated_day(folder: Path) -> Path:
-    subprocess.run(
-        [*KEELWATCH, "simulate", "moderate-day", "--out", folder / "day.log"], check=True
-    )
-    return folder / "day.log"
+def simulated_day(folder: Path, share: float = 1.0) -> Path:
+    """The day, or the same voyage with every leg cut to a share of its length."""
+    scenario, log = folder / f"{share}.toml", folder / f"{share}.log"
+    text = (BUNDLED / "moderate-day.toml").read_text()
+    scenario.write_text(text.replace("21600", str(round(21_600 * share))))
+    subprocess.run([*KEELWATCH, "simulate", scenario, "--out", log], check=True)
+    return log
 
 
 def replay(log: Path) -> tuple[float, float, float]:
@@ -49,9 +52,7 @@ def parse(log: Path, every_transducer: bool) -> float:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        day, tenth = simulated_day(Path(scratch)), Path(scratch, "tenth.log")
-        with day.open() as whole, tenth.open("w") as part:
-            part.writelines(islice(whole, 172_800))
+        day, tenth = simulated_day(Path(scratch)), simulated_day(Path(scratch), 0.1)
         # In turn, so that a busy moment of the machine falls on both.
         rounds = [
             (*replay(day), *replay(tenth), parse(day, True), parse(day, False)) for _ in range(3)

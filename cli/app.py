@@ -1,5 +1,6 @@
 """The `keelwatch` command."""
 
+import io
 import os
 import sys
 
@@ -53,6 +54,8 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Print it."
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show is no error
+        sys.stdout.reconfigure(errors="replace")
     try:
         app(prog_name="keelwatch")
     except InputError as error:

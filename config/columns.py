@@ -15,6 +15,7 @@ from .settings import nearest
 
 _TITLE_ROWS = 60
 _BLANKS = ("", "-", "--", "—", "nan", "n/a", "na")
+_NO_NUMBER = (*_BLANKS, "inf", "infinity")
 
 
 class Columns:
@@ -35,7 +36,12 @@ class Columns:
                 raise InputError(grid.origin, f"columns has no key {name}", nearest(name, names))
         top, key = self._find_key(keys, names)
         rows = grid.rows
-        start = next((i for i in range(top + 1, len(rows)) if written(rows[i][key])), len(rows))
+        body = (
+            i
+            for i in range(top + 1, len(rows))
+            if written(rows[i][key]) or str(rows[i][key])[:1] == "#"
+        )
+        start = next(body, len(rows))
         self._header = rows[max(top, 0) : start]
         self._above = rows[max(top - 1, 0) : max(top, 0)]
         if top < 0:
@@ -227,10 +233,19 @@ class Columns:
 
     def _refuse_unread_headings(self, header: Row, columns: list[int]) -> None:
         """A mistyped heading among the numbered ones would silently drop its column."""
-        for column in range(columns[0], columns[-1]):
+        for column in range(max(columns[0] - 1, 0), columns[-1] + 2):
+            heading = str(header[column])
+            # At either end, a column with a plain name is simply not one of them.
+            inside = columns[0] < column < columns[-1]
+            named = re.fullmatch(r"[^\d#]{1,40}", heading) and heading.casefold() not in _NO_NUMBER
             unread = column not in columns and column not in self._found.values()
-            if unread and header in self._header and written(self.rows[0][column]):
-                problem = f"the heading {header[column]!r} of column {column + 1} is not a number"
+            if (
+                unread
+                and (inside or not named)
+                and header in self._header
+                and written(self.rows[0][column])
+            ):
+                problem = f"the heading {heading!r} of column {column + 1} is not a number"
                 raise InputError(self.grid.place(header), problem, "Correct it.")
 
     def _check_widths(self) -> None:

@@ -22,13 +22,13 @@ from .settings import Name, Section, explain
 class Acknowledge(Section):
     command: Literal["acknowledge", "transfer"]
     key: Name
-    instance: str | None = None
+    instance: Annotated[str, Field(max_length=200)] | None = None
 
 
 class Silence(Section):
     command: Literal["silence"]
     key: Name | None = None
-    instance: str | None = None
+    instance: Annotated[str, Field(max_length=200)] | None = None
 
 
 class SetLoading(Loading):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from .size_limits import TABLE_BYTES, TABLE_COLUMNS, TABLE_ROWS, UNPACKED_WORKBO
 from .text import read_bytes, read_text
 
 Cell = str | float  # empty text for an empty cell
+# A lone # heads a column of row numbers, and #DIV/0! is a spreadsheet's error.
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$).")
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ def read_grid(path: Path, sheet: str | None, form: TextForm) -> Grid:
         if number > TABLE_ROWS or len(cells) > TABLE_COLUMNS:
             problem = f"the table is over the limit of {TABLE_ROWS} rows or {TABLE_COLUMNS} columns"
             raise InputError(origin, problem, "Check that it is the right file, or thin it out.")
-        if cells and not (str(cells[0]).startswith("#") and len(str(cells[0])) > 1):
+        if cells and not _COMMENT.match(str(cells[0])):
             rows.append(Row(number, cells))
     return Grid(origin, rows, delimiter)
 

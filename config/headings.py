@@ -69,7 +69,7 @@ def numbered(heading: str | float) -> tuple[float, str] | None:
     if not isinstance(heading, str):
         return heading, ""
     found = re.fullmatch(
-        r"(?:kn|gz|heel|wl|phi|φ|z|x)?[\s_=@(]*(-?[\d.,]+)[\s_(\[]*(°|[^\W\d_]*)\.?[)\]]?"
+        r"(?:kn|gz|heel|wl|phi|φ|z|x)?[\s_=@(]*(-?[\d.,]+(?:e[-+]?\d+)?)[\s_(\[]*(°|[^\W\d_]*)\.?[)\]]?"
         r"(?:[\s_(\[]*(\w+)[)\]]?)?",
         plain(heading).casefold(),
     )

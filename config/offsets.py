@@ -68,6 +68,9 @@ def _from_grid(columns: Columns, length: float) -> Floats:
         pair = [down, np.full(len(down), number * factor)]
         x, z = pair[::-1] if key == "z_m" else pair
         points.append(np.column_stack([x, columns.read_at(column, LENGTH, columns.unit(key)), z]))
+        if np.isnan(points[-1][:, 1]).all():
+            problem = f"the column for {number:g} is empty"
+            raise InputError(columns.grid.origin, problem, "Fill it in, or remove it.")
     found = np.concatenate(points)
     found = found[~np.isnan(found[:, 1])]
     return found[np.argsort(found[:, 2], kind="stable")]

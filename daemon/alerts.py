@@ -9,6 +9,8 @@ from ..config.schema import AlertTuning
 from .quality import Json
 
 SILENCE = 30.0  # s
+_RELAPSE = 300.0  # s
+RAISING = ("raised", "escalated", "renewed")  # the events that bring news
 _FORGET_AFTER = 30  # cycles without data, after which a delay starts again
 
 
@@ -49,6 +51,7 @@ class AlertKind:
     advice: str
     delay: float = 5
     clear_delay: float = 10
+    relapse_delay: float = 0  # the clear delay once it has come back soon after clearing
     category: str = "B"  # A is acknowledged only where its data are shown
 
 
@@ -100,7 +103,9 @@ class Alert:
         self.delay = tuning.delay_s or kind.delay
         self.clear_delay = tuning.clear_delay_s or kind.clear_delay
         self._board, self._describe, self._enabled = board, describe, tuning.enabled
-        self._count = self._blind = self._basis = 0
+        self._relapse_delay = 0 if tuning.clear_delay_s else kind.relapse_delay
+        self._count = self._blind = self._basis = self._seemed_over = 0
+        self._cleared_at, self._relapsed = -_RELAPSE, False
         self._checked_at = -1.0
         self._due = 0.0  # when a silence lapses, or a warning repeats
 
@@ -126,7 +131,8 @@ class Alert:
             return
         if present is None or (self.present and not present and self._basis & ~basis):
             self._blind += 1
-            if self.present or self._blind > _FORGET_AFTER:
+            self._seemed_over += present is False
+            if self._blind > _FORGET_AFTER:
                 self._count = 0
             return
         self._blind, self._checked_at = 0, self._board.time
@@ -135,20 +141,30 @@ class Alert:
             self._count, self._basis = 0, self._basis | basis
             if priority.rank < self.priority.rank:
                 self._activate(priority, "escalated")
+            # It stood only for want of a sensor, and must not hide a new danger.
+            elif self._seemed_over >= self.clear_delay and not wait:
+                self.renew()
+            elif not wait:
+                self._seemed_over = 0
         elif present:
             self._board.stir(self)
             self._count = min(self._count + 1, int(self.delay) + 1)
             if self._count >= self.delay and self._enabled and not wait:
                 self._count, self._basis = 0, basis
+                self._relapsed = self._board.time - self._cleared_at < _RELAPSE
                 self._activate(priority, "raised")
         elif not self.present:
             self._count -= 1  # one good reading among bad ones does not start the delay again
         else:
             self._count += 1
-            if self._count >= self.clear_delay:
-                self.present, self._count = False, 0
+            if self._count >= max(self.clear_delay, self._relapse_delay * self._relapsed):
+                self.present, self._count, self._cleared_at = False, 0, self._board.time
                 unseen = self.state in (State.UNACKNOWLEDGED, State.SILENCED)
                 self._change(State.RECTIFIED if unseen else State.NORMAL, "cleared")
+
+    def renew(self) -> None:
+        """A standing alert has a new cause, and calls for attention again."""
+        self._activate(self.priority, "renewed")
 
     def withdraw(self) -> None:
         """A graver alert has taken this one's place, so it needs no acknowledgement of its own."""
@@ -202,19 +218,21 @@ class Alert:
             "due_in_s": max(self._due - self._board.time, 0),
         }
 
-    def restore(self, carried: Json) -> None:
+    def restore(self, carried: Json, refitted: bool) -> None:
+        """Once an input has been taken off the ship, the alert no longer waits for it."""
         if not self._enabled:
             return
         self.state, self.priority = State(carried["state"]), Priority(carried["priority"])
         self.present = self.state is not State.RECTIFIED
         self.text, self.revision = carried["text"], carried["revision"]
-        self._basis, self.changed_utc = carried["basis"], carried["changed_utc"]
+        self._basis, self.changed_utc = 0 if refitted else carried["basis"], carried["changed_utc"]
         self._due = self._board.time + carried["due_in_s"]
         self._board.stir(self)
 
     def _activate(self, priority: Priority, event: str) -> None:
         self.text = self._describe()
-        self.present, self.priority, self.escalation = True, priority, 0
+        self.present, self.priority = True, priority
+        self.escalation = self._seemed_over = 0
         self._due = self._board.time + self._board.repeat_interval
         self._change(State.ACTIVE if priority is Priority.CAUTION else State.UNACKNOWLEDGED, event)
 

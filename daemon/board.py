@@ -91,10 +91,10 @@ class Board:
     def carry(self) -> Json:
         return {f"{alert.kind.key}/{alert.instance}": alert.carry() for alert in self.listed()}
 
-    def restore(self, carried: Json) -> None:
+    def restore(self, carried: Json, refitted: bool = False) -> None:
         for alert in self.alerts:
             if state := carried.get(f"{alert.kind.key}/{alert.instance}"):
-                alert.restore(state)
+                alert.restore(state, refitted)
 
     def _view(self, alert: Alert, text: str, event: str = "") -> AlertView:
         return AlertView(

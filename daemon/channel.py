@@ -9,6 +9,8 @@ _CONFIRMATIONS = 3  # a jump is believed at this many samples in a row
 _MISSED_SAMPLES = 3  # a slow sender is stale once it has missed this many
 _LONGEST_TIMEOUT = 90.0
 _SOUNDINGS = 5
+_LEAP = 1.0  # m
+_SPLIT = 30.0  # s
 
 
 class Channel:
@@ -17,7 +19,7 @@ class Channel:
     __slots__ = (  # noqa: RUF023
         "quantity", "source", "sender", "value", "time", "heard", "timeout", "doubtful",
         "spikes", "leapt_at", "count", "total", "least", "most", "times", "values",
-        "_base_timeout", "_gap", "_low", "_high", "_jump", "_lively", "_suspects", "_soundings",
+        "_base_timeout", "_gap", "_low", "_high", "_jump", "_lively", "_suspects", "_echoes",
     )  # fmt: skip
 
     def __init__(self, quantity: Quantity, source: str, sender: str, timeout: float) -> None:
@@ -38,7 +40,7 @@ class Channel:
         self._jump = nature.jump * nature.to_si if nature.jump else 0.0
         self._gap = self._lively = 0.0
         self._suspects = 0
-        self._soundings: list[float] | None = [] if quantity in DEPTHS else None
+        self._echoes = _Echoes() if quantity in DEPTHS else None
 
     def take(self, time: float, value: float) -> None:
         self.count += 1
@@ -71,9 +73,9 @@ class Channel:
             if self.values is not None:
                 self.times.append(time)
                 self.values.append(value)
-        elif self._soundings is not None:
-            self._sound(time, value, self._soundings)
+        elif self._echoes is not None:
             self.doubtful = doubtful
+            self._sound(time, value, self._echoes)
             return
         self.value, self.time, self.doubtful = value, time, doubtful
 
@@ -88,16 +90,43 @@ class Channel:
         self._gap = gap if 1.2 < gap < inf else 0.0
         self.timeout = max(self._base_timeout, min(slow, _LONGEST_TIMEOUT))
 
-    def _sound(self, time: float, value: float, soundings: list[float]) -> None:
-        """Fish and bubbles give one or two false echoes of any size, so take the median of five."""
+    def _sound(self, time: float, value: float, echoes: "_Echoes") -> None:
         if time - self.time > 2 * self.timeout:
-            soundings.clear()
-        soundings.append(value)
-        del soundings[:-_SOUNDINGS]
-        self.time, count = time, len(soundings)
-        median = sorted(soundings)[(count - 1) // 2] if count >= 3 else None
-        if median is not None and median < (self.value or 0) / 2:
+            echoes.recent.clear()
+        last = echoes.depth
+        self.time, self.value = time, echoes.take(time, value)
+        if self.value is None:
+            return
+        if last is not None and self.value < min(last / 2, last - _LEAP):
             self.leapt_at = time
-        self.value = median
-        if median is not None and abs(value - median) > 0.5 + 0.15 * median:
-            self.spikes += 1
+        self.doubtful |= echoes.split
+        self.spikes += _apart(value, self.value)
+
+
+def _apart(depth: float, other: float) -> bool:
+    return abs(depth - other) > 0.5 + 0.15 * abs(other)
+
+
+class _Echoes:
+    """Fish and bubbles give one or two false echoes of any size, so take the median of five."""
+
+    def __init__(self) -> None:
+        self.recent: list[float] = []
+        self.depth: float | None = None  # the last that was found, however long ago
+        self.split = False
+        self._agreed_at = 0.0
+
+    def take(self, time: float, sounding: float) -> float | None:
+        if sounding == 0 and (self.depth or 0) > 2 * _LEAP:  # zero, for a bottom that is lost
+            return None
+        self.recent.append(sounding)
+        del self.recent[:-_SOUNDINGS]
+        ordered, count = sorted(self.recent), len(self.recent)
+        if count < _SOUNDINGS or not _apart(ordered[-2], ordered[1]):
+            self._agreed_at = time
+        if count < 3:
+            return None
+        # Two depths that go on alternating are two transducers, and the shallower one matters.
+        self.split = time - self._agreed_at > _SPLIT
+        self.depth = ordered[1 if self.split else (count - 1) // 2]
+        return self.depth

@@ -2,9 +2,10 @@
 
 import asyncio
 import json
+import logging
 from collections.abc import Callable, Coroutine, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -43,12 +44,18 @@ Listener = Callable[[Frame], None]  # it must not wait
 class Service:
     def __init__(self, ship: Ship, log: LogWriter, clock: Clock) -> None:
         self._log, self._clock = log, clock
-        self.watch = Watch(ship, Mark(clock.now(), clock.utc() - clock.now(), log.last_state))
+        start = Mark(clock.now(), clock.utc() - clock.now())
+        try:
+            self.watch = Watch(ship, replace(start, state=log.last_state))
+        except (ValueError, LookupError, TypeError, AttributeError):
+            self.watch = Watch(ship, start)
+            log.tell("The alerts and entries from before the start were damaged; enter them again")
         self._recorder = Recorder(self.watch)
         self.listeners: list[Listener] = []
         self.extras: Json = {"mode": "live"}
         self._wake = asyncio.Event()
         self._log_fault = ""
+        self._failed: list[Listener] = []
         self._described: tuple[int, Json, list[AlertView]] | None = None
 
     def receive(self, source: str, topic: str, payload: str) -> None:
@@ -59,9 +66,9 @@ class Service:
     def command(self, data: Any, origin: str) -> None:
         """Carry out and log a command, or raise InputError."""
         command, now = parse_command(data), self._clock.now()
+        text = json.dumps(command.model_dump(exclude_none=True))
         self.watch.advance(now)
         self.watch.obey(now, command)
-        text = command.model_dump_json(exclude_none=True)
         self._recorder.records.append((now, COMMAND, origin, text))
         self._described = None
         self._wake.set()
@@ -111,7 +118,12 @@ class Service:
                     await committed.wait()
         frame = Frame(snapshot | self.extras, alerts, batch.changes, batch.rows)
         for listener in self.listeners:
-            listener(frame)
+            try:
+                listener(frame)
+            except Exception:  # one output's fault must not stop the watch, or the others
+                if listener not in self._failed:
+                    self._failed.append(listener)
+                    logging.getLogger("keelwatch").exception("an output failed")
 
 
 def _wake_from_thread(loop: asyncio.AbstractEventLoop, event: asyncio.Event) -> None:

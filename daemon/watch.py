@@ -173,14 +173,22 @@ class Watch:
 
     def mark(self) -> Mark:
         parts = {m.name: carried for m in self.lineup.monitors if (carried := m.carry())}
-        state = {"entries": self.entries.carry(), "alerts": self.board.carry(), "monitors": parts}
+        state: Json = {
+            "entries": self.entries.carry(),
+            "alerts": self.board.carry(),
+            "monitors": parts,
+        }
+        state["inputs"] = list(self.ship.file.inputs)
         return Mark(self.time, self.board.utc_offset, json.dumps(state))
 
     def _restore(self, state: Json) -> None:
         self.entries.restore(state.get("entries", {}))
-        self.board.restore(state.get("alerts", {}))
+        # Taking an input out of the ship file is how a sensor is taken off the ship.
+        refitted = not set(state.get("inputs", ())) <= set(self.ship.file.inputs)
+        self.board.restore(state.get("alerts", {}), refitted)
         for monitor in self.lineup.monitors:
-            if carried := state.get("monitors", {}).get(monitor.name):
+            carried = state.get("monitors", {}).get(monitor.name)
+            if carried and not (refitted and monitor.name in ("sensors", "motion")):
                 monitor.restore(carried)
 
     def _fault_text(self, name: str) -> str:

@@ -21,7 +21,7 @@ from .store import Lock, Store
 _log = logging.getLogger("keelwatch")
 _RETRY = 1.0  # s
 _STALLED = 5.0  # s in one write
-_SET_ASIDE_NOTICE = 5.0  # s for which a corrupt file is reported, although logging goes on
+_NOTICE = 5.0  # s
 _BACKLOG = 20 * MEGABYTE  # of records and rows, held while the disk is failing
 _MOST_ALERTS_HELD = 10_000
 
@@ -161,9 +161,12 @@ class LogWriter:
             with suppress(FileNotFoundError):
                 Path(f"{self._path}{suffix}").rename(aside + suffix)
         self._damaged = False
-        self._notice = f"The log was corrupt, and is set aside as {Path(aside).name}"
-        self._notice_until = time.monotonic() + _SET_ASIDE_NOTICE
-        _log.error("%s", self._notice)
+        self.tell(f"The log was corrupt, and is set aside as {Path(aside).name}")
+
+    def tell(self, notice: str) -> None:
+        """Report, for long enough to raise the alert, a fault that has not stopped the logging."""
+        self._notice, self._notice_until = notice, time.monotonic() + _NOTICE
+        _log.error("%s", notice)
 
     def _inspect(self) -> None:
         """Writing touches only the end of the file, so damage further back must be looked for."""

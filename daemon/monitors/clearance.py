@@ -1,9 +1,8 @@
 """Is there water under her, and for how long? Squat, the virtual bottom and the look-ahead."""
 
 from dataclasses import dataclass
-from math import floor, inf, sin, sqrt
+from math import floor, sin, sqrt
 
-from ...config.quantities import DEPTHS, Q
 from ...config.ship import channel_of
 from ...physics import clearance
 from ...physics.clearance import Budget, Passage
@@ -13,9 +12,9 @@ from ..alerts import AlertKind, Priority
 from ..quality import Json, known, missing, shown
 from ..summaries import clearance_json
 from .base import Bridge, Monitor
-from .drafts import Drafts
 from .floating import FloatingMonitor
 from .motion import MotionMonitor
+from .sounder import Sounder
 from .speed import SpeedMonitor, Way
 
 CLEARANCE_LOW = AlertKind(
@@ -27,6 +26,7 @@ CLEARANCE_LOW = AlertKind(
     "Slow down: squat falls with the square of speed. Check the position and the tide.",
     delay=3,
     clear_delay=20,
+    relapse_delay=120,
     category="A",
 )
 VIRTUAL_BOTTOM = AlertKind(
@@ -38,6 +38,7 @@ VIRTUAL_BOTTOM = AlertKind(
     "Slow down now. Near the critical speed she can be drawn down suddenly.",
     delay=3,
     clear_delay=20,
+    relapse_delay=120,
     category="A",
 )
 CLEARANCE_AHEAD = AlertKind(
@@ -49,13 +50,14 @@ CLEARANCE_AHEAD = AlertKind(
     "Stop accelerating, and keep below the safe speed.",
     delay=4,
     clear_delay=30,
+    relapse_delay=120,
     category="A",
 )
 
 _BAND = 0.15  # m of hysteresis
 _MAKING_WAY = 1.0 * KNOT
-_SOUNDED, _SPEED, _HEEL = 1, 2, 4
-_STOPPED = Way(0.0, 0.0, ())
+_HEEL, _SPEED = 8, 16  # bits of the basis, above those of the soundings
+_STOPPED = Way(0.0, 0.0, (), 0)
 
 
 @dataclass(slots=True)
@@ -77,7 +79,7 @@ class ClearanceMonitor(Monitor[Cleared]):
         self, bridge: Bridge, floating: FloatingMonitor, speed: SpeedMonitor, motion: MotionMonitor
     ) -> None:
         self._bridge, self._floating, self._speed, self._motion = bridge, floating, speed, motion
-        self._limits, self._sensors = bridge.ship.file.limits, bridge.ship.file.sensors
+        self._limits, self._sounder = bridge.ship.file.limits, Sounder(bridge)
         self._added_mass = bridge.ship.file.ship.heave_added_mass_ratio
         # No acceleration goes on for ever: a little past her service speed, or her hull speed.
         service = bridge.ship.file.ship.service_speed_kn
@@ -98,13 +100,13 @@ class ClearanceMonitor(Monitor[Cleared]):
                 alert.judge(None)
             return None
         way, motion = self._speed.result, self._motion.result
-        basis = _SOUNDED * (found.sounding is not None) | _SPEED * bool(way) | _HEEL * bool(motion)
+        basis = self._sounder.sources | (way.basis * _SPEED if way else 0) | _HEEL * bool(motion)
         budget, limit = found.budget, found.limit
         too_low = budget.clearance < limit + _BAND * low.present
         # At rest the virtual bottom lies under the real one, and says nothing new.
         too_fast = budget.virtual_margin < limit + _BAND * virtual.present
         too_fast = too_fast and (budget.supercritical or abs(found.way.speed) > _MAKING_WAY)
-        wait = (too_low or too_fast or ahead.pending) and self._may_be_false_echo(now)
+        wait = self._sounder.may_be_false_echo(now)
         low.judge(too_low, basis, wait=wait)
         # One cause, one sound: beside the real bottom's alarm, it is only a caution.
         lesser = (too_low or low.present) and not budget.supercritical
@@ -121,11 +123,6 @@ class ClearanceMonitor(Monitor[Cleared]):
         self.why_not = "no speed, so the squat is not known"
         return found if way else None
 
-    def _may_be_false_echo(self, now: float) -> bool:
-        """A wake can echo for ten seconds on end, and shows as a bottom that leaps up."""
-        sounders = filter(None, map(self._bridge.instruments.get, DEPTHS))
-        return any(now - sounder.leapt_at < self._sensors.false_echo_s for sounder in sounders)
-
     def _work_out(self) -> Cleared | None:
         ship, waterway = self._bridge.ship, self._bridge.entries.waterway
         floating, motion = self._floating.result, self._motion.result
@@ -135,7 +132,8 @@ class ClearanceMonitor(Monitor[Cleared]):
         drafts, way, form = floating.drafts, self._speed.result or _STOPPED, self._form
         if form is None or form.draft != drafts.mean:
             form = self._form = ship.form(max(drafts.mean, 0.05))
-        doubts, depth = floating.doubts + way.doubts, self._sounded_depth(drafts)
+        depth = self._sounder.depth(drafts)
+        doubts = floating.doubts + way.doubts + self._sounder.doubts + self._motion.doubts
         sounding = None if depth is None else depth - drafts.deepest
         if depth is not None:
             depth += clearance.sinkage_felt(form, channel_of(waterway, depth), way.speed)
@@ -151,6 +149,8 @@ class ClearanceMonitor(Monitor[Cleared]):
             return None
         if motion is None:
             doubts += ("no heel, so none is allowed for",)
+        if self._motion.pitch_lost:
+            doubts += ("no pitch; its last allowance stands",)
         pitch = self._motion.pitch_amplitude
         passage = Passage(
             form,
@@ -168,27 +168,6 @@ class ClearanceMonitor(Monitor[Cleared]):
             ahead = clearance.budget(passage, then, way.acceleration)
         limit = ship.clearance_limit(drafts.deepest, waterway)
         return Cleared(passage, way, budget, ahead, limit, sounding, charted, doubts)
-
-    def _sounded_depth(self, drafts: Drafts) -> float | None:
-        """The least depth of water that any sounding gives, before allowing for her sinkage."""
-        value, sensors = self._bridge.instruments.value, self._sensors
-        # Where the sounder's place is not given, the shallower end is the cautious guess.
-        keel = drafts.mean - abs(drafts.trim) / 2
-        if sensors.sounder_x_m is not None:
-            keel = drafts.mean + drafts.trim * (
-                0.5 - sensors.sounder_x_m / self._bridge.ship.length
-            )
-        least = value(Q.DEPTH_SURFACE) or inf
-        if (below_keel := value(Q.DEPTH_KEEL)) is not None:
-            least = min(least, below_keel + keel)
-        if (below := value(Q.DEPTH_TRANSDUCER)) is not None:
-            offset = value(Q.SOUNDER_OFFSET) or -(sensors.sounder_above_keel_m or 0.0)
-            # An offset to the waterline was set at some other draft, and cannot pass her keel.
-            immersed = keel + offset
-            if offset > 0:
-                immersed = min(offset, keel - (sensors.sounder_above_keel_m or 0.0))
-            least = min(least, below + immersed)
-        return None if least == inf else least
 
     def _safe_speed_text(self, found: Cleared) -> str:
         safe = clearance.safe_speed(found.passage, found.limit) / KNOT

@@ -56,7 +56,7 @@ class DockMonitor(Monitor[Docking]):
 
     def assess(self, now: float) -> Docking | None:
         floating, motion, dock = self._floating.result, self._motion.result, self._dock
-        corners = self._floating.gauges.corners()
+        corners = self._floating.drafts.gauges.corners()
         heel = motion.heel if motion else None
         if corners:
             heel = atan((corners[1] + corners[3] - corners[0] - corners[2]) / 2 / dock.breadth)
@@ -65,6 +65,7 @@ class DockMonitor(Monitor[Docking]):
         self._heel_large.judge(None if heel is None else abs(heel) >= limit)
         if floating is None:
             self.why_not = "the draft gauges are lost"
+            self._unknown.judge(True, priority=Priority.CAUTION)  # `sensor_lost` sounds for it
             return None
         lowest = floating.drafts.deepest + dock.breadth / 2 * tan(abs(heel or 0))
         lowest = max([lowest, *(corners or ())])
@@ -79,7 +80,7 @@ class DockMonitor(Monitor[Docking]):
         self.why_not = floating.outside or "no KG has been entered"
         self._unknown.judge(pair is None)
         least = self._bridge.ship.rules.least_gm + 5 * GM_BAND * self._gm_low.present
-        gauged = int(floating.drafts.source == "gauges")
+        gauged = (floating.drafts.source == "gauges") | (heel is not None) << 1
         self._gm_low.judge(pair and pair.gm < least, gauged)
         _, value, least = self._governing_freeboard()
         self._freeboard_low.judge(value < least + 0.05 * self._freeboard_low.present, gauged)
@@ -133,7 +134,7 @@ class DockMonitor(Monitor[Docking]):
         pair, entries, dock = result.lift, self._bridge.entries, self._dock
         if self._plan[0] != (entries.loading, entries.dock):
             self._plan = (entries.loading, entries.dock), self._gm_against_draft()
-        corners = self._floating.gauges.corners()
+        corners = self._floating.drafts.gauges.corners()
         return known(self.doubts(result)) | {
             "gm_m": shown(pair and pair.gm, 3),
             "gm_limit_m": self._bridge.ship.rules.least_gm,

@@ -28,6 +28,7 @@ class Gauges:
         self._instruments, self._lag = bridge.instruments, lag
         self._aft_x = sensors.draft_aft_x_m
         self._fwd_x = self._length if sensors.draft_fwd_x_m is None else sensors.draft_fwd_x_m
+        self.sag: float | None = None
         self.levels: dict[Quantity, float] = {}
 
     def read(self, usual_trim: float) -> Drafts | None:
@@ -47,13 +48,20 @@ class Gauges:
         middle = levels.get(Q.DRAFT)
         if Q.DRAFT_PORT in levels and Q.DRAFT_STBD in levels:
             middle = (levels[Q.DRAFT_PORT] + levels[Q.DRAFT_STBD]) / 2
+        if (fwd is None or aft is None) and middle:
+            return Drafts(
+                middle - (self.sag or 0) / 4, usual_trim, "gauges", "trim is not measured"
+            )
         if fwd is None or aft is None:
-            return Drafts(middle, usual_trim, "gauges", "trim is not measured") if middle else None
+            return None
         slope = (aft - fwd) / (self._fwd_x - self._aft_x)
         mean = aft - slope * (self._length / 2 - self._aft_x)
-        if middle is not None:  # the surveyor's mean of means allows for hog and sag
-            mean = (mean + 3 * middle) / 4
-        return Drafts(mean, slope * self._length, "gauges", doubt)
+        if middle is not None:
+            self.sag = middle - mean
+        elif self.sag is not None:
+            doubt = "the midship gauges are lost; her last sag stands"
+        # The surveyor's mean of means allows for hog and sag.
+        return Drafts(mean + 0.75 * (self.sag or 0), slope * self._length, "gauges", doubt)
 
     def corners(self) -> list[float] | None:
         """Forward port and starboard, then aft. One that is lost follows from the other three."""

@@ -97,14 +97,20 @@ class MotionMonitor(Monitor[Motion]):
         self._stage = self._list = self._mean_square = self._extreme = 0.0
         self._seen_at, self._period_due, self._period = -_GAP, 0.0, None
         self._peaks = (0.0, 0.0)
-        self.pitch_amplitude = 0.0  # it stands if pitch is lost
+        self.pitch_amplitude, self.pitch_lost = 0.0, False  # the last amplitude stands if it is
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """For whatever is worked out from heel."""
+        return ("the motion sensor doubts itself",) if self.result and self.result.doubtful else ()
 
     def reset_peaks(self) -> None:
         self._peaks = (0.0, 0.0)
 
     def assess(self, now: float) -> Motion | None:
-        if Q.PITCH in self._instruments.channels:
-            self._follow_pitch(*self._instruments.drain(Q.PITCH)[1:])
+        pitch, times, pitches = self._instruments.drain(Q.PITCH)
+        self._follow_pitch(times, pitches)
+        self.pitch_lost = pitch is None and self.pitch_amplitude > 0
         channel, times, heels = self._instruments.drain(Q.HEEL)
         if channel is None or channel.value is None:
             self.why_not = "no heel"
@@ -207,8 +213,7 @@ class MotionMonitor(Monitor[Motion]):
 
     def describe(self, result: Motion) -> Json:
         span = -int(1.2 * (result.period or 20)) - 1
-        doubts = ["the motion sensor doubts itself"] * result.doubtful
-        doubts += ["the list is still settling"] * (not result.settled)
+        doubts = [*self.doubts, *["the list is still settling"] * (not result.settled)]
         return known(doubts) | {
             "heel_deg": shown(result.heel, 2, DEGREE),
             "list_deg": shown(result.list, 2, DEGREE),
@@ -223,10 +228,11 @@ class MotionMonitor(Monitor[Motion]):
         }
 
     def carry(self) -> Json:
-        return {"peaks": self._peaks}
+        return {"peaks": self._peaks, "pitch": self.pitch_amplitude}
 
     def restore(self, carried: Json) -> None:
         self._peaks = carried["peaks"][0], carried["peaks"][1]
+        self.pitch_amplitude = carried["pitch"]
 
 
 def _vertex(samples: list[tuple[float, float]]) -> float:

@@ -71,11 +71,12 @@ class RollGmMonitor(Monitor[Estimate]):
             estimate = Estimate(period, confidence, gm_from_period(c, ship.breadth, period))
             self._estimate = estimate
         low = estimate.gm < self._limit() if estimate and estimate.certain else None
+        priority = None if entries.coefficient else Priority.CAUTION
         if self._alert.present:  # only a new condition or calibration answers it
-            self._alert.judge(False if self._answered else low or None)
+            self._alert.judge(False if self._answered else low or None, priority=priority)
         else:
             self._answered = False
-            self._alert.judge(low, priority=None if entries.coefficient else Priority.CAUTION)
+            self._alert.judge(low, priority=priority)
         return estimate
 
     def _note_entries(self, now: float, entries: tuple[object, ...]) -> None:

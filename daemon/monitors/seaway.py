@@ -95,8 +95,10 @@ class SeawayMonitor(Monitor[Encounter]):
             high.judge(None)
         else:
             carried = met.sea is not None and met.sea.height > _SURFABLE * met.sea.length
-            surfing.judge(carried and Danger.SURF_RIDING in met.zones)
-            high.judge(Danger.HIGH_WAVES in met.zones)
+            # Clearing the sea state is the operator's word, and needs no sensor.
+            basis = self._speed.result.basis if met.sea and self._speed.result else 0b11
+            surfing.judge(carried and Danger.SURF_RIDING in met.zones, basis)
+            high.judge(Danger.HIGH_WAVES in met.zones, basis)
         self._judge_rolling(now, self._motion.result, met)
         return met
 

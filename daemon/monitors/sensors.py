@@ -5,7 +5,7 @@ from math import inf
 
 from ...config.links import Recording
 from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Q, Quantity
-from ..alerts import AlertKind, Priority
+from ..alerts import AlertKind, Priority, State
 from ..instruments import InputState
 from ..quality import Json, Quality, shown
 from .base import Bridge, Monitor
@@ -19,6 +19,7 @@ SENSOR_LOST = AlertKind(
     "What depends on it is no longer watched. Use other means, and check the sensor and its cable.",
     delay=5,
     clear_delay=5,
+    relapse_delay=120,
 )
 
 _GROUPS = {"heel": (Q.HEEL,), "speed": SPEEDS, "depth": DEPTHS, "draft": DRAFTS}
@@ -27,7 +28,6 @@ _SILENT_INPUT = 15.0
 _DEEP = 20.0  # m under the sounder, or twice the draft if that is more
 _DEEP_PATIENCE = 60.0  # s; in deep water, sounders often lose the bottom for a while
 _DEPTH_PER_SECOND = 30.0  # m of depth for each second of silence that is forgiven
-_DROPOUT_QUIET = 30.0
 
 
 class SensorMonitor(Monitor[bool]):
@@ -52,7 +52,9 @@ class SensorMonitor(Monitor[bool]):
         self._started: float | None = None
         self._lost: dict[str, list[Quantity]] = {}
         self._last_depth: float | None = None
-        self._depth_at = self._no_bottom_at = -inf
+        self._depth_at = -inf
+        self._heard_inputs: set[str] = set()
+        self._told: dict[str, set[Quantity]] = {}
 
     def assess(self, now: float) -> bool:
         if self._started is None:
@@ -78,9 +80,10 @@ class SensorMonitor(Monitor[bool]):
         for name, alert in self._inputs.items():
             state = self._instruments.inputs[name]
             if now - state.understood_at < _SILENT_INPUT:
+                self._heard_inputs.add(name)
                 alert.judge(False)
             elif now - self._started >= _GRACE and self._is_own_cause(state, lost, now):
-                alert.judge(True, priority=Priority.CAUTION if state.senders else None)
+                alert.judge(True, priority=Priority.CAUTION if name in self._heard_inputs else None)
         return True
 
     def _note_seen(self) -> None:
@@ -96,7 +99,13 @@ class SensorMonitor(Monitor[bool]):
         channels = self._instruments.channels
         heard = any(quantity in channels for quantity in self._lost[group])
         waiting = not heard and now - (self._started or 0) < _GRACE
-        self._groups[group].judge(None if waiting else True, priority=priority)
+        alert, gone = self._groups[group], set(self._lost[group])
+        told = self._told.get(group, gone) if alert.present else gone
+        alert.judge(None if waiting else True, priority=priority)
+        if not waiting:
+            self._told[group] = told | gone
+            if not gone <= told and alert.state is State.ACKNOWLEDGED:  # yet another has gone
+                alert.renew()
 
     def _judge_depth(self, now: float, seen: list[Quantity], gone: list[Quantity]) -> bool:
         """Whether there is a depth, or no call for one."""
@@ -105,9 +114,7 @@ class SensorMonitor(Monitor[bool]):
             if seen:
                 working = next(quantity for quantity in seen if quantity not in gone)
                 self._last_depth, self._depth_at = self._instruments.value(working), now
-            # A bottom that comes and goes is one event, and not a string of them.
-            settling = alert.present and now - self._no_bottom_at < _DROPOUT_QUIET
-            alert.judge(None if settling else False)
+            alert.judge(False)
             return True
         self._lost["depth"] = gone
         if not self._sounder_talks(now):
@@ -121,7 +128,6 @@ class SensorMonitor(Monitor[bool]):
             else:
                 alert.judge(None)
             return False
-        self._no_bottom_at = now
         if self._last_depth is not None and self._last_depth < self._deep:
             alert.judge(True)
         else:
@@ -189,13 +195,16 @@ class SensorMonitor(Monitor[bool]):
         return {"quantities": quantities, "inputs": inputs}
 
     def carry(self) -> Json:
-        return {"seen": self._seen, "inputs": list(self._inputs), "last_depth": self._last_depth}
+        return {
+            "seen": self._seen,
+            "heard": sorted(self._heard_inputs),
+            "last_depth": self._last_depth,
+        }
 
     def restore(self, carried: Json) -> None:
         self._last_depth = carried["last_depth"]
-        # Taking an input out of the ship file is how a sensor is taken off the ship.
-        if set(carried["inputs"]) <= set(self._inputs):
-            self._seen |= {g: [Quantity(q) for q in seen] for g, seen in carried["seen"].items()}
+        self._heard_inputs = set(carried["heard"])
+        self._seen |= {g: [Quantity(q) for q in seen] for g, seen in carried["seen"].items()}
 
 
 def input_json(state: InputState) -> Json:

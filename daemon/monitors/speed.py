@@ -23,6 +23,7 @@ class Way:
     speed: float
     acceleration: float
     doubts: tuple[str, ...]
+    basis: int  # for alerts: one bit for any speed, and another for the log's
 
 
 class SpeedMonitor(Monitor[Way]):
@@ -52,7 +53,8 @@ class SpeedMonitor(Monitor[Way]):
         speed = sum(recent) / len(recent)
         slope = _significant_slope(speeds) if len(speeds) >= _FEWEST else 0.0
         # The mean of three lags by a second, which the slope makes good.
-        return Way(speed + slope, slope if speed >= 0 else -slope, doubts)
+        basis = 0b11 if channel.quantity is Q.SPEED_WATER else 0b01
+        return Way(speed + slope, slope if speed >= 0 else -slope, doubts, basis)
 
     def describe(self, result: Way) -> Json:
         value = self._instruments.value

@@ -134,7 +134,7 @@ class StabilityMonitor(Monitor[Assessed]):
         return Assessed(floating, result, heel, tank_moment, failed, bool(failed) or close)
 
     def doubts(self, result: Assessed) -> list[str]:
-        doubts = [*result.floating.doubts, *result.stability.condition.doubts]
+        doubts = [*result.floating.doubts, *result.stability.condition.doubts, *self._motion.doubts]
         if self._motion.result is None:
             doubts.append("no heel, so a list would not be seen")
         if any(c.passed is None for c in result.stability.criteria[:6]):

@@ -7,7 +7,7 @@ import threading
 from contextlib import suppress
 
 from ...drivers.codecs.timestamps import iso
-from ..alerts import AlertView, Priority
+from ..alerts import RAISING, AlertView, Priority
 from ..service import Frame
 
 _log = logging.getLogger("keelwatch")
@@ -46,7 +46,7 @@ class StderrLog(logging.Handler):
 def in_words(change: AlertView) -> str:
     name = f"{change.kind.key} ({change.instance})" if change.instance else change.kind.key
     head = f"{iso(change.utc)} {change.priority.upper()} {name} {change.event}"
-    return f"{head}: {change.text}" if change.event in ("raised", "escalated") else head
+    return f"{head}: {change.text}" if change.event in RAISING else head
 
 
 class Journal:
@@ -59,7 +59,7 @@ class Journal:
     def __call__(self, frame: Frame) -> None:
         for change in frame.changes:
             if change.event != "repeated":
-                urgent = change.event in ("raised", "escalated")
+                urgent = change.event in RAISING
                 level = _LEVELS.get(change.priority, logging.INFO) if urgent else logging.INFO
                 _log.log(level, "%s", in_words(change))
         self._cycles += len(frame.rows)

@@ -140,6 +140,9 @@ def test_one_trim_is_corrected_to_the_centre_of_flotation_and_never_extrapolated
         (0, 0, 2, "Zm", "no column for km_m"),
         (1, 5, 4, 1.8007, "kn.csv, line 6: KN at 10° is out of line"),
         (1, 0, 3, "S", "heading 'S'"),
+        (1, 0, 4, "1O", "heading '1O'"),
+        (1, 0, 1, "", "heading ''"),
+        (1, 5, 0, "#DIV/0!", "line 6: '#DIV/0!'"),
     ],
 )
 def test_check_finds_what_a_typist_gets_wrong(table, row, column, value, words, tmp_path):

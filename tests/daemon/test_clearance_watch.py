@@ -131,3 +131,63 @@ def test_a_hard_acceleration_is_warned_of_in_time(bulk_carrier, seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_prudent_transit_raises_nothing(bulk_carrier, seed):
     assert sail(bulk_carrier, "canal-prudent", seed=seed)[0].raised() == []
+
+
+CALM = {"speed": 0, "heel": 0}
+
+
+def test_a_keel_below_the_bottom_alarms_but_a_sudden_zero_does_not(box):
+    assert "clearance_low" in Bench(box).run(9, nmea("SDDBK,,f,-0.2,M,,F"), **CALM).standing
+    bench = (
+        Bench(box)
+        .run(30, nmea("SDDBK,,f,200,M,,F"), **CALM)
+        .run(30, nmea("SDDBK,,f,0.0,M,,F"), **CALM)
+    )
+    assert (bench.standing, bench.state["status"]["clearance"]) == (set(), "unknown")
+
+
+@pytest.mark.parametrize("depths", [(0.3, 2.5), (2.5, 0.3)])
+def test_of_two_transducers_under_one_talker_the_shallower_counts(box, depths):
+    bench = Bench(box).run(60, *(nmea(f"SDDPT,{depth},,") for depth in depths), **CALM)
+    assert (bench.standing, bench.state["clearance"]["quality"]) == ({"clearance_low"}, "doubtful")
+
+
+def test_a_false_echo_after_a_lost_bottom(box):
+    bench = Bench(box).run(30, depth=50, **CALM).run(3, depth="", **CALM)
+    assert not bench.run(8, depth=0.5, **CALM).run(30, depth=50, **CALM).raised()
+
+
+def test_an_alarm_that_cannot_clear_does_not_hide_the_next(box):
+    bench = Bench(box).run(30, depth=0.3, **CALM).command("acknowledge", key="clearance_low")
+    assert "clearance_low" in bench.run(600, depth=100, speed=0).standing
+    bench.run(20, depth=0.3, speed=0)
+    assert bench.watch.board.find("clearance_low", "").state == "unacknowledged"
+
+
+def test_short_dropouts_do_not_keep_an_alarm_standing(box):
+    bench = Bench(box).run(30, depth=0.3, **CALM)
+    assert not bench.run(90, depth=lambda t: 15 if t % 15 else "", **CALM).standing
+
+
+@pytest.mark.parametrize(
+    ("goes", "stays"),
+    [
+        (["SDDPT,1.9,-1.5"], ["SDDBT,,f,1.9,M,,F", "VWVHW,,T,,M,0,N,,K"]),
+        (["SDDBK,,f,0.4,M,,F"], ["SDDBT,,f,1.9,M,,F", "VWVHW,,T,,M,0,N,,K"]),
+        (["VWVHW,,T,,M,10,N,,K"], ["SDDPT,1.2,", "GPVTG,0,T,,M,5,N,,K"]),
+    ],
+    ids=["the offset", "depth below keel", "the log"],
+)
+def test_a_lesser_source_never_clears_it(box, goes, stays):
+    bench = Bench(box).run(30, *map(nmea, goes + stays), heel=0)
+    assert "clearance_low" in bench.standing
+    assert "clearance_low" in bench.run(300, *map(nmea, stays), heel=0).standing
+
+
+def test_the_allowance_for_pitch_outlasts_its_sensor(box):
+    bench = Bench(box)
+    for second in range(60):
+        bench.run(1, nmea(f"IIXDR,A,{sin(second * np.pi / 4):.3f},D,PTCH"), depth=5, **CALM)
+    for after in (bench, bench.restarted()):
+        found = after.run(60, depth=5, **CALM).state["clearance"]
+        assert (found["wave_allowance_m"], found["quality"]) == (0.873, "doubtful")

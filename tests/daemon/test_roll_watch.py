@@ -122,3 +122,12 @@ def test_a_day_in_a_moderate_sea_raises_nothing(bulk_carrier):
     bench, truths = sail(bulk_carrier, "moderate-day", heel_hz=1)
     assert len(truths) == 86_400 and max(abs(t.heels[0]) for t in truths) > np.radians(5)
     assert bench.raised() == []
+
+
+def test_uncalibrated_it_stays_a_caution(tmp_path):
+    ships.box_file(tmp_path)
+    text = ships.BOX.replace("roll_period_coefficient = 0.4", "").replace("kg_m = 7", "kg_m = 4")
+    times, roll = seas.roll_record(1.0, seed=1)
+    bench = feed_roll(Bench(Ship.load(ships.write(tmp_path, text))), times, np.degrees(roll) / 2)
+    changes = [c for c in bench.watch.board.changes if c.kind.key == "roll_gm_low"]
+    assert [(c.event, c.priority) for c in changes] == [("raised", "caution")]

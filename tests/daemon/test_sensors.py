@@ -99,3 +99,28 @@ def test_a_failing_monitor_becomes_an_alert_and_the_others_go_on(box, monkeypatc
     )
     monkeypatch.undo()
     assert bench.run(40, heel=0, speed=0, depth=0.3).standing == {"clearance_low"}
+
+
+def test_a_sensor_that_comes_and_goes_sounds_twice_and_no_more(box):
+    assert len(Bench(box).run(3600, heel=lambda t: None if t % 40 > 28 else 0).raised()) == 2
+
+
+def test_another_gauge_going_sounds_again(box):
+    bench = Bench(box).run(30, drafts=(6, 6)).run(30, drafts=(6, ""))
+    bench.command("acknowledge", key="sensor_lost").run(30, drafts=(6, ""))
+    assert [c.event for c in bench.run(10).watch.board.changes] == [
+        "raised",
+        "acknowledged",
+        "renewed",
+    ]
+
+
+def test_doubtful_heel_is_inherited(box):
+    bench = Bench(box).run(9, nmea("PSXN,20,0,0,0,1"), nmea("PSXN,23,0,0,0,0"), speed=0, depth=9)
+    assert set(bench.state["status"].values()) == {"doubtful"}
+
+
+def test_removing_an_input_takes_its_sensor_off_the_ship(tmp_path, box):
+    bench = Bench(ships.box(tmp_path, TWO_INPUTS)).run(30, heel=0, speed=0, depth=0.3)
+    assert "clearance_low" in bench.restarted().run(60, speed=0, depth=9).standing
+    assert not bench.restarted(box).run(60, speed=0, depth=9).standing

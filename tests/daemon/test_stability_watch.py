@@ -153,3 +153,41 @@ def test_the_papers_lift_has_its_least_gm_in_the_critical_phase():
     assert 3.95 < least.draft_m < 5.5
     assert [alert.kind.key for alert in bench.raised()] == ["heel_large"]
     assert bench.state["dock"]["load_on_blocks_t"] == 8000
+
+
+def test_gauges_that_contradict_the_held_drafts(box):
+    bench = Bench(box).run(200, speed=12, heel=0, drafts=(7, 7))
+    assert not bench.standing  # squat and suction can do that much
+    bench.run(300, speed=5, heel=0, drafts=(7, 7))
+    assert (bench.standing, bench.state["stability"]["quality"]) == (
+        {"loading_mismatch"},
+        "doubtful",
+    )
+
+
+def test_a_current_at_the_berth_is_not_way(box):
+    bench = Bench(box).run(60, nmea("GPVTG,0,T,,M,0,N,,K"), speed=1.5, drafts=(7.2, 7.2))
+    assert "overloaded" in bench.standing
+
+
+def test_drafts_from_an_earlier_entry_survive_a_restart(box):
+    bench = Bench(box).command("loading", kg_m=7, draft_fwd_m=7, draft_aft_m=7).run(2)
+    found = bench.command("loading", kg_m=7.5).run(2).restarted().run(2).state["floating"]
+    assert (found["draft_m"], found["quality"]) == (7, "doubtful")
+
+
+@pytest.mark.parametrize("lost", ["AFT", "PORT"])
+def test_one_lost_gauge_moves_nothing(box, lost):
+    def gauges(*absent):
+        drafts = {"FWD": 5, "AFT": 7, "PORT": 6.2, "STBD": 6.2}
+        return nmea(
+            "IIXDR" + "".join(f",D,{d},M,DRAFT_{n}" for n, d in drafts.items() if n not in absent)
+        )
+
+    found = Bench(box).run(20, gauges()).run(20, gauges(lost)).state["floating"]
+    assert (found["draft_m"], found["trim_m"], found["quality"]) == (6.15, 2, "doubtful")
+
+
+def test_the_docks_freeboard_alarm_outlasts_her_inclinometer(dock):
+    assert "freeboard_low" in dock.run(20, drafts=(12.8, 12.8), heel=2.5).standing
+    assert "freeboard_low" in dock.run(60, drafts=(12.8, 12.8)).standing

@@ -202,3 +202,12 @@ def test_a_failing_monitor_in_the_real_process(daemon, sensors, tmp_path):
     service.awaits("monitor_failure", "unacknowledged", instance="stability")
     alarm_works(service, sensors)
     assert service.output.count("Traceback") == 1
+
+
+def test_a_damaged_carried_state_does_not_stop_the_start(daemon, sensors):
+    service = daemon(sensors.toml)
+    service.stop(signal.SIGTERM)
+    with closing(sqlite3.connect(service.db)) as db, db:
+        db.execute("UPDATE segments SET end_state = substr(end_state, 2)")
+    service.start()
+    service.ready().awaits("log_failure", "unacknowledged")

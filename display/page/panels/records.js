@@ -30,7 +30,7 @@ const table = (headings, lines, none) =>
 
 export function historyPanel({ history }) {
   const lines = (history ?? []).map((entry) => {
-    const raising = entry.event === "raised" || entry.event === "escalated";
+    const raising = ["raised", "escalated", "renewed"].includes(entry.event);
     const name = `${sentence(entry.key.replaceAll("_", " ")).replace(/\bgm\b/i, "GM")} ${entry.instance}`;
     const when = entry.time.slice(5, 19).replace("T", " ");
     return [
