@@ -14,6 +14,8 @@ from ..physics.constants import DEGREE
 from .console import AsJson, ShipName, err, figure, out, print_json, section, table, writing
 from .wiring import check_links, ready_for_watch
 
+_MADE_UP = "Made-up condition"
+
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Write a commented ship file to start from."""
@@ -48,7 +50,7 @@ def check(name: ShipName, as_json: AsJson = False) -> None:
         err.print("If the booklet is right as it is, set accept_findings = true in [booklet].")
         raise typer.Exit(2)
     if not as_json:
-        out.print(f"{ship.origin} is in order.", soft_wrap=True)
+        out.print(f"{ship.origin} has no faults.", soft_wrap=True)
 
 
 def _facts(ship: Ship, snapshot: Json) -> dict[str, str]:
@@ -84,6 +86,11 @@ def _gaps(ship: Ship) -> list[str]:
     """What is allowed, but leaves the watch knowing less than it could."""
     file, tables = ship.file, ship.tables
     gaps = {"there is no [[input]], so `run` has nothing to listen to.": not file.input}
+    gaps["an [[input]] is the simulator; replace it with her own sensors."] = ship.simulated
+    gaps["[loading] is still the starter's made-up condition."] = file.loading.name == _MADE_UP
+    gaps["she is not symmetric, and is taken to be ballasted upright."] = bool(
+        ship.dock and ship.dock.wings_port != ship.dock.wings_starboard
+    )
     if tables:
         gaps |= {f"stability is doubtful: {doubt}.": True for doubt in tables.doubts}
     if not ship.dock:

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from enum import StrEnum
 from math import isfinite
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,6 +18,7 @@ from rich.text import Text
 
 from ..config.errors import InputError
 from ..config.ship import Ship
+from ..daemon.log.reader import is_database
 from ..daemon.quality import Json
 from ..drivers.codecs.timestamps import parse_iso
 
@@ -26,6 +28,9 @@ ShipName = Annotated[
 Database = Annotated[Path, typer.Argument(metavar="DB", help="A voyage log.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Plot = Annotated[Path | None, typer.Option(help="Draw it into this .png, .svg or .pdf file.")]
+Listen = Annotated[
+    str | None, typer.Option(help="Serve the display at this host:port. [default: 127.0.0.1:8470]")
+]
 Since = Annotated[str | None, typer.Option("--from", help="UTC, as in 2026-01-31T08:00.")]
 Until = Annotated[str | None, typer.Option("--to", help="UTC, as in 2026-01-31T12:00.")]
 
@@ -89,6 +94,8 @@ def writing(path: Path, *sources: Path) -> Iterator[None]:
     """Guards the writing of a file that the user named."""
     if path.exists() and any(os.path.samefile(path, s) for s in sources if s.exists()):
         raise InputError(path, "this is also the source", "Name another file.")
+    if path.is_file() and is_database(path):
+        raise InputError(path, "this is a database, and would be lost", "Name another file.")
     try:
         yield
     except BrokenPipeError:
@@ -129,3 +136,17 @@ def section(title: str, *parts: object) -> None:
     for part in parts:
         out.print(part)
     out.print()
+
+
+def refuse_used_log(path: Path | None) -> None:
+    """A made-up or replayed voyage must never be mixed into a real one."""
+    if path and path.exists() and path.stat().st_size:
+        raise InputError(path, "this file exists already", "Name a new one, or remove it.")
+
+
+class ChecksumRule(StrEnum):
+    REQUIRED = "required"
+    OPTIONAL = "optional"
+
+
+Checksum = Annotated[ChecksumRule | None, typer.Option(help="Whether lines need one.")]

@@ -15,8 +15,7 @@ from ..daemon.log.reader import open_voyage
 from ..drivers.codecs.decoder import lines_in
 from ..drivers.records import COMMAND
 from ..drivers.transports.logfile import log_line
-from .console import Database, Since, Until, err, span, writing
-from .demo import refuse_used_log
+from .console import Database, Since, Until, err, refuse_used_log, span, writing
 
 
 class Content(StrEnum):

@@ -23,8 +23,7 @@ from ..drivers.records import LINK
 from ..drivers.transports.feed import Feed
 from ..drivers.transports.inputs import Receiver, receiver
 from ..drivers.transports.logfile import LogFile
-from .console import number, section, table
-from .replay import Checksum
+from .console import Checksum, number, section, table
 from .wiring import stop_on_signals
 
 _SOURCE = (
@@ -110,7 +109,9 @@ class _Listener:
 
     def hear(self, topic: str, payload: str) -> None:
         if topic.startswith("#"):
-            if topic != LINK:  # the transport tells of that itself
+            if topic == LINK:  # the transport tells of that itself
+                self._state.fault = payload
+            else:
                 print(f"({topic[1:]}: {payload!r})", flush=True)
             return
         for line in [] if self.done else lines_in(topic, payload):
@@ -128,7 +129,9 @@ class _Listener:
 
     def summarise(self) -> None:
         rows = [(name, str(n), self._latest[name]) for name, n in self._counts.most_common(60)]
-        advice = self._state.advice() or "nothing came. Check the port and wiring" * (not rows)
+        advice = (
+            self._state.advice() if rows else self._state.fault or "nothing came. Check the wiring"
+        )
         print()
         section("Heard", table(("Sender", "Lines", "Latest"), rows, "lrl"))
         if advice:
@@ -139,4 +142,4 @@ def _in_words(reading: Reading) -> str:
     quantity, value = reading
     if value is None or value != value:
         return f"{quantity} not available"
-    return f"{quantity} = {value / NATURE[quantity].to_si:.6g}"
+    return f"{quantity} = {value / NATURE[quantity].to_si + 0.0:.6g}"

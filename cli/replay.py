@@ -6,7 +6,6 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
-from enum import StrEnum
 from functools import partial
 from math import inf
 from pathlib import Path
@@ -26,24 +25,27 @@ from ..daemon.recorder import Batch
 from ..daemon.replay import Replay, as_another_ship, file_stretches
 from ..daemon.service import Frame
 from ..drivers.records import Record
-from .console import AsJson, Since, Until, err, number, print_json, span, tell_notices
-from .demo import Listen, free_address, refuse_used_log
+from .console import (
+    AsJson,
+    Checksum,
+    Listen,
+    Since,
+    Until,
+    err,
+    number,
+    print_json,
+    refuse_used_log,
+    span,
+    tell_notices,
+)
 from .replay_summary import print_summary
 from .terminal import TerminalView
-from .wiring import ready_for_watch, stop_on_signals
+from .wiring import free_address, ready_for_watch, stop_on_signals
 
 if TYPE_CHECKING:
     from ..display.player import Player
 
 _LONGEST_PIECE = 600.0  # s
-
-
-class ChecksumRule(StrEnum):
-    REQUIRED = "required"
-    OPTIONAL = "optional"
-
-
-Checksum = Annotated[ChecksumRule | None, typer.Option(help="Whether lines need one.")]
 
 
 def replay(

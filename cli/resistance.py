@@ -5,7 +5,9 @@ from typing import Annotated
 
 import numpy as np
 
+from ..config.errors import InputError
 from ..config.ship import Ship
+from ..daemon.quality import known
 from ..daemon.summaries import resistance_json
 from ..physics.constants import DEGREE, KNOT
 from ..physics.resistance import CalmWater, total_resistance
@@ -27,7 +29,12 @@ def resistance(
 ) -> None:
     """Estimate resistance, effective power and fuel."""
     with opened_ship(name) as ship:
-        hull = ship.calm_water(draft or ship.need("ship.design_draft_m", "without --draft, this"))
+        hull = ship.calm_water(
+            draft or ship.need("ship.design_draft_m", "without --draft, resistance")
+        )
+        if depth is not None and depth <= hull.form.draft:
+            problem = f"she draws {hull.form.draft:g} m, and would be aground"
+            raise InputError("--depth", problem, "Give the depth of water, or her --draft.")
         air = waves = None
         if wind is not None:
             ship.need("resistance.frontal_area_m2", "--wind")
@@ -36,7 +43,7 @@ def resistance(
             ship.need("resistance.bow_length_m", "--wave-height")
             waves = wave_height, wave_angle * DEGREE
     result = total_resistance(hull, ship.topsides, speed * KNOT, depth, air, waves)
-    summary = resistance_json(ship, result)
+    summary = known(hull.doubts(speed * KNOT)) | resistance_json(ship, result)
     if plot:
         _draw(ship, hull, max(1.3 * abs(speed), 5), plot)
     if as_json:
@@ -56,7 +63,11 @@ def resistance(
     shown = [
         (label, figure(summary[k], n, unit)) for label, k, n, unit in rows if summary[k] is not None
     ]
-    section(f"{ship.file.ship.name} at {speed:g} kn, by {result.method}", table(("", ""), shown))
+    section(
+        f"{ship.file.ship.name} at {speed:g} kn, by {result.method}",
+        table(("", ""), shown),
+        *(f"Doubtful: {reason}." for reason in summary["reasons"]),
+    )
 
 
 def _draw(ship: Ship, hull: CalmWater, top_kn: float, path: Path) -> None:

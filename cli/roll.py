@@ -95,7 +95,7 @@ def rolling_ship(
             moment = ship.file.loading.free_surface_moment_tm
             gm = (
                 at.afloat.km
-                - ship.need("loading.kg_m", "without --gm, this")
+                - ship.need("loading.kg_m", "without --gm, her GM")
                 - moment / displacement
             )
             assert gm is not None

@@ -23,6 +23,7 @@ _log = logging.getLogger("keelwatch")
 def run(
     name: ShipName,
     db: Annotated[Path | None, typer.Option(help="Log here, whatever the ship file says.")] = None,
+    listen: Annotated[str | None, typer.Option(help="Serve the display at this host:port.")] = None,
 ) -> None:
     """Keep watch until stopped: read the inputs, raise alerts, log, and serve the display."""
     ship = Ship.load(name)
@@ -33,18 +34,22 @@ def run(
     tell_notices(ship)
     _log.addHandler(StderrLog())
     _log.setLevel(logging.INFO)
-    path = ship.file.log.path
-    asyncio.run(
-        _serve(ship, db or (Path(path) if ship.origin.parent == EXAMPLES else ship.path(path)))
+    # A bundled example's log goes in the working folder, and not among the installed files.
+    log = (
+        Path(ship.file.log.path)
+        if ship.origin.parent == EXAMPLES
+        else ship.path(ship.file.log.path)
     )
+    address = wiring.free_address(listen) if listen else ship.file.display.listen
+    asyncio.run(_serve(ship, db or log, address))
 
 
-async def _serve(ship: Ship, log: Path) -> None:
+async def _serve(ship: Ship, log: Path, address: str) -> None:
     stop, display = wiring.stop_on_signals(), ship.file.display
     service = Service(ship, LogWriter(log, ship.file.log), Clock())
     tasks = wiring.input_tasks(ship, service) + wiring.output_tasks(ship, service)
     if display.enabled:
-        tasks.append(wiring.display_task(ship, service, log, display.listen, _tell_address))
+        tasks.append(wiring.display_task(ship, service, log, address, _tell_address))
     service.listeners += [Journal(), Watchdog()]
     _log.info("Keeping watch on %s; logging to %s", ship.file.ship.name, log)
     await service.run(tasks, stop)

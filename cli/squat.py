@@ -43,7 +43,9 @@ def squat(
     with opened_ship(name) as ship:
         draft = draft or ship.need("ship.design_draft_m", "without --draft, squat")
         assert draft
-        if (width or 0) < ship.breadth and (width or lock):
+        if lock and not width:
+            raise InputError("--lock", "a lock needs its width", "Give --width too.")
+        if width and width < ship.breadth:
             problem = f"a canal or lock must be as wide as her {ship.breadth:g} m"
             raise InputError("--width", problem, "Give its mean width in metres.")
         kind = "lock" if lock else "canal" if width else "open"
@@ -136,6 +138,7 @@ def _print(title: str, s: Json) -> None:
         headings = ("Depth", *(f"{knots} kn" for knots in poster["speed_kn"]), "Safe speed")
         section("Squat in metres; ! is past the safe speed", table(headings, lines, ""))
     outcome = "within the limit" if s["margin_m"] >= s["limit_m"] else "BELOW THE LIMIT"
+    outcome = "AGROUND" if s["clearance_m"] < 0 else outcome
     outcome = "PAST THE CRITICAL SPEED" if s["supercritical"] else outcome
     section(f"Margin {s['margin_m']:.2f} m: {outcome}. Safe speed: {_safe(s['safe_speed_kn'])}.")
 

@@ -52,7 +52,7 @@ def stability(
             raise outside(ship, reason) from None
         over = ship.over_load_line(afloat)
     result = judge(at, height, moment, tcg)
-    summary = known(at.doubts) | stability_json(result, greatest_kg(at))
+    summary = known([*at.doubts, *ship.kg_doubts(height)]) | stability_json(result, greatest_kg(at))
     summary |= {
         "ship": ship.file.ship.name,
         "kg_m": height,
@@ -98,7 +98,7 @@ def floating(
     if fwd is not None and aft is not None:
         return tables.at_draft((fwd + aft) / 2, aft - fwd, density)
     if displacement is None:
-        draft = ship.need("ship.design_draft_m", "without a displacement or drafts, this")
+        draft = ship.need("ship.design_draft_m", "without a displacement or drafts, her condition")
         return tables.at_draft(draft, 0.0, density)
     trim = trim if lcg is None else tables.trim_for(displacement, lcg, density)
     return tables.at_displacement(displacement, trim or 0.0, density)

@@ -49,7 +49,7 @@ def criteria_rows(summary: Json) -> list[tuple[str, str, str, str, str]]:
         value, limit = (figure(c[k], _PLACES[c["unit"]], c["unit"]) for k in ("value", "limit"))
         sense = "" if c["limit"] is None else "≤ " if key == "wind_heel" else "≥ "
         outcome = {True: "met", False: "FAILS", None: "not judged"}[c["passed"]]
-        rows.append((c["label"], value, sense + limit, outcome, c["note"]))
+        rows += [(c["label"], value, sense + limit, outcome, c["note"])] * c["applies"]
     return rows
 
 
@@ -59,6 +59,8 @@ def verdict(summary: Json) -> str:
         False: "SHE FAILS THE CRITERIA.",
         None: "No criterion fails, but not all could be judged.",
     }
+    if not all(criterion["applies"] for criterion in summary["criteria"].values()):
+        words[True] = "The criteria that apply to her are met."
     return words[summary["passed"]] + " SHE IS OVERLOADED." * bool(summary["overloaded"])
 
 

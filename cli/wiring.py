@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import signal
+import socket
 import sqlite3
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
@@ -63,7 +64,6 @@ def input_tasks(ship: Ship, service: Service) -> list[Task]:
     tasks, folder = [], ship.origin.parent
     for name, link in ship.file.inputs.items():
         if isinstance(link, SimulatorInput):
-            service.extras["mode"] = "simulation"
             scenario = load_scenario(scenario_path(link.scenario, folder))
             tasks.append(simulator_task(ship, scenario, service, name))
         elif not isinstance(link, Recording):
@@ -139,3 +139,16 @@ def stop_on_signals() -> asyncio.Event:
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
     return stop
+
+
+def free_address(wanted: str | None) -> str:
+    """The address asked for; or the usual one, or any port if that is taken."""
+    try:
+        host, port = split_address(wanted or "127.0.0.1:8470")
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except (ValueError, OSError) as error:
+        if wanted:
+            raise InputError("--listen", str(error).rstrip("."), "Choose another.") from None
+        return "127.0.0.1:0"
+    return wanted or "127.0.0.1:8470"

@@ -9,7 +9,7 @@ import numpy as np
 from ..physics.constants import Floats
 from .errors import InputError
 from .grid import Cell, Grid, Row
-from .headings import MEANINGS, means, numbered, split_heading
+from .headings import MEANINGS, UNITS, means, numbered, split_heading
 from .numbers import Written, plain, proven_marks, written
 from .settings import nearest
 
@@ -123,9 +123,12 @@ class Columns:
             for word in words:
                 if word in units:
                     return units[word]
-            if words and is_name and len(words) == 1 and name not in self._mapping:
+            foreign = name not in self._mapping or set(words) <= UNITS.keys()
+            if is_name and len(words) == 1 and foreign:
                 remedy = f"Use one of: {', '.join(unit for unit in units if unit.isascii())}."
-                raise InputError(self.grid.place(row), f"the unit of {text!r} is not known", remedy)
+                raise InputError(
+                    self.grid.place(row), f"the unit of {text!r} is not one for {name}", remedy
+                )
         return 1.0
 
     def read_at(
@@ -208,9 +211,12 @@ class Columns:
             found = [c for c, cell in enumerate(row.cells) if self._is(cell, name)]
             if row in self._above and name not in self._mapping:  # a heading over a blank one
                 found = [c for c in found if self._header[0][c] == ""]
+            found = [c for c in found if row[c] == self._mapping.get(name)] or found
             if len(found) > 1:
-                remedy = f'Name the right one by its letter: columns = {{ {name} = "C" }}.'
-                raise InputError(self.grid.place(row), f"two columns could be {name}", remedy)
+                letters = [_letters(column) for column in found]
+                problem = f"columns {' and '.join(letters)} could both be {name}"
+                remedy = f'Name the right one by letter: columns = {{ {name} = "{letters[0]}" }}.'
+                raise InputError(self.grid.place(row), problem, remedy)
             if found:
                 return found[0]
         column = self._letter(name)
@@ -219,7 +225,9 @@ class Columns:
         return column
 
     def _lacking(self, name: str, row: Row) -> InputError:
-        seen = ", ".join(repr(cell) for cell in row.cells[:14] if cell != "")[:300]
+        seen = ", ".join(
+            f"{_letters(c)} {cell!r:.40}" for c, cell in enumerate(row.cells[:60]) if cell != ""
+        )
         wanted = f"headed {self._mapping[name]!r}" if name in self._mapping else f"for {name}"
         remedy = f'Head it {name}, or name it: columns = {{ {name} = "its heading or letter" }}.'
         if "\ufffd" in seen or re.search("[À-ÿ]{2}", seen):
@@ -254,6 +262,10 @@ class Columns:
             if any(map(written, row.cells[width:])):
                 remedy = "Remove thousands separators, or save the table with semicolons."
                 raise InputError(self.grid.place(row), "more values than headings", remedy)
+
+
+def _letters(column: int) -> str:
+    return (chr(64 + column // 26) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def _squeezed(text: str) -> str:

@@ -1,8 +1,8 @@
 """What an operator can tell the watch."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, TypeAdapter, ValidationError
+from pydantic import Field, TypeAdapter, ValidationError, model_validator
 
 from .errors import InputError
 from .schema import (
@@ -52,6 +52,12 @@ class SeaState(Section):
     period_s: Annotated[float, Field(ge=2, le=30)] = 8.0
     from_deg: Annotated[float, Field(ge=-180, le=360)] = 0.0
     relative: bool = False
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if self.height_m and not {"period_s", "from_deg"} <= self.model_fields_set:
+            raise ValueError("a sea needs period_s and from_deg too. Give both.")
+        return self
 
 
 class SetSeaState(SeaState):

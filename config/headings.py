@@ -13,7 +13,7 @@ MASS = dict.fromkeys(("t", "т", "mt", "tonne", "tonnes"), 1.0) | {"kg": 0.001, 
 AREA = {"m2": 1.0, "м2": 1.0, "sqm": 1.0, "ft2": FOOT**2}
 VOLUME = {"m3": 1.0, "м3": 1.0, "ft3": FOOT**3}
 ANGLE = dict.fromkeys(("°", "deg", "degree", "degrees", "град"), 1.0) | {"rad": degrees(1)}
-_UNITS = LENGTH | MASS | AREA | VOLUME | ANGLE
+UNITS = LENGTH | MASS | AREA | VOLUME | ANGLE
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def split_heading(heading: str) -> tuple[str, str]:
         name, remark = found.groups()
     elif (found := re.fullmatch(r"(.+?)(?:[\s_-]+(?:in\s+)?([^\W_]+)|\s*(°))", text)) and (
         found[2] or found[3]
-    ) in _UNITS:
+    ) in UNITS:
         name, remark = found[1], found[2] or found[3]
     return re.sub(r"[\W_]", "", name), remark.strip()
 
@@ -74,6 +74,6 @@ def numbered(heading: str | float) -> tuple[float, str] | None:
         plain(heading).casefold(),
     )
     number = written(found[1].replace(",", ".")) if found else None
-    if not found or not number or any(unit and unit not in _UNITS for unit in found.groups()[1:]):
+    if not found or not number or any(unit and unit not in UNITS for unit in found.groups()[1:]):
         return None
     return number.readings.get(".", 0.0), " ".join(unit for unit in found.groups()[1:] if unit)

@@ -26,6 +26,10 @@ Depth = Annotated[float, Field(gt=-20, le=12_000)]
 Tide = Annotated[float, Field(ge=-10, le=20)]
 PeriodCoefficient = Annotated[float, Field(ge=0.1, le=1.5)]
 
+Exemption = Literal[
+    "area_0_30", "area_0_40", "area_30_40", "gz_30", "angle_of_gz_max", "wind_heel", "weather"
+]
+
 OPEN_WATER = "open water"
 
 
@@ -141,6 +145,7 @@ class StabilityData(Section):
     windage_centre_m: Metres | None = None
     bilge_keel_area_m2: Area = 0.0
     sharp_bilge: bool = False
+    exempt: list[Exemption] = []
 
     @model_validator(mode="after")
     def _whole_windage(self) -> Self:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cached_property
 from math import isnan
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from ..physics import form as forms
 from ..physics.constants import SEA_WATER_T
@@ -27,9 +27,9 @@ from ..physics.weather import code_period_coefficient
 from .cache import cached
 from .errors import InputError
 from .hulls import dock_of, hull_path, read_hull
-from .links import SECRETS, Input
+from .links import SECRETS, Input, SimulatorInput
 from .packing import pack, unpack
-from .schema import ShipFile, Waterway
+from .schema import Exemption, ShipFile, Waterway
 from .settings import read_toml, validated
 from .ship_tables import assemble
 from .size_limits import MESH_BYTES
@@ -113,6 +113,10 @@ class Ship:
         return dock_of(shape) if shape else None
 
     @property
+    def simulated(self) -> bool:
+        return any(isinstance(source, SimulatorInput) for source in self.file.input)
+
+    @property
     def has_own_tables(self) -> bool:
         return bool(self.file.hull or self.file.booklet.hydrostatics)
 
@@ -152,7 +156,13 @@ class Ship:
         least, data = self.file.limits.gm_m, self.file.stability
         if least is None:
             least = _DOCK_GM if self.dock else LEAST_GM
-        return Rules(self.breadth, least, data.bilge_keel_area_m2, data.sharp_bilge)
+        exempt = frozenset(get_args(Exemption) if self.dock else data.exempt)
+        return Rules(self.breadth, least, data.bilge_keel_area_m2, data.sharp_bilge, exempt)
+
+    def kg_doubts(self, kg: float) -> list[str]:
+        """A slipped decimal point errs on the unsafe side."""
+        low = kg < 0.2 * (self.file.ship.depth_m or 0) and not self.dock
+        return [f"a KG of {kg:g} m is unusually low"] * low
 
     @property
     def load_line(self) -> float | None:
@@ -175,7 +185,7 @@ class Ship:
     def form(self, draft: float) -> Form:
         """Her form on an even keel. Beyond the tables she keeps their last coefficients."""
         if not self.has_own_tables:
-            self.need("ship.block_coefficient", "without a [hull] or [booklet], this")
+            self.need("ship.block_coefficient", "without a [hull] or [booklet], her form")
             return self._stated_form(draft)
         table = self.need_tables().hydrostatics
         low, high = table.span(0.0)

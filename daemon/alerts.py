@@ -204,7 +204,7 @@ class Alert:
             return self.text
         if self._board.time - self._checked_at >= 1:
             return f"{self.text} (as raised; it cannot be checked now)"
-        return self.text if self._count else self._describe()
+        return f"{self.text} (clearing)" if self._count else self._describe()
 
     def carry(self) -> Json:
         """What must survive a restart."""

@@ -77,7 +77,7 @@ class Entries:
         named = self._ship.file.waterways
         changes = command.model_dump(exclude={"command"}, exclude_none=True)
         if command.name not in named and not command.width_m:
-            remedy = nearest(command.name, named)
+            remedy = f"{nearest(command.name, named)} Or give width_m for a new one."
             raise InputError("name", f"there is no waterway {command.name!r}", remedy)
         if command.width_m and command.width_m < self._ship.breadth:
             problem = f"{command.width_m:g} m is narrower than her {self._ship.breadth:g} m"
@@ -86,6 +86,8 @@ class Entries:
         if command.width_m and way.kind == "open":
             changes["kind"] = "canal"
         way = way.model_copy(update=changes)
+        if way.charted_depth_m is None and way.tide_m:
+            raise InputError("tide_m", "there is no charted depth to add it to", "Give that too.")
         if way.charted_depth_m is not None and way.charted_depth_m + way.tide_m <= 0:
             raise InputError("charted_depth_m", "with this tide it is dry", "Check both figures.")
         return way

@@ -44,7 +44,7 @@ class InputState:
         if self.rejections[NO_CHECKSUM] > max(0.05 * self.lines, 0):
             return _CHECKSUM_ADVICE
         if self.rejections.total() > 0.5 * self.lines:
-            return "most lines are garbage. Check the baud rate and the wiring"
+            return "most lines are garbage. On a port, check the baud rate and the wiring"
         return ""
 
 

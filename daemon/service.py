@@ -52,7 +52,7 @@ class Service:
             log.tell("The alerts and entries from before the start were damaged; enter them again")
         self._recorder = Recorder(self.watch)
         self.listeners: list[Listener] = []
-        self.extras: Json = {"mode": "live"}
+        self.extras: Json = {"mode": "simulation" if ship.simulated else "live"}
         self._wake = asyncio.Event()
         self._log_fault = ""
         self._failed: list[Listener] = []

@@ -52,6 +52,7 @@ def stability_json(result: Stability, greatest_kg: float | None) -> Json:
                 "limit": shown(c.limit, 4),
                 "passed": c.passed,
                 "note": c.note,
+                "applies": c.applies,
             }
             for c in result.criteria
         },

@@ -178,10 +178,12 @@ class Watch:
             "alerts": self.board.carry(),
             "monitors": parts,
         }
-        state["inputs"] = list(self.ship.file.inputs)
+        state |= {"inputs": list(self.ship.file.inputs), "simulated": self.ship.simulated}
         return Mark(self.time, self.board.utc_offset, json.dumps(state))
 
     def _restore(self, state: Json) -> None:
+        if state.get("simulated") != self.ship.simulated:  # play and earnest are kept apart
+            return
         self.entries.restore(state.get("entries", {}))
         # Taking an input out of the ship file is how a sensor is taken off the ship.
         refitted = not set(state.get("inputs", ())) <= set(self.ship.file.inputs)

@@ -59,7 +59,10 @@ def budget(passage: Passage, speed: float, acceleration: float = 0.0) -> Budget:
     depth, blockage = felt_section(form, channel)
     stable, virtual = vb.equilibria(depth, blockage, speed)
     formulas = squats(form, channel, speed)
-    squat = max(*formulas, stable) * channel.squat_factor
+    sinkage = stable
+    if stable >= virtual:  # past the critical speed, she is not to look better for going faster
+        sinkage *= max(speed / vb.critical_speed(depth, blockage), 1.0) ** 2
+    squat = max(*formulas, sinkage) * channel.squat_factor
     overshoot = 0.0
     if acceleration > 0:
         mass = vb.heave_draft(form, passage.added_mass_ratio)

@@ -21,18 +21,19 @@ class Criterion:
     limit: float | None
     passed: bool | None
     note: str = ""
+    applies: bool = True
 
 
 def verdict(criteria: Iterable[Criterion]) -> bool | None:
     """False if any fails, None if any cannot be judged, and True only if all pass."""
-    results = {criterion.passed for criterion in criteria}
+    results = {criterion.passed for criterion in criteria if criterion.applies}
     return False if False in results else None if None in results else True
 
 
 def general_criteria(
     curve: GzCurve, gm: float, steady_heel: float, flooding: float | None, least_gm: float
 ) -> list[Criterion]:
-    """Judge a curve on its positive side, from her steady heel to the flooding angle."""
+    """Judge a curve on its positive side, with areas from her steady heel to the flooding angle."""
     end = _40 if flooding is None else min(_40, flooding)
     short = f"the cross curves end at {curve.reach / DEGREE:.0f}°"
 
@@ -42,14 +43,9 @@ def general_criteria(
         value = curve.area(max(start, steady_heel), stop)
         return Criterion(key, label, "m·rad", value, limit, value >= limit)
 
-    # Past the flooding angle she is taken to have lost all stability.
-    last = curve.reach if flooding is None else min(flooding, curve.reach)
-    angle, _ = curve.greatest(0.0, last)
+    angle, _ = curve.greatest(0.0, curve.reach)
     still_rising = angle >= curve.reach - 1e-9 and curve.reach < 89 * DEGREE
-    if last >= _30 - 1e-9:
-        lever = curve.greatest(_30, last)[1]
-    else:
-        lever = 0.0 if last < curve.reach else None
+    lever = curve.greatest(_30, curve.reach)[1] if curve.reach >= _30 - 1e-9 else None
     lever_passed = None if lever is None or (lever < 0.2 and still_rising) else lever >= 0.2
     angle_passed = angle >= 25 * DEGREE - 1e-9 or (None if still_rising else False)
     return [

@@ -39,6 +39,19 @@ class CalmWater:
         scale = law.resistance(border) / self._holtrop.total(border)
         return total * (1 + weight * (scale - 1)), f"{HOLTROP}, blended"
 
+    def doubts(self, speed: float) -> list[str]:
+        """Why Holtrop–Mennen may not suit, where it stands alone."""
+        form, speed = self.form, abs(speed)
+        if speed < KNOT or self.resistance(speed)[1] != HOLTROP:
+            return []
+        outside = {
+            "speed": speed > 0.45 * sqrt(GRAVITY * form.length),
+            "fullness": not 0.55 <= form.block / form.midship <= 0.85,
+            "length to breadth": not 3.9 <= form.length / form.breadth <= 9.5,
+        }
+        which = " and ".join(name for name, beyond in outside.items() if beyond)
+        return [f"outside {HOLTROP}'s range in {which}"] * bool(which)
+
 
 def shallow_water_speed(form: Form, depth: float, speed: float) -> float:
     """The deep-water speed that takes the same force (Lackenby 1963); rough near the bottom."""

@@ -18,6 +18,7 @@ class Rules:
     least_gm: float = LEAST_GM
     bilge_keel_area: float = 0.0
     sharp_bilge: bool = False
+    exempt: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Condition:
     flooding: float | None
     deck_edge: float | None
     exposure: Exposure | str  # or why there is none
-    least_gm: float
+    rules: Rules
     doubts: tuple[str, ...]
 
 
@@ -83,7 +84,7 @@ def condition(tables: Tables, afloat: Afloat, rules: Rules) -> Condition:
         flooding[0] if flooding else None,
         deck_edge[0] if deck_edge else None,
         exposure,
-        rules.least_gm,
+        rules,
         tuple(doubts),
     )
 
@@ -99,11 +100,13 @@ def judge(at: Condition, kg: float, free_surface_tm: float = 0.0, tcg: float = 0
     steady = low_side.crossing(0.0, 0.0, rising=True)
     # Loll is no excuse for the negative area before it; a list only starts the curve later.
     start = (steady or 0.0) if abs(upright) > 1e-6 and gm > 0 else 0.0
-    criteria = general_criteria(low_side, gm, start, at.flooding, at.least_gm)
+    criteria = general_criteria(low_side, gm, start, at.flooding, at.rules.least_gm)
     if isinstance(at.exposure, str):
         criteria += unjudged_weather(at.exposure)
     else:
         criteria += weather_criteria(low_side, at.exposure, kg, gm, at.flooding, at.deck_edge)
+    waived = {"passed": None, "note": "it does not apply to her", "applies": False}
+    criteria = [replace(c, **waived) if c.key in at.rules.exempt else c for c in criteria]
     heel = -steady if steady and to_port else steady
     return Stability(at, kg_fluid, gm, curve, heel, tuple(criteria))
 
@@ -123,7 +126,7 @@ def greatest_kg(at: Condition) -> float | None:
         return judge(at, kg, tcg=tcg).passed is not False
 
     # A very stiff ship can fail too, so come down from KM rather than up from the keel.
-    top, step = at.afloat.km - at.least_gm, at.afloat.km / 25
+    top, step = at.afloat.km - at.rules.least_gm, at.afloat.km / 25
     for kg in (top - i * step for i in range(25)):
         if allowed(kg):
             return last_true(allowed, kg, min(kg + step, top), 0.0005)

@@ -94,10 +94,11 @@ def weather_criteria(
     ratio = b / max(a, 1e-6)
     if start < -curve.reach or (ratio < 1 and end > curve.reach + 1e-9):
         return [heel, Criterion(*_LABELS[1], None, 1.0, None, "the cross curves end too soon")]
-    usual = (
-        ship.breadth / ship.draft < 3.5
-        and -0.3 <= kg / ship.draft - 1 <= 0.5
-        and code_roll_period(ship, gm) < 20
-    )
-    note = "" if usual else "B/d, KG/d or the roll period is outside the formula's range"
+    unusual = {
+        "B/d": ship.breadth / ship.draft >= 3.5,
+        "KG/d": not -0.3 <= kg / ship.draft - 1 <= 0.5,
+        "the roll period": code_roll_period(ship, gm) >= 20,
+    }
+    which = " and ".join(name for name, outside in unusual.items() if outside)
+    note = which and f"outside the formula's range in {which}"
     return [heel, Criterion(*_LABELS[1], ratio, 1.0, ratio >= 1, note)]

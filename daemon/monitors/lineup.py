@@ -84,7 +84,7 @@ class Lineup:
         if motion := self.motion.result:
             met = self.seaway and self.seaway.result
             blind = self.seaway is not None and (met is None or met.zones is None)
-            roll = "doubtful" if motion.doubtful or blind else "normal"
+            roll = "doubtful" if motion.doubtful or blind or not motion.settled else "normal"
         troubles = self._bridge.board.troubles()
         if not troubles:
             return stability, clearance, roll

@@ -32,6 +32,7 @@ ROLL_LARGE = AlertKind(
     clear_delay=120,
 )
 
+SETTLING = "the list is still settling"
 _MEMORY = 60  # cycles of extremes; also how long the list takes to settle
 _LIST_LAG = 20.0  # s, for each of two smoothing stages
 _FIRST_JUDGED = 12  # cycles
@@ -213,7 +214,7 @@ class MotionMonitor(Monitor[Motion]):
 
     def describe(self, result: Motion) -> Json:
         span = -int(1.2 * (result.period or 20)) - 1
-        doubts = [*self.doubts, *["the list is still settling"] * (not result.settled)]
+        doubts = [*self.doubts, *[SETTLING] * (not result.settled)]
         return known(doubts) | {
             "heel_deg": shown(result.heel, 2, DEGREE),
             "list_deg": shown(result.list, 2, DEGREE),

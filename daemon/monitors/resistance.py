@@ -47,8 +47,9 @@ class ResistanceMonitor(Monitor[Resistance]):
 
     def describe(self, result: Resistance) -> Json:
         way, floating, cleared = self._speed.result, self._floating.result, self._clearance.result
-        assert way and floating
+        assert way and floating and self._hull
         doubts = [*way.doubts, *floating.doubts, *["going astern"] * (way.speed < -0.25)]
+        doubts += self._hull.doubts(way.speed)
         if (
             cleared
             and result.shallow

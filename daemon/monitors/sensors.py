@@ -54,6 +54,7 @@ class SensorMonitor(Monitor[bool]):
         self._last_depth: float | None = None
         self._depth_at = -inf
         self._heard_inputs: set[str] = set()
+        self._sounds_for: dict[frozenset[str], str] = {}
         self._told: dict[str, set[Quantity]] = {}
 
     def assess(self, now: float) -> bool:
@@ -77,6 +78,10 @@ class SensorMonitor(Monitor[bool]):
                 self._raise(group, now, Priority.CAUTION if covered else None)
             else:
                 self._groups[group].judge(False)
+        if self._sounds_for:
+            self._sounds_for = {
+                s: g for s, g in self._sounds_for.items() if g in lost and self._all_silent(s, now)
+            }
         for name, alert in self._inputs.items():
             state = self._instruments.inputs[name]
             if now - state.understood_at < _SILENT_INPUT:
@@ -100,6 +105,10 @@ class SensorMonitor(Monitor[bool]):
         heard = any(quantity in channels for quantity in self._lost[group])
         waiting = not heard and now - (self._started or 0) < _GRACE
         alert, gone = self._groups[group], set(self._lost[group])
+        # One dead cable is one cause: the first of its quantities sounds, and the rest only show.
+        sources = frozenset(c.source for quantity in gone for c in channels.get(quantity, ()))
+        if priority is None and sources and self._sounds_for.setdefault(sources, group) != group:
+            priority = Priority.CAUTION
         told = self._told.get(group, gone) if alert.present else gone
         alert.judge(None if waiting else True, priority=priority)
         if not waiting:
@@ -138,6 +147,9 @@ class SensorMonitor(Monitor[bool]):
     def _sounder_talks(self, now: float) -> bool:
         channels = (c for quantity in DEPTHS for c in self._instruments.channels.get(quantity, ()))
         return any(now - channel.heard <= channel.timeout for channel in channels)
+
+    def _all_silent(self, sources: frozenset[str], now: float) -> bool:
+        return all(now - self._instruments.inputs[s].understood_at > 1 for s in sources)
 
     def _is_own_cause(self, state: InputState, lost: dict[str, list[Quantity]], now: float) -> bool:
         """A silent input needs its own alert only if no lost quantity already tells of it."""

@@ -11,7 +11,7 @@ from ..quality import Json, known, shown
 from ..summaries import stability_json
 from .base import Bridge, Monitor
 from .floating import Floating, FloatingMonitor
-from .motion import MotionMonitor
+from .motion import SETTLING, MotionMonitor
 
 GM_LOW = AlertKind(
     "gm_low",
@@ -56,6 +56,7 @@ class Assessed:
     tank_moment_tm: float
     failed: tuple[Criterion, ...]
     marginal: bool
+    doubts: tuple[str, ...]
 
     @property
     def gm_frozen(self) -> float:
@@ -126,25 +127,32 @@ class StabilityMonitor(Monitor[Assessed]):
                 return None
         self._assessed_at = now
         result = judge_at_list(at, loading.kg_m, loading.free_surface_moment_tm + tank_moment, heel)
-        others = [criterion for criterion in result.criteria if criterion.key != "gm"]
+        others = [
+            criterion
+            for criterion in result.criteria
+            if criterion.key != "gm" and criterion.applies
+        ]
         failed = tuple(criterion for criterion in others if criterion.passed is False)
         close = any(
             c.value and c.limit and abs(c.value / c.limit - 1) < _CRITERIA_BAND for c in others
         )
-        return Assessed(floating, result, heel, tank_moment, failed, bool(failed) or close)
+        doubts = (*floating.doubts, *at.doubts, *ship.kg_doubts(loading.kg_m))
+        if any(c.passed is None and c.applies for c in result.criteria[:6]):
+            doubts += ("the cross curves end too soon for some criteria",)
+        return Assessed(floating, result, heel, tank_moment, failed, bool(failed) or close, doubts)
 
     def doubts(self, result: Assessed) -> list[str]:
-        doubts = [*result.floating.doubts, *result.stability.condition.doubts, *self._motion.doubts]
+        doubts = [*result.doubts, *self._motion.doubts]
         if self._motion.result is None:
             doubts.append("no heel, so a list would not be seen")
-        if any(c.passed is None for c in result.stability.criteria[:6]):
-            doubts.append("the cross curves end too soon for some criteria")
+        elif not self._motion.result.settled:
+            doubts.append(SETTLING)
         return doubts
 
     def _gm_text(self) -> str:
         assert self._assessed
         result = self._assessed.stability
-        text = f"GM {result.gm:.2f} m, limit {result.condition.least_gm:.2f} m"
+        text = f"GM {result.gm:.2f} m, limit {result.condition.rules.least_gm:.2f} m"
         if result.gm < 0 and result.steady_heel:
             text += f"; she lolls to {abs(result.steady_heel) / DEGREE:.0f}°"
         return text

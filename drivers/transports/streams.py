@@ -1,22 +1,44 @@
 """Serial ports and TCP connections."""
 
 import asyncio
+import errno
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+
+from serial import SerialException
+from serial_asyncio_fast import open_serial_connection
 
 from ...config.links import SerialLink, TcpLink
 from .feed import Feed
 
 Stream = tuple[asyncio.StreamReader, asyncio.StreamWriter]
 _CONNECT_TIMEOUT = 5.0
+_SERIAL_FAULTS = {
+    errno.ENOENT: "there is no such port",
+    errno.EAGAIN: "another program, such as the service, has the port",
+    errno.EBUSY: "another program has the port",
+    errno.EACCES: "this user may not open the port; add it to the group dialout",
+}
 
 
 @asynccontextmanager
 async def open_stream(link: SerialLink | TcpLink) -> AsyncIterator[Stream]:
-    if isinstance(link, SerialLink):
-        from serial_asyncio_fast import open_serial_connection
+    """Raises ConnectionError in words fit for the bridge."""
+    try:
+        reader, writer = await _connect(link)
+        try:
+            yield reader, writer
+        finally:
+            if not writer.is_closing():
+                writer.transport.abort()
+    except SerialException as error:
+        plain = _SERIAL_FAULTS.get(error.errno or 0, "the port has gone, or has failed")
+        raise ConnectionError(plain) from error
 
+
+async def _connect(link: SerialLink | TcpLink) -> Stream:
+    if isinstance(link, SerialLink):
         # Exclusively, or a second reader would take every other byte.
         reader, writer = await open_serial_connection(
             url=link.port,
@@ -30,11 +52,7 @@ async def open_stream(link: SerialLink | TcpLink) -> AsyncIterator[Stream]:
         async with asyncio.timeout(_CONNECT_TIMEOUT):
             reader, writer = await asyncio.open_connection(link.host, link.port)
         writer.get_extra_info("socket").setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
-    try:
-        yield reader, writer
-    finally:
-        if not writer.is_closing():
-            writer.transport.abort()
+    return reader, writer
 
 
 async def chunks(reader: asyncio.StreamReader) -> AsyncIterator[bytes]:

@@ -137,6 +137,7 @@ def test_one_trim_is_corrected_to_the_centre_of_flotation_and_never_extrapolated
         (0, 5, 2, "", "line 6: km_m has no value"),
         (0, 5, 1, "12,300.0", "more values than headings"),
         (0, 0, 2, "KM (yards)", "unit"),
+        (0, 0, 1, "Displacement (m3)", "not one for displacement_t"),
         (0, 0, 2, "Zm", "no column for km_m"),
         (1, 5, 4, 1.8007, "kn.csv, line 6: KN at 10° is out of line"),
         (1, 0, 3, "S", "heading 'S'"),

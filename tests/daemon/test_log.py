@@ -152,6 +152,8 @@ def test_export_of_a_span(voyage, tmp_path):
     found = answer("replay", tmp_path / "raw.log", "--ship", tmp_path)
     assert (found["lines"], found["rejected"]) == (540, 0)
     assert found["alerts"][0]["acknowledged"] == "2026-01-01T00:05:30.500Z"
+    other = shutil.copy(voyage, tmp_path / "other.db")
+    assert "would be lost" in refusal("report", voyage, "--out", other)
     assert "also the source" in refusal("export", voyage, "--out", voyage)
 
 

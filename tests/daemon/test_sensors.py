@@ -124,3 +124,16 @@ def test_removing_an_input_takes_its_sensor_off_the_ship(tmp_path, box):
     bench = Bench(ships.box(tmp_path, TWO_INPUTS)).run(30, heel=0, speed=0, depth=0.3)
     assert "clearance_low" in bench.restarted().run(60, speed=0, depth=9).standing
     assert not bench.restarted(box).run(60, speed=0, depth=9).standing
+
+
+def test_one_dead_input_sounds_once(box):
+    bench = Bench(box).run(30, heel=0, speed=0, depth=9, drafts=(6, 6)).run(30)
+    assert sorted(alert.priority for alert in bench.raised()) == ["caution"] * 3 + ["warning"]
+    bench.run(9, heel=0, speed=0, depth=9)
+    assert bench.watch.board.find("sensor_lost", "draft").priority == "warning"
+
+
+def test_nothing_simulated_is_carried_into_a_real_watch(tmp_path, box):
+    playing = Bench(ships.box(tmp_path, '[[input]]\nkind = "simulator"')).command("loading", kg_m=3)
+    found = playing.run(9, speed=0, drafts=(4, 4)).restarted(box).run(1).state["stability"]
+    assert (found["kg_fluid_m"], found["draft_m"]) == (7, 6)

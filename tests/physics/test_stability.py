@@ -1,5 +1,5 @@
 import json
-from math import atan, cos, degrees, radians, sin, sqrt, tan
+from math import atan, cos, degrees, radians, sqrt, tan
 
 import numpy as np
 import pytest
@@ -45,9 +45,9 @@ def test_general_criteria_in_closed_form():
     found = {c.key: c for c in general_criteria(sine_curve(1), 1, 0, radians(35), 0.15)}
     assert found["area_0_30"].value == pytest.approx((1 - cos(radians(60))) / 4, abs=1e-5)
     assert found["area_0_40"].value == pytest.approx((1 - cos(radians(70))) / 4, abs=1e-5)
-    assert found["gz_30"].value == pytest.approx(sin(radians(70)) / 2, abs=1e-5)
+    assert found["gz_30"].value == pytest.approx(0.5, abs=1e-5)
     early = {c.key: c.passed for c in general_criteria(sine_curve(1), 1, 0, radians(28), 0.15)}
-    assert (early["area_30_40"], early["gz_30"]) == (False, False)
+    assert (early["area_0_30"], early["area_30_40"]) == (True, False)
 
 
 def test_a_short_curve_is_not_judged_beyond_its_end():
@@ -137,6 +137,21 @@ def test_density_and_overloading(judge):
 def test_no_curve_for_more_than_she_can_float(tmp_path):
     assert "outside" in refusal("stability", ships.box_file(tmp_path), "--displacement", 25_000)
     assert "24,600 t she can float" in refusal("tables", tmp_path, "--displacements", 25_000)
+
+
+def test_criteria_that_do_not_apply(tmp_path):
+    assert answer("stability", "floating-dock")["passed"] is True
+    assert answer("stability", "floating-dock", "--kg", 51)["passed"] is False
+    assert (
+        answer(
+            "stability", ships.box_file(tmp_path, '[stability]\nexempt = ["wind_heel", "weather"]')
+        )["passed"]
+        is True
+    )
+
+
+def test_a_slipped_decimal_in_kg_is_doubted(judge):
+    assert judge("--kg", 0.7)["quality"] == "doubtful"
 
 
 def test_particulars_alone_are_doubtful(tmp_path):

@@ -31,14 +31,14 @@ function profile(c, width = 190, height = 180) {
       floor - y(bed - c.limit_m) > 10 &&
       caption(width - 3, y(bed - c.limit_m) + 9, "limit", "end"),
     !near && h("path.break", { d: `M150 ${floor - 26}l8-5 8 5 8-5 8 5m-32 5 8-5 8 5 8-5 8 5` }),
-    caption(4, floor + 12, `bottom, ${withUnit(c.clearance_m, near ? 2 : 0, "m")} clear`, "start"),
+    caption(4, floor + 12, `bottom, ${withUnit(c.clearance_m, c.clearance_m < 20 ? 2 : 0, "m")} clear`, "start"),
     line("ghost", 0, ghost, width, ghost),
     caption(
       4,
       virtual > bed ? ghost + 12 : ghost - 3,
       c.supercritical
         ? "past the critical speed"
-        : `virtual bottom, ${withUnit(c.virtual_margin_m, near ? 1 : 0, "m")} clear`,
+        : `virtual bottom, ${withUnit(c.virtual_margin_m, c.virtual_margin_m < 20 ? 2 : 0, "m")} clear`,
       "start",
     ),
   );

@@ -63,9 +63,9 @@ function gzCurve(s, width = 250, height = 180) {
 
 function criteria(s) {
   const lines = Object.entries(CRITERIA).map(([key, [label, places]]) => {
-    const { value, limit, passed, note } = s.criteria?.[key] ?? {};
-    const mark = passed ? "✓" : passed === false ? "✕" : "?";
-    const style = { class: passed === false ? "fails" : !passed && "unjudged", title: note };
+    const { value, limit, passed, note, applies } = s.criteria?.[key] ?? {};
+    const mark = passed ? "✓" : passed === false ? "✕" : applies === false ? "–" : "?";
+    const style = { class: passed === false ? "fails" : mark === "?" && "unjudged", title: note };
     return [label, fixed(value, places), h("span.dim", {}, fixed(limit, places)), mark, style];
   });
   return rows([["IMO criteria", "now", "limit", "", { class: "heading" }], ...lines]);
