@@ -98,7 +98,7 @@ def time_to_limit(
     speed = abs(speed)
     if not safe(speed):
         return 0.0
-    if acceleration <= 0:
+    if acceleration < 1e-9:
         return None
     return (last_true(safe, speed, critical_speed(passage), 1e-4) - speed) / acceleration
 
