@@ -15,12 +15,12 @@ from pathlib import Path
 import numpy as np
 
 from keelwatch.config.ship import EXAMPLES, Ship
-from keelwatch.sim.scenario import BUNDLED, load_scenario
+from keelwatch.sim.scenario import Scenario
 from keelwatch.sim.talker import speak
 from rig.bench import nmea
 from rig.live import Broker, Keelwatch, Process, Subscriber, free_port, until
 
-DELAY = 1
+DELAY, SECONDS = 1, 700
 PEER = """import pynmea2, socket, sys
 udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
 udp.bind(("127.0.0.1", int(sys.argv[1])))
@@ -56,7 +56,8 @@ def usage(process: Process) -> tuple[float, float]:
 
 
 def main() -> None:
-    scenario, ship = load_scenario(BUNDLED / "gm-loss.toml"), Ship.load("bulk-carrier")
+    leg = {"duration_s": 1, "speed_kn": 17, "sea": {"height_m": 2, "period_s": 12, "from_deg": 80}}
+    scenario, ship = Scenario(heel_hz=50, leg=[leg]), Ship.load("bulk-carrier")
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         udp, peer_udp, display = (
@@ -66,7 +67,7 @@ def main() -> None:
         )
         sender = stack.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
         # Ten minutes and more of roll are needed before the costliest analysis runs.
-        seconds = list(islice(speak(ship, scenario.model_copy(update={"heel_hz": 50}), 0), 700))
+        seconds = list(islice(speak(ship, scenario, 0), SECONDS))
         broker = stack.enter_context(closing(Broker(folder)))
         mqtt = stack.enter_context(closing(Subscriber(broker.port)))
         path, starts = ship_file(folder, udp, broker.port, display), []
@@ -105,7 +106,7 @@ def main() -> None:
     raised = np.array(
         [at for at, _, text in heard if json.loads(text)["state"] == "unacknowledged"]
     )
-    assert len(raised) >= len(turned) - 1 > 100
+    assert len(turned) - len(raised) in (0, 1)
     late = 1000 * (raised - turned[: len(raised)] - DELAY)
     ours, theirs = (
         100 * (end[0] - start[0]) / elapsed for start, end in zip(before, after, strict=True)

@@ -1,8 +1,8 @@
 """The figures in docs/validation.md."""
 
-import csv
 import json
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from keelwatch.physics.constants import KNOT
 from keelwatch.physics.form import Form, usual_midship_coefficient, usual_waterplane_coefficient
 from keelwatch.physics.holtrop import Details, Holtrop
-from rig import seas, ships
+from rig import references, seas, ships
 from rig.cli import answer
 from rig.needs import DATA
 
@@ -24,29 +24,11 @@ BULK_CARRIERS = {
 
 
 def stability(folder: Path) -> None:
-    for name, size in {"dtmb5415": (142, 19.06), "dtc": (355, 51)}.items():
-        ship = ships.mesh_file(folder, f"{name}.stl", *size)
-        rows = np.loadtxt(DATA / f"hulls/{name}_kn.csv", delimiter=",", skiprows=1)
-        weights, heels = (",".join(map(str, np.unique(rows[:, c]))) for c in (0, 1))
-        for trim, column in (("0", 2), ("free", 3)):
-            kn = answer(
-                "tables", ship, "--displacements", weights, "--heels", heels, "--trim", trim
-            )["kn_m"]
-            print(
-                f"{name}, trim {trim}: KN within "
-                f"{1000 * np.abs(np.ravel(kn) - rows[:, column]).max():.1f} mm"
-            )
-    ship = ships.mesh_file(folder, "dtmb5415.stl", 142, 19.06)
-    gz = answer("stability", ship, "--displacement", 8635, "--kg", 7.555, "--lcg", 71.67)["gz_m"]
-    published = np.loadtxt(DATA / "hulls/dtmb5415_published_gz.csv", delimiter=",", skiprows=1)
-    print(f"dtmb5415: published GZ within {max(abs(gz[int(h)] - z) for h, z in published):.3f} m")
-    hull = f'[hull]\noffsets = "{DATA / "hulls/s175_shipx_geometry.mgf"}"'
-    ship = ships.plain_file(folder, hull, lpp_m=175, breadth_m=25.4)
-    found = answer("stability", ship, "--draft-fwd", 9.5, "--draft-aft", 9.5, "--kg", 9.55)
-    print(
-        f"S175: displacement {found['displacement_t'] / 24_609.6 - 1:+.2%}, "
-        f"GM {found['gm_m'] - 0.996:+.3f} m"
-    )
+    for name, trim in product(references.MESHES, ("0", "free")):
+        worst = np.abs(references.kn_errors(folder, name, trim)).max()
+        print(f"{name}, trim {trim}: KN within {1000 * worst:.1f} mm")
+    print(f"dtmb5415: GZ within {np.abs(references.dtmb_gz_errors(folder)).max():.3f} m")
+    print("S175: displacement {:+.2%}, GM {:+.3f} m".format(*references.s175_errors(folder)))
     for known in json.loads((DATA / "sofia/conditions.json").read_text()):
         drafts = "--draft-fwd", known["draft_fwd_m"], "--draft-aft", known["draft_aft_m"]
         found = answer("stability", ships.sofia_file(folder), *drafts, "--kg", known["kg_fluid_m"])
@@ -62,25 +44,7 @@ def stability(folder: Path) -> None:
 
 
 def squat(folder: Path) -> None:
-    errors: dict[str, list[float]] = {}
-    with (DATA / "squat/flanders_8000teu.csv").open() as file:
-        for run in csv.DictReader(file):
-            size = {key: float(run[key]) for key in ("lpp_m", "breadth_m", "block_coefficient")}
-            where = (
-                "--draft",
-                run["draft_m"],
-                "--depth",
-                run["depth_m"],
-                "--width",
-                run["mean_width_m"],
-            )
-            found = answer(
-                "squat", ships.plain_file(folder, **size), *where, "--speed", run["speed_kn"]
-            )
-            measured = max(float(run["sinkage_bow_m"]), float(run["sinkage_stern_m"]))
-            for name, value in (found["formulas"] | {"governing": found["squat_m"]}).items():
-                errors.setdefault(name, []).append(value - measured)
-    for name, found in errors.items():
+    for name, found in references.squat_errors(folder).items():
         print(
             f"Squat, {name}: least {min(found):+.2f}, mean {np.mean(found):+.2f}, "
             f"most {max(found):+.2f} m"

@@ -8,11 +8,10 @@ from rich.progress import Progress
 from ..config.ship import Ship
 from ..physics.constants import DEGREE
 from ..physics.roll_tank import RollingShip, Tank
-from ..physics.stability import condition, greatest_kg
-from ..physics.tables import OutsideTable
+from ..physics.stability import greatest_kg
 from .console import AsJson, ShipName, err, number, opened_ship, print_json, section, table
-from .roll import Gm, response_json, response_rows, rolling_ship
-from .stability import Displacement, floating, outside
+from .loading import Displacement, Gm, loaded, rolling_ship
+from .roll import response_json, response_rows
 
 _REMEDIES = {
     "tuning": "her period is too short for a tank of this size",
@@ -73,10 +72,7 @@ def _centre_and_spare_gm(
     ship: Ship, rolling: RollingShip, displacement: float | None
 ) -> tuple[float, float]:
     """KG, and the GM that she can lose before a criterion fails."""
-    try:
-        at = condition(ship.need_tables(), floating(ship, displacement), ship.rules)
-    except OutsideTable as reason:
-        raise outside(ship, reason) from None
+    at = loaded(ship, displacement)
     kg = max(at.afloat.km - rolling.gm, 0.01)
     return kg, (greatest_kg(at) or 0.0) - kg
 

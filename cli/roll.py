@@ -1,27 +1,21 @@
 """`roll`: the ship with and without her tank, in the paper's cases."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import sin
-from pathlib import Path
 from typing import Annotated
 
 import numpy as np
 import typer
 
-from ..config.errors import InputError
-from ..config.ship import Ship
 from ..daemon.quality import Json, shown
-from ..physics.constants import DEGREE, SEA_WATER_T, Floats
+from ..physics.constants import DEGREE, Floats
 from ..physics.roll_motion import Lever, time_history
-from ..physics.roll_tank import RollingShip, Tank, magnification, peak_magnification
-from ..physics.stability import condition
-from ..physics.tables import OutsideTable
+from ..physics.roll_tank import RollingShip, Tank, peak_magnification
 from ..physics.waves import WaveTrain
 from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
-from .plotting import ACCENT, MUTED, new_figure, save
-from .stability import Displacement, floating, outside
+from .loading import Displacement, Gm, rolling_ship
+from .roll_plots import Case, draw_cases, draw_sweeps
 
-Gm = Annotated[float | None, number("Metres, with the tank's fluid frozen.", 0.01, 100, "--gm")]
 _DIMENSIONS = {
     "w": "spacing",
     "wr": "reservoir_width",
@@ -31,14 +25,6 @@ _DIMENSIONS = {
 }
 _SWEEP = np.linspace(0.5, 1.5, 21)
 _CALM = 1.0 * DEGREE
-
-
-@dataclass(frozen=True)
-class _Case:
-    title: str
-    times: Floats
-    bare: Floats
-    damped: Floats | None
 
 
 def roll(
@@ -71,44 +57,13 @@ def roll(
     if sweep and tank:
         summary["sweeps"] = _sweeps(rolling, tank)
     if plot and sweep:
-        _draw_sweeps(summary["sweeps"], plot)
+        draw_sweeps(summary["sweeps"], plot)
     elif plot:
-        _draw(rolling, tank, cases, plot)
+        draw_cases(rolling, tank, cases, plot)
     if as_json:
         print_json(summary)
     else:
         _print(ship.file.ship.name, summary, cases)
-
-
-def rolling_ship(
-    ship: Ship, displacement: float | None, gm: float | None
-) -> tuple[RollingShip, float, Lever | None]:
-    """The ship, her draft, and her real GZ curve if her own tables give one."""
-    lever = None
-    if ship.has_own_tables or displacement is None or gm is None:
-        try:
-            at = condition(ship.need_tables(), floating(ship, displacement), ship.rules)
-        except OutsideTable as reason:
-            raise outside(ship, reason) from None
-        displacement, draft = at.afloat.displacement_t, at.afloat.draft
-        if gm is None:
-            moment = ship.file.loading.free_surface_moment_tm
-            gm = (
-                at.afloat.km
-                - ship.need("loading.kg_m", "without --gm, her GM")
-                - moment / displacement
-            )
-            assert gm is not None
-            if gm <= 0.01:
-                raise InputError(ship.origin, f"her GM is {gm:.2f} m", "Give a positive --gm.")
-        if ship.has_own_tables:
-            curve = at.kn.shifted(at.kn.at(0.0) or 0.0, at.afloat.km - gm)
-            lever = curve.held_at
-    else:
-        draft = ship.file.ship.design_draft_m or ship.breadth / 2.5
-        if block := ship.file.ship.block_coefficient:
-            draft = displacement / (SEA_WATER_T * block * ship.length * ship.breadth)
-    return ship.rolling(displacement, gm, ship.period_coefficient(draft)), draft, lever
 
 
 def response_json(ship: RollingShip, tank: Tank | None) -> Json:
@@ -146,8 +101,8 @@ def _cases(
     height: float,
     period: float | None,
     seed: int,
-) -> dict[str, _Case]:
-    def case(title: str, rolls: int, train: WaveTrain | None) -> _Case:
+) -> dict[str, Case]:
+    def case(title: str, rolls: int, train: WaveTrain | None) -> Case:
         def slope(times: Floats) -> Floats:
             if train is None:
                 return np.zeros_like(times)
@@ -157,9 +112,9 @@ def _cases(
         gz, heel = lever or (lambda phi: ship.gm * sin(phi)), 0.0 if train else start
         times, bare, _ = time_history(ship, None, gz, rolls * ship.period, slope, heel)
         if tank is None:
-            return _Case(title, times, bare, None)
+            return Case(title, times, bare, None)
         fine, damped, _ = time_history(ship, tank, gz, rolls * ship.period, slope, heel)
-        return _Case(title, times, bare, np.interp(times, fine, damped))
+        return Case(title, times, bare, np.interp(times, fine, damped))
 
     sea = WaveTrain.irregular(height, period or ship.period, np.random.default_rng(seed))
     return {
@@ -174,7 +129,7 @@ def _cases(
     }
 
 
-def _outcome(key: str, case: _Case) -> Json:
+def _outcome(key: str, case: Case) -> Json:
     """For a decay, the seconds to settle within a degree. In waves, the greatest steady roll."""
 
     def measure(angles: Floats | None) -> float | None:
@@ -206,7 +161,7 @@ def _sweeps(ship: RollingShip, tank: Tank) -> Json:
     return sweeps
 
 
-def _print(name: str, summary: Json, cases: dict[str, _Case]) -> None:
+def _print(name: str, summary: Json, cases: dict[str, Case]) -> None:
     section(name, table(("", ""), response_rows(summary)))
     rows = []
     for key, case in cases.items():
@@ -224,43 +179,3 @@ def _print(name: str, summary: Json, cases: dict[str, _Case]) -> None:
         section(f"Varying {symbol}", table(headings, rows, ""))
     if summary["unstable_with_tank"]:
         section("THE TANK'S FREE SURFACE TAKES ALL HER GM. Drain it.")
-
-
-def _draw(ship: RollingShip, tank: Tank | None, cases: dict[str, _Case], path: Path) -> None:
-    drawing = new_figure(11, 8.5)
-    plots = drawing.subplot_mosaic(
-        [["response", "decay"], ["resonance", "twice"], ["irregular"] * 2]
-    )
-    ratios = np.linspace(0, 2.2, 400)
-    for fitted, label, colour in [(None, "bare", MUTED)] + [(tank, "with the tank", ACCENT)] * bool(
-        tank
-    ):
-        response = magnification(ship, fitted, ratios * ship.frequency)
-        plots["response"].plot(ratios, response, color=colour, label=label)
-    plots["response"].set(
-        title="Frequency response", xlabel="Frequency over hers", ylabel="Magnification"
-    )
-    plots["response"].legend()
-    for key, case in cases.items():
-        plots[key].plot(case.times, case.bare / DEGREE, color=MUTED, linewidth=0.8)
-        if case.damped is not None:
-            plots[key].plot(case.times, case.damped / DEGREE, color=ACCENT, linewidth=1.1)
-        plots[key].set(title=case.title, xlabel="Seconds", ylabel="Roll, °")
-    save(drawing, path)
-
-
-def _draw_sweeps(sweeps: Json, path: Path) -> None:
-    drawing = new_figure(13, 7)
-    rows = {
-        "frequency_rad_s": "Tank's frequency, rad/s",
-        "moment_kNm_deg": "Moment, kN·m per degree",
-        "peak_magnification": "Peak magnification",
-    }
-    plots = drawing.subplots(len(rows), len(sweeps), sharex="col", sharey="row")
-    for row, (key, label) in zip(plots, rows.items(), strict=True):
-        row[0].set_ylabel(label)
-        for plot, found in zip(row, sweeps.values(), strict=True):
-            plot.plot(found["value_m"], found[key], color=ACCENT)
-    for plot, symbol in zip(plots[-1], sweeps, strict=True):
-        plot.set_xlabel(f"{symbol}, m")
-    save(drawing, path)

@@ -6,18 +6,14 @@ from typing import Annotated
 import typer
 from rich.text import Text
 
-from ..config.errors import InputError
-from ..config.ship import Ship
 from ..daemon.monitors.floating import LOAD_LINE_TOLERANCE
 from ..daemon.quality import Json, known, shown
 from ..daemon.summaries import stability_json
-from ..physics.stability import condition, greatest_kg, judge
-from ..physics.tables import Afloat, OutsideTable
+from ..physics.stability import greatest_kg, judge
 from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
+from .loading import Displacement, loaded
 from .plotting import new_figure, save
 from .stability_sheet import criteria_rows, draw_curve, particulars, verdict, write_sheet
-
-Displacement = Annotated[float | None, number("Tonnes. [default: from the ship file]", 1e-3, 1e7)]
 
 
 def stability(
@@ -45,12 +41,8 @@ def stability(
         moment = loading.free_surface_moment_tm if free_surface is None else free_surface
         tank = ship.tank() if ship.file.roll_tank and ship.file.roll_tank.in_use else None
         moment += tank.q / 1000 if tank else 0.0
-        try:
-            afloat = floating(ship, displacement, draft_fwd, draft_aft, trim, lcg, density)
-            at = condition(ship.need_tables(), afloat, ship.rules)
-        except OutsideTable as reason:
-            raise outside(ship, reason) from None
-        over = ship.over_load_line(afloat)
+        at = loaded(ship, displacement, draft_fwd, draft_aft, trim, lcg, density)
+        over = ship.over_load_line(at.afloat)
     result = judge(at, height, moment, tcg)
     summary = known([*at.doubts, *ship.kg_doubts(height)]) | stability_json(result, greatest_kg(at))
     summary |= {
@@ -69,39 +61,6 @@ def stability(
     (print_json if as_json else _print)(summary)
     if strict and (not summary["passed"] or summary["overloaded"]):
         raise typer.Exit(1)
-
-
-def outside(ship: Ship, reason: OutsideTable) -> InputError:
-    remedy = "Check the figure: she may not float it, and tables are never extrapolated."
-    return InputError(ship.origin, str(reason), remedy)
-
-
-def floating(
-    ship: Ship,
-    displacement: float | None = None,
-    fwd: float | None = None,
-    aft: float | None = None,
-    trim: float | None = None,
-    lcg: float | None = None,
-    density: float | None = None,
-) -> Afloat:
-    """From the options; failing those the loading condition; failing that the design draft."""
-    tables, loading = ship.need_tables(), ship.file.loading
-    density = density or loading.water_density_t_m3
-    if (fwd is None) != (aft is None) or (displacement and fwd is not None):
-        remedy = "Give --displacement, or both --draft-fwd and --draft-aft."
-        raise InputError("--draft-fwd, --draft-aft", "the condition is not clear", remedy)
-    if (trim is not None or lcg is not None) and (not displacement or None not in (trim, lcg)):
-        raise InputError("--trim, --lcg", "one of them goes with --displacement", "Give just one.")
-    if displacement is None and fwd is None:
-        fwd, aft, displacement = loading.draft_fwd_m, loading.draft_aft_m, loading.displacement_t
-    if fwd is not None and aft is not None:
-        return tables.at_draft((fwd + aft) / 2, aft - fwd, density)
-    if displacement is None:
-        draft = ship.need("ship.design_draft_m", "without a displacement or drafts, her condition")
-        return tables.at_draft(draft, 0.0, density)
-    trim = trim if lcg is None else tables.trim_for(displacement, lcg, density)
-    return tables.at_displacement(displacement, trim or 0.0, density)
 
 
 def _print(summary: Json) -> None:

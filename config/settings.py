@@ -15,6 +15,7 @@ from .size_limits import SETTINGS_BYTES
 from .text import read_text
 
 Name = Annotated[str, Field(min_length=1, max_length=80)]
+_CHOICES = ("kind", "quantity", "checksum", "unit", "expected", "trim_positive", "x_origin")
 Model = TypeVar("Model", bound=BaseModel)
 
 
@@ -72,7 +73,7 @@ def read_toml(path: Path, notices: list[str]) -> tuple[dict[str, Any], str]:
     if guessed:
         notices.append(f"{path}: read as Windows-1252. If a name looks wrong, save it as UTF-8.")
     try:
-        return tomllib.loads(text.replace("\xa0", " ")), text
+        return _lower_case(tomllib.loads(text.replace("\xa0", " "))), text
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         found = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(found[1]) - 1].strip()[:80] if found else ""
@@ -82,6 +83,17 @@ def read_toml(path: Path, notices: list[str]) -> tuple[dict[str, Any], str]:
         elif "\\" in line:
             remedy = "Write paths with forward slashes."
         raise InputError(path, f"not valid TOML: {error}: {line}".rstrip(": "), remedy) from None
+
+
+def _lower_case(data: Any, key: str = "") -> Any:
+    """Keys, and the words that choose between things, in any letter case."""
+    if isinstance(data, dict):
+        # Two keys that differ only in case are left so, and one is then refused as unknown.
+        names = {name: name if name.lower() in data else name.lower() for name in data}
+        return {names[name]: _lower_case(value, names[name]) for name, value in data.items()}
+    if isinstance(data, list):
+        return [_lower_case(item, key) for item in data]
+    return data.lower() if isinstance(data, str) and key in _CHOICES else data
 
 
 def validated(model: type[Model], data: dict[str, Any], origin: object, text: str = "") -> Model:
@@ -110,7 +122,7 @@ def _place(origin: object, path: list[str | int], data: Any, text: str) -> str:
             name += f".{step}"
             key = re.escape(step)
             pattern, repeat = rf"(?m)(^[ \t]*|[{{,]\s*){key}\s*=|\[+[\w.]*\b{key}[\].]", 0
-        found = list(re.compile(pattern).finditer(text, position))
+        found = list(re.compile(pattern, re.IGNORECASE).finditer(text, position))
         if len(found) > repeat:
             position = found[repeat].start()
             line = text.count("\n", 0, position) + 1

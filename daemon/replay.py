@@ -16,8 +16,8 @@ from ..config.ship import Ship
 from ..drivers.records import Record
 from ..drivers.transports.logfile import LogFile, merged
 from .episodes import Episodes
+from .health import input_json
 from .log.reader import Stretch
-from .monitors.sensors import input_json
 from .quality import Json, shown
 from .recorder import Batch, Recorder
 from .watch import Mark, Watch

@@ -6,8 +6,9 @@ from math import inf
 from ...config.links import Recording
 from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Q, Quantity
 from ..alerts import AlertKind, Priority, State
+from ..health import health_json
 from ..instruments import InputState
-from ..quality import Json, Quality, shown
+from ..quality import Json
 from .base import Bridge, Monitor
 
 SENSOR_LOST = AlertKind(
@@ -183,28 +184,7 @@ class SensorMonitor(Monitor[bool]):
         return why and f"{state.name}: {why}"
 
     def describe(self, result: bool) -> Json:
-        instruments, quantities = self._instruments, {}
-        for quantity, nature in NATURE.items():
-            rivals = [
-                c for c in instruments.channels.get(quantity, ()) if c.count or quantity in DEPTHS
-            ]
-            if not rivals:
-                continue
-            chosen = instruments.get(quantity)
-            channel = chosen or max(rivals, key=lambda rival: rival.time)
-            quality = Quality.DOUBTFUL if channel.doubtful else Quality.GOOD
-            quantities[quantity] = {
-                "label": nature.label,
-                "unit": nature.unit,
-                "value": shown(chosen and chosen.value, 5, nature.to_si),
-                "quality": quality if chosen else Quality.MISSING,
-                "source": channel.source,
-                "sender": channel.sender,
-                "age_s": shown(max(instruments.now - channel.time, 0), 1),
-                "spikes": sum(rival.spikes for rival in rivals),
-            }
-        inputs = {name: input_json(state) for name, state in instruments.inputs.items()}
-        return {"quantities": quantities, "inputs": inputs}
+        return health_json(self._instruments)
 
     def carry(self) -> Json:
         return {
@@ -217,17 +197,3 @@ class SensorMonitor(Monitor[bool]):
         self._last_depth = carried["last_depth"]
         self._heard_inputs = set(carried["heard"])
         self._seen |= {g: [Quantity(q) for q in seen] for g, seen in carried["seen"].items()}
-
-
-def input_json(state: InputState) -> Json:
-    return {
-        "lines": state.lines,
-        "rejected": state.rejections.total(),
-        "rejections": dict(+state.rejections),
-        "last_rejected": state.last_rejected,
-        "ignored": state.ignored,
-        "retained": state.retained,
-        "dropped": state.dropped,
-        "fault": state.fault,
-        "advice": state.advice(),
-    }

@@ -51,6 +51,16 @@ def test_a_ship_file_however_it_was_saved(encoding, tmp_path):
     assert Ship.load(path).file.ship.name == "Ærø"
 
 
+def test_letter_case_does_not_matter(tmp_path):
+    ship = ships.box(
+        tmp_path, '[Limits]\nROLL_DEG = 25\n[[INPUT]]\nKind = "Serial"\nPort = "/dev/ttyS0"'
+    )
+    assert (ship.file.limits.roll_deg, list(ship.file.inputs)) == (25, ["/dev/ttyS0"])
+    assert "ROLL_DEG" in refusal(
+        "check", ships.box_file(tmp_path, "[limits]\nROLL_DEG = 2\nroll_deg = 3")
+    )
+
+
 def test_the_starter_passes_its_own_check_and_is_never_overwritten(tmp_path):
     assert keelwatch("init", tmp_path / "new").code == 0
     assert answer("check", tmp_path / "new" / "ship.toml")["ok"]

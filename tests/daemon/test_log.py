@@ -10,33 +10,12 @@ from keelwatch.config.errors import InputError
 from keelwatch.daemon.log import schema
 from keelwatch.daemon.log.store import Store
 from keelwatch.daemon.monitors.lineup import StateRow
-from keelwatch.daemon.recorder import Recorder
-from keelwatch.drivers.records import CLOCK, COMMAND
 from rig import ships
-from rig.bench import Bench, sentences
 from rig.cli import answer, keelwatch, refusal
 from rig.live import query
+from rig.voyage import log_a_voyage
 
-NEW_YEAR = 1_767_225_600.0  # 2026-01-01
 HISTORY = "SELECT * FROM alert_history"
-
-
-def log_a_voyage(path, ship, minutes=40, keep=(1e9, 1e12)):
-    """Shoal water from minute 5 to 6 and from 35 to 36, each acknowledged."""
-    recorder = Recorder(Bench(ship).watch)
-    recorder.feed([(0.0, CLOCK, "", repr(NEW_YEAR))])
-    with closing(Store(path, durable=False)) as store:
-        for second in range(60 * minutes):
-            lines = sentences(heel=1, speed=4, depth=0.5 if second // 60 % 30 == 5 else 9)
-            recorder.feed([(second + 0.25, "test", "", line) for line in lines])
-            if second % 1800 == 330:
-                command = '{"command": "acknowledge", "key": "clearance_low"}'
-                recorder.feed([(second + 0.5, COMMAND, "=cmd|x", command)])
-            if second % 60 == 59:
-                store.write([recorder.cut()])
-                while store.prune(*keep):
-                    pass
-    return path
 
 
 @pytest.fixture

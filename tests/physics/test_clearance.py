@@ -1,4 +1,3 @@
-import csv
 from dataclasses import astuple
 from math import isfinite, pi
 
@@ -15,9 +14,8 @@ from keelwatch.physics.constants import KNOT
 from keelwatch.physics.form import Form
 from keelwatch.physics.squat import FORMULAS, squats
 from keelwatch.physics.waterway import Channel
-from rig import ships
+from rig import references, ships
 from rig.cli import answer, refusal
-from rig.needs import data
 
 PANAMAX = Form(225, 32.26, 14.45, 0.887, 0.98, 0.93)
 
@@ -108,24 +106,7 @@ def test_huuska_in_a_canal():
 
 
 def test_against_towing_tank_runs(tmp_path):
-    errors = []
-    with data("squat/flanders_8000teu.csv").open() as file:
-        for run in csv.DictReader(file):
-            size = {key: float(run[key]) for key in ("lpp_m", "breadth_m", "block_coefficient")}
-            where = (
-                "--draft",
-                run["draft_m"],
-                "--depth",
-                run["depth_m"],
-                "--width",
-                run["mean_width_m"],
-            )
-            found = answer(
-                "squat", ships.plain_file(tmp_path, **size), *where, "--speed", run["speed_kn"]
-            )
-            errors.append(
-                found["squat_m"] - max(float(run[f"sinkage_{e}_m"]) for e in ("bow", "stern"))
-            )
+    errors = references.squat_errors(tmp_path)["governing"]
     assert len(errors) == 15
     assert min(errors) >= -0.10
     assert np.mean(errors) <= 0.30

@@ -1,4 +1,3 @@
-import json
 from math import radians, sin
 
 import numpy as np
@@ -14,16 +13,14 @@ from keelwatch.physics.gz_curve import GzCurve
 from keelwatch.physics.hull import from_mesh, from_sections, mirrored
 from keelwatch.physics.hydrostatics import hydrostatics
 from keelwatch.physics.pozdiunin import pozdiunin_kn
-from rig import ships
-from rig.cli import answer
-from rig.needs import data
+from rig import references, ships
+from rig.references import MESHES
 
 HEELS = np.r_[0, 0.3, 1, 2, 3, np.arange(5, 91, 5.0)]
 BOX = np.array([(0, 0), (9, 0), (9, 14.0)])
 PRISM = np.array([(0, 0), (9, 14.0)])
 TWIN = np.array([(0, 5), (4, 5), (4, 0), (9, 0), (9, 14.0)])
 PAPERS_DOCK = Dock(175, 47, 4, 14.5, 4, 29.16, 3, 3)
-MESHES = {"dtmb5415": (142, 19.06), "dtc": (355, 51)}
 
 
 def clipped(prisms, volume, heel):
@@ -141,30 +138,21 @@ def test_more_weight_than_the_hull_can_float():
 @pytest.mark.parametrize("name", MESHES)
 def test_reference_meshes(name, tmp_path):
     ship = ships.mesh_file(tmp_path, f"{name}.stl", *MESHES[name])
-    rows = np.loadtxt(data(f"hulls/{name}_kn.csv"), delimiter=",", skiprows=1)
-    weights, heels = (",".join(map(str, np.unique(rows[:, c]))) for c in (0, 1))
-    for trim, column in (("0", 2), ("free", 3)):
-        found = answer("tables", ship, "--displacements", weights, "--heels", heels, "--trim", trim)
-        assert np.ravel(found["kn_m"]) == pytest.approx(rows[:, column], abs=0.005)
-    upright = np.loadtxt(data(f"hulls/{name}_hydrostatics.csv"), delimiter=",", skiprows=1)
+    for trim in ("0", "free"):
+        assert np.abs(references.kn_errors(tmp_path, name, trim)).max() <= 0.005
+    upright = references.rows_of(f"hulls/{name}_hydrostatics.csv")
     found = hydrostatics(Ship.load(ship).hull, MESHES[name][0], upright[:, 0])
     assert found[:, 0] / 1.025 == pytest.approx(upright[:, 1], rel=5e-4)
     assert found[:, 1] == pytest.approx(upright[:, 8], abs=0.005)
 
 
 def test_dtmb_against_its_published_curve(tmp_path):
-    ship = ships.mesh_file(tmp_path, "dtmb5415.stl", *MESHES["dtmb5415"])
-    found = answer("stability", ship, "--displacement", 8635, "--kg", 7.555, "--lcg", 71.67)
-    for heel, gz in np.loadtxt(data("hulls/dtmb5415_published_gz.csv"), delimiter=",", skiprows=1):
-        assert found["gz_m"][int(heel)] == pytest.approx(gz, abs=0.03)
+    assert np.abs(references.dtmb_gz_errors(tmp_path)).max() <= 0.03
 
 
 def test_s175_against_shipx(tmp_path):
-    hull = f"[hull]\noffsets = {json.dumps(str(data('hulls/s175_shipx_geometry.mgf')))}"
-    ship = ships.plain_file(tmp_path, hull, lpp_m=175, breadth_m=25.4)
-    found = answer("stability", ship, "--draft-fwd", 9.5, "--draft-aft", 9.5, "--kg", 9.55)
-    assert found["displacement_t"] == pytest.approx(24_609.6, rel=0.002)
-    assert found["gm_m"] == pytest.approx(0.996, abs=0.01)
+    displacement, gm = references.s175_errors(tmp_path)
+    assert abs(displacement) <= 0.002 and abs(gm) <= 0.01
 
 
 def test_pozdiunin_for_the_papers_ship():

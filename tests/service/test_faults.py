@@ -17,6 +17,7 @@ from rig.bench import nmea, sentences
 from rig.cli import answer, keelwatch, refusal
 from rig.live import Broker, Subscriber, UdpSensors, query, until
 from rig.needs import program
+from rig.voyage import log_a_voyage
 
 LOGGED = "SELECT count(*) FROM alert_history WHERE key = 'clearance_low' AND event = 'raised'"
 
@@ -211,3 +212,10 @@ def test_a_damaged_carried_state_does_not_stop_the_start(daemon, sensors):
         db.execute("UPDATE segments SET end_state = substr(end_state, 2)")
     service.start()
     service.ready().awaits("log_failure", "unacknowledged")
+
+
+def test_the_service_prunes_old_records_and_keeps_their_alerts(daemon, sensors, box, tmp_path):
+    log_a_voyage(tmp_path / "voyage.db", box)
+    service = daemon(f"{sensors.toml}[log]\nkeep_days = 0.01")
+    until(lambda: query(service.db, "SELECT min(time) FROM states")[0][0] > "2026-01-01T00:20")
+    assert query(service.db, LOGGED) == [(2,)]

@@ -31,7 +31,12 @@ function profile(c, width = 190, height = 180) {
       floor - y(bed - c.limit_m) > 10 &&
       caption(width - 3, y(bed - c.limit_m) + 9, "limit", "end"),
     !near && h("path.break", { d: `M150 ${floor - 26}l8-5 8 5 8-5 8 5m-32 5 8-5 8 5 8-5 8 5` }),
-    caption(4, floor + 12, `bottom, ${withUnit(c.clearance_m, c.clearance_m < 20 ? 2 : 0, "m")} clear`, "start"),
+    caption(
+      4,
+      floor + 12,
+      `bottom, ${withUnit(c.clearance_m, c.clearance_m < 20 ? 2 : 0, "m")} clear`,
+      "start",
+    ),
     line("ghost", 0, ghost, width, ghost),
     caption(
       4,

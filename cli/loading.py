@@ -1,0 +1,80 @@
+"""The loading condition that a command's options, or else the ship file, describe."""
+
+from typing import Annotated
+
+from ..config.errors import InputError
+from ..config.ship import Ship
+from ..physics.constants import SEA_WATER_T
+from ..physics.roll_motion import Lever
+from ..physics.roll_tank import RollingShip
+from ..physics.stability import Condition, condition
+from ..physics.tables import Afloat, OutsideTable
+from .console import number
+
+Displacement = Annotated[float | None, number("Tonnes. [default: from the ship file]", 1e-3, 1e7)]
+Gm = Annotated[float | None, number("Metres, with the tank's fluid frozen.", 0.01, 100, "--gm")]
+
+
+def loaded(ship: Ship, displacement: float | None, *how: float | None) -> Condition:
+    """`how` is any of the draft forward and aft, the trim, the LCG and the water's density."""
+    try:
+        return condition(ship.need_tables(), _floating(ship, displacement, *how), ship.rules)
+    except OutsideTable as reason:
+        remedy = "Check the figure: she may not float it, and tables are never extrapolated."
+        raise InputError(ship.origin, str(reason), remedy) from None
+
+
+def _floating(
+    ship: Ship,
+    displacement: float | None = None,
+    fwd: float | None = None,
+    aft: float | None = None,
+    trim: float | None = None,
+    lcg: float | None = None,
+    density: float | None = None,
+) -> Afloat:
+    """From the options; failing those the loading condition; failing that the design draft."""
+    tables, loading = ship.need_tables(), ship.file.loading
+    density = density or loading.water_density_t_m3
+    if (fwd is None) != (aft is None) or (displacement and fwd is not None):
+        remedy = "Give --displacement, or both --draft-fwd and --draft-aft."
+        raise InputError("--draft-fwd, --draft-aft", "the condition is not clear", remedy)
+    if (trim is not None or lcg is not None) and (not displacement or None not in (trim, lcg)):
+        raise InputError("--trim, --lcg", "one of them goes with --displacement", "Give just one.")
+    if displacement is None and fwd is None:
+        fwd, aft, displacement = loading.draft_fwd_m, loading.draft_aft_m, loading.displacement_t
+    if fwd is not None and aft is not None:
+        return tables.at_draft((fwd + aft) / 2, aft - fwd, density)
+    if displacement is None:
+        draft = ship.need("ship.design_draft_m", "without a displacement or drafts, her condition")
+        return tables.at_draft(draft, 0.0, density)
+    trim = trim if lcg is None else tables.trim_for(displacement, lcg, density)
+    return tables.at_displacement(displacement, trim or 0.0, density)
+
+
+def rolling_ship(
+    ship: Ship, displacement: float | None, gm: float | None
+) -> tuple[RollingShip, float, Lever | None]:
+    """The ship, her draft, and her real GZ curve if her own tables give one."""
+    lever = None
+    if ship.has_own_tables or displacement is None or gm is None:
+        at = loaded(ship, displacement)
+        displacement, draft = at.afloat.displacement_t, at.afloat.draft
+        if gm is None:
+            moment = ship.file.loading.free_surface_moment_tm
+            gm = (
+                at.afloat.km
+                - ship.need("loading.kg_m", "without --gm, her GM")
+                - moment / displacement
+            )
+            assert gm is not None
+            if gm <= 0.01:
+                raise InputError(ship.origin, f"her GM is {gm:.2f} m", "Give a positive --gm.")
+        if ship.has_own_tables:
+            curve = at.kn.shifted(at.kn.at(0.0) or 0.0, at.afloat.km - gm)
+            lever = curve.held_at
+    else:
+        draft = ship.file.ship.design_draft_m or ship.breadth / 2.5
+        if block := ship.file.ship.block_coefficient:
+            draft = displacement / (SEA_WATER_T * block * ship.length * ship.breadth)
+    return ship.rolling(displacement, gm, ship.period_coefficient(draft)), draft, lever
