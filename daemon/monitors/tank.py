@@ -77,12 +77,14 @@ class TankMonitor(Monitor[Fluid]):
 
 @lru_cache(maxsize=4)
 def _tuning(ship: RollingShip, tank: Tank, least_gm: float) -> Json:
-    level = best_level(ship, tank, least_gm)
+    level, loss = best_level(ship, tank, least_gm), tank.q / ship.mass
+    left = peak_magnification(ship, tank) / peak_magnification(ship, None)
     return {
         "ship_period_s": shown(ship.period, 1),
         "tuning": shown(ship.period / tank.period, 3),
-        "gm_loss_m": shown(tank.q / ship.mass, 2),
-        "reduction": shown(1 - peak_magnification(ship, tank) / peak_magnification(ship, None), 2),
+        "gm_loss_m": shown(loss, 2),
+        # A tank that takes all her GM leaves no upright ship to steady.
+        "reduction": shown(1 - left, 2) if loss < ship.gm else None,
         "best_level_m": shown(level, 2),
         "advice": f"Best level {level:.1f} m" if level else "Drain it: it does not suit this GM",
     }

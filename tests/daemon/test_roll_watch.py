@@ -131,3 +131,14 @@ def test_uncalibrated_it_stays_a_caution(tmp_path):
     bench = feed_roll(Bench(Ship.load(ships.write(tmp_path, text))), times, np.degrees(roll) / 2)
     changes = [c for c in bench.watch.board.changes if c.kind.key == "roll_gm_low"]
     assert [(c.event, c.priority) for c in changes] == [("raised", "caution")]
+
+
+@pytest.mark.parametrize(("gm", "promised"), [(0.4, False), (2.0, True)])
+def test_a_tank_that_would_take_all_her_gm_promises_no_reduction(bulk_carrier, gm, promised):
+    """Its free surface costs 0.55 m."""
+    readings = {"heel": 0, "drafts": (14.2, 14.4)}
+    bench = Bench(bulk_carrier.with_inputs([])).run(5, **readings)
+    bench.command("loading", kg_m=bench.state["stability"]["km_m"] - gm).run(5, **readings)
+    tank = bench.state["tank"]
+    assert (tank["reduction"] is not None) == promised
+    assert tank["advice"].startswith("Best level" if promised else "Drain")

@@ -40,6 +40,8 @@ function gzCurve(s, width = 250, height = 180) {
   const range = [Math.max(Math.min(0, ...levers, s.gz_now_m ?? 0), -top), top];
   const plot = axes(width, height, [0, heels.at(-1)], range, { xUnit: "°", top: 18, margin: 28 });
   const flooding = s.flooding_angle_deg;
+  // Held at the chart's floor, a curve that goes on falling would look level.
+  const inRange = levers.map((lever) => (lever < range[0] ? null : lever));
   return drawing(
     width,
     height,
@@ -51,7 +53,7 @@ function gzCurve(s, width = 250, height = 180) {
         line("dashed", plot.x(flooding), plot.top, plot.x(flooding), plot.bottom),
         caption(plot.x(flooding) - 3, plot.bottom - 4, "floods", "end"),
       ],
-    plot.curve("curve", heels, levers),
+    plot.curve("curve", heels, inRange),
     known(s.gz_now_m) &&
       h("circle.now", {
         cx: plot.x(Math.min(Math.abs(s.heel_now_deg), heels.at(-1))),
