@@ -1,7 +1,7 @@
 """A floating dock through a lift: heel, trim, freeboard, and GM with the ship on her blocks."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import atan, tan
 
 import numpy as np
@@ -17,6 +17,12 @@ from .floating import Floating, FloatingMonitor
 from .motion import HEEL_LARGE, MotionMonitor, sided
 from .stability import GM_BAND, GM_LOW, STABILITY_UNKNOWN
 
+_HEEL_LARGE = replace(
+    HEEL_LARGE, advice="Stop pumping, check the tank levels and the blocks, then level the dock."
+)
+_GM_LOW = replace(
+    GM_LOW, advice="Stop the lift, and check the docked ship's weight and KG, and the slack tanks."
+)
 FREEBOARD_LOW = AlertKind(
     "freeboard_low",
     10107,
@@ -46,8 +52,8 @@ class DockMonitor(Monitor[Docking]):
         self._bridge, self._dock, self._floating, self._motion = bridge, dock, floating, motion
         self._limits = bridge.ship.file.limits
         self._heel_limit = (self._limits.list_deg or 1.0) * DEGREE
-        self._heel_large = bridge.board.declare(HEEL_LARGE, self._heel_text)
-        self._gm_low = bridge.board.declare(GM_LOW, self._gm_text)
+        self._heel_large = bridge.board.declare(_HEEL_LARGE, self._heel_text)
+        self._gm_low = bridge.board.declare(_GM_LOW, self._gm_text)
         self._freeboard_low = bridge.board.declare(FREEBOARD_LOW, self._freeboard_text)
         self._unknown = bridge.board.declare(STABILITY_UNKNOWN, self._unknown_text)
         self._docking: Docking | None = None
