@@ -18,6 +18,7 @@ from ..config.errors import InputError
 from ..config.ship import Ship
 from ..drivers.codecs.timestamps import parse_iso
 from ..drivers.records import COMMAND
+from ..drivers.transports.feed import heed_cancel
 from ..drivers.transports.logfile import log_line
 from ..sim.pacing import paced
 from ..sim.scenario import load_scenario, scenario_path
@@ -91,5 +92,6 @@ async def _to_broker(seconds: Seconds, address: str, rate: float) -> None:
             async for _, _, line in paced(seconds, rate):
                 if line:
                     await broker.publish(topic, line)
+                heed_cancel()
     except (aiomqtt.MqttError, ValueError) as error:
         raise InputError(address, str(error), "Check that the broker is running.") from None

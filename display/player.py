@@ -123,6 +123,7 @@ class Player:
             self._wake.clear()
             show(self.seek(self.position))
             try:
-                await asyncio.wait_for(self._wake.wait(), _TICK)
+                async with asyncio.timeout(_TICK):
+                    await self._wake.wait()
             except TimeoutError:
                 self.position += _TICK * self._rate * self._playing

@@ -14,7 +14,7 @@ from ...config.errors import InputError
 from ...config.links import MqttOutput, address_of
 from ...config.size_limits import MESSAGE_BYTES
 from ...drivers.transports import mqtt
-from ...drivers.transports.feed import LinkState, keep_trying
+from ...drivers.transports.feed import LinkState, heed_cancel, keep_trying
 from ..alerts import AlertView
 from ..board import alert_json
 from ..service import Frame, Service
@@ -47,6 +47,7 @@ class MqttPublisher:
         status = f"{self._prefix}/status"
         will = aiomqtt.Will(status, "offline", qos=1, retain=True)
         async with mqtt.client(self._link, self._folder, will) as broker:
+            heed_cancel()
             try:
                 async with asyncio.TaskGroup() as group:
                     group.create_task(self._publish(broker, status))
@@ -59,6 +60,7 @@ class MqttPublisher:
     async def _publish(self, broker: aiomqtt.Client, status: str) -> None:
         online = False
         while True:
+            heed_cancel()
             await self._fresh.wait()
             self._fresh.clear()
             frame, changes = self._frame, list(self._changes)
@@ -95,6 +97,7 @@ class MqttPublisher:
         topic = f"{self._prefix}/commands"
         if self._link.commands:
             await broker.subscribe(topic, qos=1)
+        heed_cancel()
         async for message in broker.messages:
             # A retained command would be carried out again at every start.
             if message.retain or len(message.payload) > MESSAGE_BYTES:
@@ -105,3 +108,4 @@ class MqttPublisher:
             except (InputError, ValueError, RecursionError) as error:
                 result = {"ok": False, "error": str(error)}
             await broker.publish(f"{topic}/result", json.dumps(result))
+            heed_cancel()

@@ -14,6 +14,16 @@ _FIRST_RETRY, _LAST_RETRY = 0.25, 3.0  # s
 Deliver = Callable[[str, str], None]  # topic, payload
 
 
+def heed_cancel() -> None:
+    """Raise a cancellation that a library has lost. Call it before any wait that has no end.
+
+    A library may turn one into an error of its own as it closes. And aiomqtt and pymodbus use
+    `asyncio.wait_for`, which in Python 3.11 drops one that comes together with the reply.
+    """
+    if (task := asyncio.current_task()) and task.cancelling():
+        raise asyncio.CancelledError
+
+
 async def keep_trying(
     attempt: Callable[[], Awaitable[None]], failed: Callable[[str], None]
 ) -> None:
@@ -29,9 +39,7 @@ async def keep_trying(
             while isinstance(error, ExceptionGroup):
                 error = error.exceptions[0]
             failed(str(error) or ("silent" if isinstance(error, TimeoutError) else repr(error)))
-        # A library may turn our cancellation into an error of its own as it closes.
-        if (task := asyncio.current_task()) and task.cancelling():
-            raise asyncio.CancelledError
+        heed_cancel()
         lasted = loop.time() - started > _LAST_RETRY
         pause = _FIRST_RETRY if lasted else min(2 * pause, _LAST_RETRY)
         await asyncio.sleep(pause)

@@ -7,7 +7,7 @@ from pymodbus.client import AsyncModbusSerialClient, AsyncModbusTcpClient
 
 from ...config.links import ModbusInput
 from ..codecs.registers import words_as_text
-from .feed import Feed
+from .feed import Feed, heed_cancel
 
 # Failures reach the journal through LinkState; the library would repeat them at every poll.
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
@@ -37,6 +37,7 @@ async def receive(link: ModbusInput, feed: Feed) -> None:
             for register in link.registers:
                 read = reads[register.table]
                 reply = await read(register.address, count=register.words, device_id=link.device_id)
+                heed_cancel()
                 text = "" if reply.isError() else words_as_text(reply.registers)
                 feed.message(register.label, text.encode())
             await asyncio.sleep(link.interval_s)

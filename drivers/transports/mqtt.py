@@ -10,7 +10,7 @@ from ...config.errors import InputError
 from ...config.links import MqttInput, MqttLink
 from ...config.text import read_secret
 from ..records import RETAINED
-from .feed import Feed
+from .feed import Feed, heed_cancel
 
 _QUEUE = 5_000
 # Failures reach the journal through LinkState; the library would repeat them at every retry.
@@ -60,6 +60,7 @@ async def receive(link: MqttInput, folder: Path, feed: Feed) -> None:
     async with client(link, folder) as broker:
         for topic in link.subscriptions:
             await broker.subscribe(topic)
+        heed_cancel()
         async for message in broker.messages:
             if message.retain:  # it may be days old
                 feed.message(RETAINED, message.topic.value.encode())

@@ -1,17 +1,13 @@
 """Each transport, against the real process."""
 
-import asyncio
 import json
 import re
 import signal
 import socket
 import subprocess
-import threading
 
 import numpy as np
 import pytest
-from pymodbus.server import ModbusTcpServer
-from pymodbus.simulator import DataType, SimData, SimDevice
 
 from rig.bench import nmea, sentences
 from rig.cli import answer
@@ -21,11 +17,11 @@ from rig.live import (
     Repeater,
     SerialPort,
     Subscriber,
-    free_port,
     lines,
     query,
     until,
 )
+from rig.modbus import ModbusGauge
 from rig.needs import program
 
 GAUGES = "".join(
@@ -181,23 +177,6 @@ address = 1
 type = "float32"
 word_order = "little"
 """
-
-
-class ModbusGauge:
-    def __init__(self):
-        self.port, self._loop = free_port(), asyncio.new_event_loop()
-        threading.Thread(target=self._loop.run_forever, daemon=True).start()
-
-    def start(self):
-        async def serve():
-            words = SimData(0, values=[6100, 0x0000, 0x40C8], datatype=DataType.REGISTERS)
-            self._server = ModbusTcpServer(SimDevice(1, [words]), address=("127.0.0.1", self.port))
-            await self._server.serve_forever(background=True)
-
-        asyncio.run_coroutine_threadsafe(serve(), self._loop).result(10)
-
-    def close(self):
-        asyncio.run_coroutine_threadsafe(self._server.shutdown(), self._loop).result(10)
 
 
 def test_modbus_tcp_recovers(daemon, keep):
