@@ -57,12 +57,12 @@ def main() -> None:
         rounds = [
             (*replay(day), *replay(tenth), parse(day, True), parse(day, False)) for _ in range(3)
         ]
-    ours, memory, size, short, short_memory, _, full, named = map(
-        statistics.median, zip(*rounds, strict=True)
-    )
+    columns = list(zip(*rounds, strict=True))
+    ours, memory, size, short, short_memory, *_ = map(statistics.median, columns)
     print(f"A day: {ours:.1f} s, {86_400 / ours:.0f} times real time, {size:.0f} MB of log")
-    print(f"pynmea2, every field: {full:.1f} s; the replay takes {ours / full:.2f} of that")
-    print(f"pynmea2, named fields only: {named:.1f} s; the replay takes {ours / named:.2f} of that")
+    for fields, theirs in zip(("every field", "named fields only"), columns[-2:], strict=True):
+        ratios = ", ".join(f"{a / b:.2f}" for a, b in zip(columns[0], theirs, strict=True))
+        print(f"pynmea2, {fields}: {statistics.median(theirs):.1f} s; replay over that: {ratios}")
     print(
         f"Ten times as long: {ours / short:.1f} times the time; "
         f"{memory:.0f} MB against {short_memory:.0f} MB"
