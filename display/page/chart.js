@@ -32,7 +32,7 @@ export function axes(
   const grid = [
     ticks(y0, y1, Math.max(3, Math.round(height / 36))).map(([value, words]) => [
       line(value === 0 ? "axis" : "grid", margin, y(value), right, y(value)),
-      caption(margin - 4, y(value) + 3, words, "end"),
+      caption(margin - 7, y(value) + 3, words, "end"),
     ]),
     (xTicks ?? ticks(x0, x1, Math.round(width / 36))).map(([value, words]) => [
       line("grid", x(value), top, x(value), bottom),

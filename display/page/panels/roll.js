@@ -54,11 +54,12 @@ function fluid(t, top = 116, foot = 160) {
     : driven
       ? `${fixed(100 * t.saturation, 0)} % of travel`
       : "No data";
+  const advice = t.advice?.split(":")[0] ?? "";
   return [
     driven && h("path.fluid", { d: path(tube(level(t.level_m + rise), level(t.level_m - rise))) }),
     h("path.solid", { d: `${path(tube(top, top))}z` }),
     caption(WIDTH / 2, foot - 18, words),
-    caption(WIDTH / 2, foot + 14, t.advice?.split(":")[0] ?? ""),
+    caption(WIDTH / 2, foot + 14, !t.in_use && advice === "Drain it" ? "Keep it so" : advice),
   ];
 }
 
