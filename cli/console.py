@@ -144,6 +144,11 @@ def refuse_used_log(path: Path | None) -> None:
         raise InputError(path, "this file exists already", "Name a new one, or remove it.")
 
 
+def unwritable_log(path: Path | None, error: Exception) -> InputError:
+    remedy = "Check the folder, and the space on its disk."
+    return InputError(path, f"it cannot be written ({error})", remedy)
+
+
 class ChecksumRule(StrEnum):
     REQUIRED = "required"
     OPTIONAL = "optional"

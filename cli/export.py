@@ -10,12 +10,11 @@ from typing import Annotated
 
 import typer
 
-from ..config.errors import InputError
 from ..daemon.log.reader import open_voyage
 from ..drivers.codecs.decoder import lines_in
 from ..drivers.records import COMMAND
 from ..drivers.transports.logfile import log_line
-from .console import Database, Since, Until, err, refuse_used_log, span, writing
+from .console import Database, Since, Until, err, refuse_used_log, span, unwritable_log, writing
 
 
 class Content(StrEnum):
@@ -80,6 +79,5 @@ def backup(path: Database, copy: Annotated[Path, typer.Argument(help="A new file
             voyage.back_up(copy)
         except sqlite3.Error as error:
             copy.unlink(missing_ok=True)
-            remedy = "Check the folder, and the space on its disk."
-            raise InputError(copy, f"it cannot be written ({error})", remedy) from None
+            raise unwritable_log(copy, error) from None
     err.print(f"Wrote {copy}")

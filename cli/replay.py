@@ -23,7 +23,7 @@ from ..daemon.log.store import Store
 from ..daemon.quality import Json
 from ..daemon.recorder import Batch
 from ..daemon.replay import Replay, as_another_ship, file_stretches
-from ..daemon.service import Frame
+from ..daemon.service import Frame, run_until
 from ..drivers.records import Record
 from .console import (
     AsJson,
@@ -37,6 +37,7 @@ from .console import (
     refuse_used_log,
     span,
     tell_notices,
+    unwritable_log,
 )
 from .replay_summary import print_summary
 from .terminal import TerminalView
@@ -136,8 +137,7 @@ def _play(
                         store = store or stack.enter_context(closing(Store(db, durable=False)))
                         store.write([batch])
                 except (sqlite3.Error, OSError) as error:
-                    remedy = "Check the folder, and the space on its disk."
-                    raise InputError(db, f"it cannot be written ({error})", remedy) from None
+                    raise unwritable_log(db, error) from None
             progress.update(bar, completed=stretch.progress)
     if played.first_utc == inf:
         raise InputError("replay", "the log has nothing in that span", "Check --from and --to.")
@@ -167,8 +167,4 @@ async def _serve(player: "Player", timeline: Json, address: str, ship: Ship | No
     server, stop = DisplayServer(player, player.history, access), stop_on_signals()
     server.timeline = timeline
     serving = server.serve(host, port, lambda url: err.print(f"Display: {url}  (Ctrl-C stops)"))
-    async with asyncio.TaskGroup() as group:
-        tasks = [group.create_task(player.run(server)), group.create_task(serving)]
-        await stop.wait()
-        for task in tasks:
-            task.cancel()
+    await run_until(stop, player.run(server), serving)

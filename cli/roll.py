@@ -48,7 +48,7 @@ def roll(
         if sweep:
             ship.need("roll_tank", "--sweep")
     cases = _cases(rolling, tank, lever, draft, start * DEGREE, wave_height, wave_period, seed)
-    capsizes = tank is not None and tank.q / rolling.mass >= rolling.gm
+    capsizes = tank is not None and rolling.gm_loss(tank) >= rolling.gm
     summary = response_json(rolling, tank) | {
         "gz_curve": "linear" if lever is None else "tables",
         "unstable_with_tank": capsizes,
@@ -72,7 +72,7 @@ def response_json(ship: RollingShip, tank: Tank | None) -> Json:
         "gm_m": shown(ship.gm, 4),
         "ship_period_s": shown(ship.period, 4),
         "tank_period_s": shown(tank and tank.period, 4),
-        "gm_loss_m": shown(tank and tank.q / ship.mass, 5),
+        "gm_loss_m": shown(tank and ship.gm_loss(tank), 5),
         "fluid_mass_t": shown(tank and tank.mass, 2, 1000),
         "peak_magnification_bare": shown(peak_magnification(ship, None), 4),
         "peak_magnification_with_tank": shown(tank and peak_magnification(ship, tank), 4),

@@ -39,7 +39,7 @@ def stability(
         loading = ship.file.loading
         height = ship.need("loading.kg_m", "without --kg, stability") if kg is None else kg
         moment = loading.free_surface_moment_tm if free_surface is None else free_surface
-        tank = ship.tank() if ship.file.roll_tank and ship.file.roll_tank.in_use else None
+        tank = ship.tank_in_use()
         moment += tank.q / 1000 if tank else 0.0
         at = loaded(ship, displacement, draft_fwd, draft_aft, trim, lcg, density)
         over = ship.over_load_line(at.afloat)

@@ -268,6 +268,10 @@ class Ship:
             tank.fluid_density_t_m3 * 1000,
         )
 
+    def tank_in_use(self) -> Tank | None:
+        """Her tank, unless the ship file has it drained."""
+        return self.tank() if self.file.roll_tank and self.file.roll_tank.in_use else None
+
     def period_coefficient(self, draft: float) -> float:
         """C in T = 2 C B/√GM: her own, or the IS Code's estimate."""
         estimate = max(code_period_coefficient(self.length, self.breadth, draft), 0.2)

@@ -9,6 +9,7 @@ from ..config.schema import OPEN_WATER, Loading, Waterway
 from ..config.settings import nearest
 from ..config.ship import Ship
 from ..drivers.codecs.timestamps import iso
+from ..physics.constants import SEA_WATER_T
 from ..physics.roll_tank import Tank
 from ..physics.tables import OutsideTable
 from .quality import Json
@@ -28,7 +29,7 @@ class Entries:
             (way for way in file.waterway if way.at_start), file.waterways[OPEN_WATER]
         )
         self.sea: commands.SeaState | None = None
-        self.tank: Tank | None = ship.tank() if file.roll_tank and file.roll_tank.in_use else None
+        self.tank = ship.tank_in_use()
         self.coefficient = file.ship.roll_period_coefficient
         self.dock = commands.SetDock(command="dock", ship=file.dock.ship)
         self._made: dict[str, tuple[Command, float]] = {}
@@ -36,6 +37,10 @@ class Entries:
     def age(self, kind: str, utc: float) -> float | None:
         """Seconds since an entry was made; None for one that comes from the ship file."""
         return max(utc - self._made[kind][1], 0.0) if kind in self._made else None
+
+    def period_coefficient(self, draft: float) -> float:
+        """As calibrated, or else the ship's own."""
+        return self.coefficient or self._ship.period_coefficient(draft)
 
     def enter(self, command: Command, utc: float) -> None:
         """Raises InputError, and changes nothing, if it is impossible for this ship."""
@@ -107,7 +112,10 @@ class Entries:
             raise InputError("dock", "she is not a dock", "Add [hull.dock] to the ship file.")
         if docked and docked.breadth_m >= dock.breadth - 2 * dock.wing_breadth:
             raise InputError("breadth_m", "she does not fit between the wings", "Check it.")
-        if docked and docked.weight_t > 1.025 * dock.length * dock.breadth * dock.pontoon_depth:
+        if (
+            docked
+            and docked.weight_t > SEA_WATER_T * dock.length * dock.breadth * dock.pontoon_depth
+        ):
             raise InputError("weight_t", "the pontoon cannot lift so much", "Check it.")
 
     def report(self) -> Json:

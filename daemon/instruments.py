@@ -41,7 +41,7 @@ class InputState:
 
     def advice(self) -> str:
         """What to look at, if many of its lines are rejected."""
-        if self.rejections[NO_CHECKSUM] > max(0.05 * self.lines, 0):
+        if self.rejections[NO_CHECKSUM] > 0.05 * self.lines:
             return _CHECKSUM_ADVICE
         if self.rejections.total() > 0.5 * self.lines:
             return "most lines are garbage. On a port, check the baud rate and the wiring"

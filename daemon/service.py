@@ -79,11 +79,7 @@ class Service:
     async def run(self, tasks: Iterable[Coroutine[Any, Any, None]], stop: asyncio.Event) -> None:
         """Keep watch, with inputs and outputs beside it, until `stop`; then flush the log."""
         try:
-            async with asyncio.TaskGroup() as group:
-                running = [group.create_task(task) for task in (self._keep_watch(), *tasks)]
-                await stop.wait()
-                for task in running:
-                    task.cancel()
+            await run_until(stop, self._keep_watch(), *tasks)
         finally:
             self._log.submit(self._recorder.cut())
             self._log.close()
@@ -124,6 +120,15 @@ class Service:
                 if listener not in self._failed:
                     self._failed.append(listener)
                     logging.getLogger("keelwatch").exception("an output failed")
+
+
+async def run_until(stop: asyncio.Event, *tasks: Coroutine[Any, Any, None]) -> None:
+    """Run tasks side by side, then cancel them and wait until they have ended."""
+    async with asyncio.TaskGroup() as group:
+        running = [group.create_task(task) for task in tasks]
+        await stop.wait()
+        for task in running:
+            task.cancel()
 
 
 def _wake_from_thread(loop: asyncio.AbstractEventLoop, event: asyncio.Event) -> None:

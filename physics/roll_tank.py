@@ -100,6 +100,10 @@ class RollingShip:
     def stiffness(self) -> float:
         return self.mass * GRAVITY * self.gm
 
+    def gm_loss(self, tank: Tank) -> float:
+        """Metres of GM that the tank's free surface takes."""
+        return tank.q / self.mass
+
     @property
     def inertia(self) -> float:
         return self.stiffness / self.frequency**2
@@ -131,7 +135,7 @@ def best_level(ship: RollingShip, tank: Tank, least_gm: float) -> float | None:
 
     Levels near half full leave the fluid most room, so one further off must be clearly better.
     """
-    if ship.gm - tank.q / ship.mass < least_gm:
+    if ship.gm - ship.gm_loss(tank) < least_gm:
         return None
     floor = tank.duct_height / 2
     levels = floor + (tank.top - floor) * np.linspace(0.25, 0.75, 11)

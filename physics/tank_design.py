@@ -47,7 +47,7 @@ class Brief:
 
     def slack(self, tank: Tank) -> dict[str, float]:
         """Room left under each constraint, as a share; negative where it is broken."""
-        ship, loss = self.ship, tank.q / self.ship.mass
+        ship, loss = self.ship, self.ship.gm_loss(tank)
         axis, half_duct = self.kg - tank.duct_below_axis, tank.duct_height / 2
         travel = tank.level - half_duct
         return {

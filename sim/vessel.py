@@ -61,7 +61,7 @@ class Vessel:
         }
         self._width: float | None = None
         self._swell: Swell | None = None
-        self._tank_in_use = bool(ship.file.roll_tank and ship.file.roll_tank.in_use)
+        self._tank_in_use = ship.tank_in_use() is not None
         self._roll = RollState()
         self._latitude, self._longitude = 35.5 * DEGREE, 30.0 * DEGREE
         self._floated_at = (0.0, 0.0)

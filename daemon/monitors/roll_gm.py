@@ -67,7 +67,7 @@ class RollGmMonitor(Monitor[Estimate]):
         estimate = self._estimate = None
         if self._period and assessed:
             ship, (period, confidence) = self._bridge.ship, self._period
-            c = entries.coefficient or ship.period_coefficient(assessed.floating.drafts.mean)
+            c = entries.period_coefficient(assessed.floating.drafts.mean)
             estimate = Estimate(period, confidence, gm_from_period(c, ship.breadth, period))
             self._estimate = estimate
         low = estimate.gm < self._limit() if estimate and estimate.certain else None

@@ -108,7 +108,7 @@ class SeawayMonitor(Monitor[Encounter]):
         if estimate and estimate.certain:
             period = estimate.period
         elif assessed and assessed.gm_frozen > 0.01:
-            c = entries.coefficient or ship.period_coefficient(assessed.floating.drafts.mean)
+            c = entries.period_coefficient(assessed.floating.drafts.mean)
             period = natural_period(c, ship.breadth, assessed.gm_frozen)
         speed, state = self._speed.result and self._speed.result.speed, entries.sea
         if state is None:

@@ -67,7 +67,7 @@ class TankMonitor(Monitor[Fluid]):
         if assessed.gm_frozen < 0.01:
             return known(doubts) | report | {"advice": "Drain it: she has no GM to spare"}
         afloat = assessed.stability.condition.afloat
-        c = entries.coefficient or ship.period_coefficient(afloat.draft)
+        c = entries.period_coefficient(afloat.draft)
         rolling = ship.rolling(round(afloat.displacement_t), round(assessed.gm_frozen, 2), c)
         advice = _tuning(rolling, tank, ship.rules.least_gm)
         if entries.tank and assessed.failed:
@@ -77,7 +77,7 @@ class TankMonitor(Monitor[Fluid]):
 
 @lru_cache(maxsize=4)
 def _tuning(ship: RollingShip, tank: Tank, least_gm: float) -> Json:
-    level, loss = best_level(ship, tank, least_gm), tank.q / ship.mass
+    level, loss = best_level(ship, tank, least_gm), ship.gm_loss(tank)
     left = peak_magnification(ship, tank) / peak_magnification(ship, None)
     return {
         "ship_period_s": shown(ship.period, 1),
