@@ -83,7 +83,7 @@ class Lineup:
             clearance = "doubtful" if self.clearance.result.doubts else "normal"
         if motion := self.motion.result:
             met = self.seaway and self.seaway.result
-            blind = self.seaway is not None and (met is None or met.zones is None)
+            blind = self.seaway is not None and (met is None or self.seaway.doubts(met))
             roll = "doubtful" if motion.doubtful or blind or not motion.settled else "normal"
         troubles = self._bridge.board.troubles()
         if not troubles:

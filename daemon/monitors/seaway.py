@@ -188,21 +188,26 @@ class SeawayMonitor(Monitor[Encounter]):
         ways = self._ways_out(met)
         return f"{text}. To get clear: {', or '.join(ways)}" if ways else text
 
-    def describe(self, result: Encounter) -> Json:
-        age = self._bridge.entries.age("sea_state", self._bridge.utc)
+    def _sea_age(self) -> float | None:
+        return self._bridge.entries.age("sea_state", self._bridge.utc)
+
+    def doubts(self, result: Encounter) -> list[str]:
         doubts = ["no heading or speed to place the sea by"] * (result.zones is None)
-        if result.sea and age and age > _SEA_STATE_LIFE:
+        if result.sea and (self._sea_age() or 0) > _SEA_STATE_LIFE:
             doubts.append("the sea state is over six hours old")
+        return doubts
+
+    def describe(self, result: Encounter) -> Json:
         met = None
         if result.sea and result.angle is not None and result.speed is not None:
             met = encounter_period(result.sea.period, result.speed, result.angle)
         top = 2 * ceil(max(self._top_speed(result) / KNOT, 8) / 2 + 0.5)
-        return known(doubts) | {
+        return known(self.doubts(result)) | {
             "natural_period_s": shown(result.natural_period, 1),
             "encounter_period_s": shown(met, 1),
             "wave_angle_deg": shown(result.angle, 0, DEGREE),
             "heading_deg": shown(self.heading(), 0, DEGREE),
-            "sea_state_age_s": shown(age, 0),
+            "sea_state_age_s": shown(self._sea_age(), 0),
             "zones": sorted(result.zones or ()),
             "ways_out": self._ways_out(result),
             "polar": result.sea and _polar(result.sea, top),

@@ -142,3 +142,11 @@ def test_a_tank_that_would_take_all_her_gm_promises_no_reduction(bulk_carrier, g
     tank = bench.state["tank"]
     assert (tank["reduction"] is not None) == promised
     assert tank["advice"].startswith("Best level" if promised else "Drain")
+
+
+def test_a_sea_state_over_six_hours_old_does_not_look_safe(box):
+    bench = Bench(box).command("sea_state", height_m=1, period_s=5, from_deg=0, relative=True)
+    assert bench.run(70, heel=0, speed=5).state["status"]["roll"] == "normal"
+    bench.watch.advance(6 * 3600)
+    assert bench.run(70, heel=0, speed=5).state["status"]["roll"] == "doubtful"
+    assert bench.state["seaway"]["reasons"] == ["the sea state is over six hours old"]
