@@ -64,10 +64,16 @@ def resistance() -> None:
 
 
 def roll() -> None:
-    for sea in ({}, {"damping": 0.1, "gamma": 1.0}, {"damping": 0.1, "gamma": 5.0}):
-        print(f"GM from roll {sea}: right, uncertain, too high, too low")
+    def row(name: object, found: seas.Outcomes) -> None:
+        print(f"  {name}:", *(f"{share:.1%}" for share in vars(found).values()))
+
+    print("GM from roll: right, no figure, too high, too low; false warning, warning at half GM")
+    for case in seas.CASES:
+        print(f"{case}, by the waves' period over hers (200 records each)")
         for ratio in seas.RATIOS:
-            print(f"  {ratio}:", *(f"{share:.0%}" for share in seas.outcomes(ratio, 200, **sea)))
+            row(ratio, seas.outcomes(seas.voyages(case, ratio, 200)))
+    print("any hull, heading and speed, in one sea or two")
+    row("5000 records", seas.outcomes(map(seas.any_voyage, range(5000))))
 
 
 if __name__ == "__main__":

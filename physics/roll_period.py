@@ -1,23 +1,15 @@
-"""The period of a record of roll, and the natural period hidden in it."""
+"""The spectrum of a record of roll, and the period of its peak."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from .constants import Floats
-from .waves import jonswap
 
 SAMPLE_INTERVAL = 0.5  # s
-_SHORTEST, _LONGEST = 2.2, 60.0  # s
+SHORTEST_PERIOD, _LONGEST = 2.2, 60.0  # s
 _LONGEST_GAP = 3.0  # s; longer holes are left at the mean instead of bridged
-
-# The fit works on frequency over that of the highest peak, in bands even in its logarithm.
-_BAND_EDGES = np.geomspace(0.45, 2.2, 54)
-_NATURAL = np.geomspace(0.35, 2.5, 99)
-_CLOSE = np.log(1.15) / 2  # in period; GM is then within 15 %
-# Neighbouring bands are not independent and no sea is exactly JONSWAP, so evidence is discounted.
-_DISCOUNT = 0.5
+_SLOW = 15.0  # s; turns and gusts can make a peak at longer periods than this
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +22,13 @@ class Spectrum:
     deviation: float
     coverage: float  # the share of the record that had samples
 
-    def peak_period(self) -> float | None:
-        """The period at the centre of the strongest peak, if the record holds four of them."""
-        band = (self.frequencies > 1 / _LONGEST) & (self.frequencies < 1 / _SHORTEST)
+    def peak_period(self, longest: float = _LONGEST) -> float | None:
+        """The period at the centre of the strongest peak, if the record holds four of them.
+
+        Only periods under `longest` seconds count. Slow heel from turns or drift gives None, but
+        a steady zigzag is as periodic as rolling, and only `longest` can rule it out.
+        """
+        band = (self.frequencies > 1 / longest) & (self.frequencies < 1 / SHORTEST_PERIOD)
         band &= self.frequencies * self.duration >= 4
         frequencies, power = self.frequencies[band], self.power[band]
         if not power.any():
@@ -46,7 +42,17 @@ class Spectrum:
         # Noise has no peak to speak of, and a drift has its peak below the band.
         if energy[best] < 0.15 * self.power.sum():
             return None
-        return float(power[near].sum() / (power[near] @ frequencies[near]))
+        period = float(power[near].sum() / (power[near] @ frequencies[near]))
+        # A quicker peak need not stand clear, since a swell may put a second peak below it.
+        if period > _SLOW and power[near].mean() < 4 * self._power_below(1 / period):
+            return None
+        return period
+
+    def _power_below(self, frequency: float) -> float:
+        """The mean power below a peak: just below it or all the way down, whichever is more."""
+        below = self.frequencies < 0.75 * frequency
+        just_below = below & (self.frequencies > 0.4 * frequency)
+        return float(max(self.power[below].mean(), self.power[just_below].mean()))
 
 
 def spectrum(times: Floats, angles: Floats) -> Spectrum:
@@ -69,44 +75,3 @@ def spectrum(times: Floats, angles: Floats) -> Spectrum:
         float(roll.std()),
         float(sampled.mean()),
     )
-
-
-def natural_period(record: Spectrum) -> tuple[float, float] | None:
-    """The ship's own period, and the chance that the GM it gives is within 15 %.
-
-    A ship rolls at the waves' period too, so the highest peak may not be hers. Spectra of a
-    damped oscillator in a JONSWAP sea are weighed by Whittle's likelihood, over all tunings.
-    """
-    peak = record.peak_period()
-    if peak is None:
-        return None
-    edges = _BAND_EDGES / peak
-    running = np.interp(edges, record.frequencies, np.cumsum(record.power))
-    heard = edges[1:] < 1 / _SHORTEST
-    bands = (np.diff(running) / np.diff(edges))[heard]
-    counts = np.diff(edges)[heard] * record.duration * record.coverage
-    inverse, logarithm = (table[:, : heard.sum()] for table in _model_spectra())
-    scale = inverse @ (counts * bands / bands.max()).astype(np.float32)
-    misfit = counts.sum() * np.log(scale) + logarithm @ counts.astype(np.float32)
-    weight = np.exp(np.maximum(_DISCOUNT * (misfit.min() - misfit), -50))
-    chance = weight.reshape(len(_NATURAL), -1).sum(axis=1) / weight.sum()
-    logs = np.log(_NATURAL)
-    close = np.abs(logs[:, None] - logs) <= _CLOSE
-    best = close[np.argmax(close @ chance)]
-    confidence = float(chance[best].sum())
-    return peak / float(np.exp(chance[best] @ logs[best] / confidence)), confidence
-
-
-@cache
-def _model_spectra() -> tuple[np.ndarray, np.ndarray]:
-    """1/S and ln S for every natural frequency, wave peak, peakedness, damping and noise."""
-    waves, gamma = np.geomspace(0.4, 2.4, 25), np.array([1.0, 3.3])
-    damping, noise = np.array([0.025, 0.05, 0.1]), np.array([3e-5, 1e-3, 1e-2])
-    natural, waves, gamma, damping, noise, f = np.ix_(
-        _NATURAL, waves, gamma, damping, noise, np.sqrt(_BAND_EDGES[:-1] * _BAND_EDGES[1:])
-    )
-    ratio2 = (f / natural) ** 2
-    roll = f**4 * jonswap(f, waves, gamma) / ((1 - ratio2) ** 2 + 4 * damping**2 * ratio2)
-    roll = (roll / roll.max(axis=-1, keepdims=True)).astype(np.float32)
-    spectra = (roll + noise.astype(np.float32)).reshape(-1, f.size)
-    return 1 / spectra, np.log(spectra)

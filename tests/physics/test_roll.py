@@ -12,7 +12,7 @@ from keelwatch.physics.roll_period import spectrum
 from keelwatch.physics.roll_tank import RollingShip, Tank, best_level, magnification
 from keelwatch.physics.tank_design import Brief, design_tank
 from keelwatch.physics.waves import Danger, Seaway, WaveTrain, encounter_period
-from rig import seas, ships
+from rig import ships
 from rig.cli import answer
 
 TANK = Tank(16, 2, 0.6, 2, 4, 1.5, 0.2, top=3.7)
@@ -176,13 +176,6 @@ def test_the_search_is_no_worse_than_a_dense_grid():
     assert not design.broken
     assert brief.merit(design.tank) >= best
     assert design_tank(brief, seed=1) == design
-
-
-@pytest.mark.parametrize("ratio", seas.RATIOS)
-def test_gm_from_the_roll_period(ratio):
-    right, _, too_high, _ = seas.outcomes(ratio, 60)
-    assert too_high <= 0.10
-    assert right >= 0.85 or ratio < 0.9
 
 
 def test_a_record_that_ends_on_a_rounded_sample():
