@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,7 +17,7 @@ from ..config.schema import ShipFile
 from ..config.settings import validated
 from ..config.ship import Ship
 from ..daemon.instruments import InputState
-from ..drivers.codecs.decoder import lines_in
+from ..drivers.codecs.decoder import Message, lines_in
 from ..drivers.codecs.framing import Rejected
 from ..drivers.codecs.readings import Reading
 from ..drivers.records import LINK
@@ -117,14 +118,13 @@ class _Listener:
         for line in [] if self.done else lines_in(topic, payload):
             self._state.lines += 1
             try:
-                sender, readings = self._state.decoder.decode(topic, line)
-                meaning = ", ".join(map(_in_words, readings or ())) or "no quantity"
-                meaning = "not understood" if readings is None else meaning
+                meanings = _meanings(self._state.decoder.decode(topic, line))
             except Rejected as reason:
                 self._state.reject(str(reason), line)
-                sender, meaning = "rejected", f"REJECTED: {reason}"
-            self._counts[sender] += 1
-            self._latest[sender] = meaning
+                meanings = {"rejected": f"REJECTED: {reason}"}
+            self._counts.update(meanings.keys())
+            self._latest |= meanings
+            meaning = "; ".join(meanings.values())
             print(f"{ascii(f'{topic} {line}'.strip()[:200])[1:-1]}\n    {meaning}", flush=True)
 
     def summarise(self) -> None:
@@ -136,6 +136,15 @@ class _Listener:
         section("Heard", table(("Sender", "Lines", "Latest"), rows, "lrl"))
         if advice:
             print(f"{advice[0].upper()}{advice[1:]}.")
+
+
+def _meanings(messages: Sequence[Message]) -> dict[str, str]:
+    """What each sender of one line has said."""
+    said: dict[str, list[str]] = {}
+    for _, sender, readings in messages:
+        words = ["not understood"] if readings is None else map(_in_words, readings)
+        said.setdefault(sender, []).extend(words)
+    return {sender: ", ".join(words) or "no quantity" for sender, words in said.items()}
 
 
 def _in_words(reading: Reading) -> str:

@@ -8,12 +8,14 @@ from .errors import InputError
 from .schema import (
     Allowance,
     Depth,
+    DeviceUse,
     DockedShipData,
     Height,
     Loading,
     Metres,
     PeriodCoefficient,
     Tide,
+    TurnFactor,
     Width,
 )
 from .settings import Name, Section, explain
@@ -75,6 +77,22 @@ class CalibrateRoll(Section):
     coefficient: PeriodCoefficient | None = None
 
 
+class CalibrateTurn(Section):
+    command: Literal["calibrate_turn"]
+    factor: TurnFactor | None = None
+
+
+class Confirm(Section):
+    """An entry still holds, or a sensor has been checked by other means and reads true."""
+
+    command: Literal["confirm"]
+    subject: Literal["loading", "waterway", "sea_state", "dock", "heel", "speed", "depth", "draft"]
+
+
+class SetDevice(DeviceUse):
+    command: Literal["device"]
+
+
 class ResetPeaks(Section):
     command: Literal["reset_peaks"]
 
@@ -93,6 +111,9 @@ Command = Annotated[
     | SetSeaState
     | SetTank
     | CalibrateRoll
+    | CalibrateTurn
+    | Confirm
+    | SetDevice
     | ResetPeaks
     | SetDock,
     Field(discriminator="command"),

@@ -77,6 +77,7 @@ class Source(Section):
     preference: int = 0
     checksum: Literal["required", "optional"] = "required"
     reopen_after_s: Annotated[float, Field(ge=1)] = 60.0
+    timeout_s: Annotated[float, Field(ge=1, le=3600)] | None = None
     signalk_context: str = "vessels.self"
     map: list[Mapping] = []
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from .links import Input, Output, address_of
+from .links import Input, Output, QuantityName, address_of
 from .settings import Name, Section
 
 Metres = Annotated[float, Field(ge=0.01, le=600)]
@@ -25,6 +25,7 @@ Width = Annotated[float, Field(gt=0, le=1e5)]
 Depth = Annotated[float, Field(gt=-20, le=12_000)]
 Tide = Annotated[float, Field(ge=-10, le=20)]
 PeriodCoefficient = Annotated[float, Field(ge=0.1, le=1.5)]
+TurnFactor = Annotated[float, Field(ge=0, le=5)]
 
 Exemption = Literal[
     "area_0_30", "area_0_40", "area_30_40", "gz_30", "angle_of_gz_max", "wind_heel", "weather"
@@ -50,6 +51,7 @@ class Particulars(Section):
     km_m: Metres | None = None
     heave_added_mass_ratio: Allowance = 3.0
     roll_period_coefficient: PeriodCoefficient | None = None
+    turn_heel_factor: TurnFactor = 1.0
     roll_damping_ratio: Annotated[float, Field(ge=0.001, le=1)] = 0.05
     roll_quadratic_damping: Annotated[float, Field(ge=0, le=5)] = 0.2
 
@@ -275,6 +277,10 @@ class Limits(Section):
     resonant_roll_deg: Degrees = 10.0
     period_nearness: Share = 0.2
     roll_gm_share: Share = 0.7
+    turn_gm_share: Share = 0.6
+    tide_life_s: Annotated[float, Field(ge=60, le=1e9)] = 3600.0
+    alongside_s: Annotated[float, Field(ge=60, le=1e9)] = 1200.0
+    trim_m: Metres | None = None
     freeboard_m: Allowance = 1.0
     pontoon_freeboard_m: Allowance = 0.3
     warning_repeat_s: Annotated[float, Field(ge=10, le=300)] = 60.0
@@ -287,6 +293,15 @@ class AlertTuning(Section):
     enabled: bool = True
 
 
+class DeviceUse(Section):
+    """Whether a device is used. With no `input` or `quantity`, it is meant for all of them."""
+
+    device: Annotated[str, Field(min_length=1, max_length=300)]
+    input: Annotated[str, Field(min_length=1, max_length=300)] | None = None
+    quantity: QuantityName | None = None
+    use: Literal["chosen", "aside", "auto"]
+
+
 class Sensors(Section):
     expected: list[Literal["heel", "speed", "depth", "draft"]] = []
     timeout_s: Annotated[float, Field(ge=1, le=600)] = 5.0
@@ -296,6 +311,8 @@ class Sensors(Section):
     draft_fwd_x_m: Position | None = None
     draft_aft_x_m: Position = 0.0
     hold_drafts_above_kn: Allowance = 1.0
+    greatest_current_kn: Annotated[float, Field(ge=1, le=30)] = 4.0
+    devices: list[DeviceUse] = []
 
 
 class Log(Section):
@@ -344,6 +361,11 @@ class ShipFile(Section):
         return {source.name or address_of(source): source for source in ranked}
 
     @property
+    def _has_own_inputs(self) -> bool:
+        """A replay or a demo puts its own input in place of hers."""
+        return any(source.kind not in ("recording", "simulator") for source in self.input)
+
+    @property
     def waterways(self) -> dict[str, Waterway]:
         return {OPEN_WATER: Waterway(name=OPEN_WATER)} | {way.name: way for way in self.waterway}
 
@@ -366,6 +388,12 @@ class ShipFile(Section):
         for way in self.waterway:
             if way.width_m and way.width_m < self.ship.breadth_m:
                 raise ValueError(f"waterway {way.name!r} is narrower than she is. Check width_m.")
+        for use in self.sensors.devices:
+            if use.input and use.input not in self.inputs and self._has_own_inputs:
+                raise ValueError(
+                    f"sensors.devices names the input {use.input!r}, which she does not have. "
+                    "Give the name of an [[input]], or leave it out."
+                )
         forward = self.sensors.draft_fwd_x_m
         if (self.ship.lpp_m if forward is None else forward) <= self.sensors.draft_aft_x_m:
             raise ValueError(

@@ -7,10 +7,12 @@ from typing import Protocol
 
 from ..config.schema import AlertTuning
 from .quality import Json
+from .witnesses import NONE, Witnesses
 
 SILENCE = 30.0  # s
 _RELAPSE = 300.0  # s
 RAISING = ("raised", "escalated", "renewed")  # the events that bring news
+_WORSE_FOR = 10  # cycles at most, so that one bad reading does not sound it again
 _FORGET_AFTER = 30  # cycles without data, after which a delay starts again
 
 
@@ -53,6 +55,7 @@ class AlertKind:
     clear_delay: float = 10
     relapse_delay: float = 0  # the clear delay once it has come back soon after clearing
     category: str = "B"  # A is acknowledged only where its data are shown
+    again_on_sailing: bool = False  # once acknowledged, it sounds again when she gets under way
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ class Timekeeper(Protocol):
 
     time: float
     repeat_interval: float
+    working: Callable[[], Witnesses]
 
     def stir(self, alert: "Alert") -> None: ...
     def announce(self, alert: "Alert", event: str) -> None: ...
@@ -104,7 +108,9 @@ class Alert:
         self.clear_delay = tuning.clear_delay_s or kind.clear_delay
         self._board, self._describe, self._enabled = board, describe, tuning.enabled
         self._relapse_delay = 0 if tuning.clear_delay_s else kind.relapse_delay
-        self._count = self._blind = self._basis = self._seemed_over = 0
+        self._count = self._blind = self._seemed_over = self._worse_for = 0
+        self._rests_on = NONE
+        self._accepted: float | None = None  # the severity that the crew last knew of
         self._cleared_at, self._relapsed = -_RELAPSE, False
         self._checked_at = -1.0
         self._due = 0.0  # when a silence lapses, or a warning repeats
@@ -117,19 +123,21 @@ class Alert:
     def judge(
         self,
         present: bool | None,
-        basis: int = 0,
+        witnesses: Witnesses = NONE,
         priority: Priority | None = None,
         wait: bool = False,
+        severity: float | None = None,
     ) -> None:
         """Give this cycle's finding; None if it cannot be known.
 
-        `basis` has a bit for each input that the finding rests on. The alert clears only on a
-        finding that rests on all those that raised it, so losing a sensor never clears it.
-        With `wait`, it stays pending however long the delay has run.
+        `witnesses` are what the finding rests on. The alert clears only on the word of all those
+        that raised it, so losing a sensor never clears it. With `wait`, it stays pending however
+        long the delay has run. `severity` grows by one for each step by which the danger is
+        much worse; an acknowledged alert then sounds again.
         """
         if not (present or self.present or self._count):
             return
-        if present is None or (self.present and not present and self._basis & ~basis):
+        if present is None or (self.present and not present and self._lacks(witnesses)):
             self._blind += 1
             self._seemed_over += present is False
             if self._blind > _FORGET_AFTER:
@@ -138,7 +146,7 @@ class Alert:
         self._blind, self._checked_at = 0, self._board.time
         priority = priority or self.kind.priority
         if present and self.present:
-            self._count, self._basis = 0, self._basis | basis
+            self._count, self._rests_on = 0, self._rests_on | witnesses
             if priority.rank < self.priority.rank:
                 self._activate(priority, "escalated")
             # It stood only for want of a sensor, and must not hide a new danger.
@@ -146,13 +154,16 @@ class Alert:
                 self.renew()
             elif not wait:
                 self._seemed_over = 0
+                if severity is not None:
+                    self._follow(severity)
         elif present:
             self._board.stir(self)
             self._count = min(self._count + 1, int(self.delay) + 1)
             if self._count >= self.delay and self._enabled and not wait:
-                self._count, self._basis = 0, basis
+                self._count, self._rests_on = 0, witnesses
                 self._relapsed = self._board.time - self._cleared_at < _RELAPSE
                 self._activate(priority, "raised")
+                self._accepted = severity
         elif not self.present:
             self._count -= 1  # one good reading among bad ones does not start the delay again
         else:
@@ -161,6 +172,36 @@ class Alert:
                 self.present, self._count, self._cleared_at = False, 0, self._board.time
                 unseen = self.state in (State.UNACKNOWLEDGED, State.SILENCED)
                 self._change(State.RECTIFIED if unseen else State.NORMAL, "cleared")
+
+    def _lacks(self, witnesses: Witnesses) -> bool:
+        absent = self._rests_on - witnesses
+        return bool(absent and absent - self._board.working())
+
+    def _follow(self, severity: float) -> None:
+        if not self.accepted or self._accepted is None:
+            self._accepted, self._worse_for = severity, 0
+            return
+        # A danger that has eased a long way is measured from there if it returns.
+        self._accepted = min(self._accepted, severity + 1)
+        self._worse_for = self._worse_for + 1 if severity >= self._accepted + 1 else 0
+        if self._worse_for >= min(self.delay, _WORSE_FOR):
+            self.renew()
+            self._accepted = severity
+
+    @property
+    def accepted(self) -> bool:
+        """It stands, and is quiet because the crew has taken note of it."""
+        return self.state in (State.ACKNOWLEDGED, State.TRANSFERRED)
+
+    def excuse(self, witnesses: Witnesses) -> None:
+        """The crew has set these aside, so the alert no longer waits for their word."""
+        self._rests_on -= witnesses
+
+    def sail(self) -> None:
+        """What was accepted at the berth is a new danger under way, unless it is clearing."""
+        if self.kind.again_on_sailing and self.accepted and not self._count:
+            checked = self._board.time - self._checked_at < 1
+            self._activate(self.priority, "renewed", describe=checked)
 
     def renew(self) -> None:
         """A standing alert has a new cause, and calls for attention again."""
@@ -213,7 +254,8 @@ class Alert:
             "priority": self.priority,
             "text": self.text,
             "revision": self.revision,
-            "basis": self._basis,
+            "witnesses": sorted(self._rests_on),
+            "accepted": self._accepted,
             "changed_utc": self.changed_utc,
             "due_in_s": max(self._due - self._board.time, 0),
         }
@@ -225,14 +267,16 @@ class Alert:
         self.state, self.priority = State(carried["state"]), Priority(carried["priority"])
         self.present = self.state is not State.RECTIFIED
         self.text, self.revision = carried["text"], carried["revision"]
-        self._basis, self.changed_utc = 0 if refitted else carried["basis"], carried["changed_utc"]
+        self._rests_on = NONE if refitted else frozenset(carried["witnesses"])
+        self._accepted, self.changed_utc = carried["accepted"], carried["changed_utc"]
         self._due = self._board.time + carried["due_in_s"]
         self._board.stir(self)
 
-    def _activate(self, priority: Priority, event: str) -> None:
-        self.text = self._describe()
+    def _activate(self, priority: Priority, event: str, describe: bool = True) -> None:
+        if describe:
+            self.text = self._describe()
         self.present, self.priority = True, priority
-        self.escalation = self._seemed_over = 0
+        self.escalation = self._seemed_over = self._worse_for = 0
         self._due = self._board.time + self._board.repeat_interval
         self._change(State.ACTIVE if priority is Priority.CAUTION else State.UNACKNOWLEDGED, event)
 

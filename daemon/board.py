@@ -9,23 +9,28 @@ from ..config.settings import nearest
 from ..drivers.codecs.timestamps import iso
 from .alerts import Alert, AlertKind, AlertView, State
 from .quality import Json
+from .witnesses import Witnesses
 
 _NEEDS_ATTENTION = (State.UNACKNOWLEDGED, State.SILENCED)
 
 
 class Board:
-    """`time` is the watch's; `utc_offset` turns it into a label."""
+    """`time` is the watch's; `utc_offset` turns it into a label.
+
+    `working` gives the devices that are believed now, whether or not a finding uses them.
+    """
 
     def __init__(self, tuning: Mapping[str, AlertTuning], repeat_interval: float) -> None:
         self.time = self.utc_offset = 0.0
         self.repeat_interval = repeat_interval
+        self.working: Callable[[], Witnesses] = frozenset
         self.changes: list[AlertView] = []
         self.alerts: list[Alert] = []
         self._tuning = tuning
         self._stirred: list[Alert] = []  # all that are pending or not normal
 
     def declare(self, kind: AlertKind, describe: Callable[[], str], instance: str = "") -> Alert:
-        number = 1 + sum(alert.kind is kind for alert in self.alerts)
+        number = 1 + sum(alert.kind.key == kind.key for alert in self.alerts)
         tuning = self._tuning.get(kind.key, AlertTuning())
         self.alerts.append(Alert(self, kind, instance, number, describe, tuning))
         return self.alerts[-1]
@@ -44,6 +49,18 @@ class Board:
             for alert in self._stirred:
                 alert.tick()
             self._stirred = [a for a in self._stirred if a.state is not State.NORMAL or a.pending]
+
+    def excuse(self, witnesses: Witnesses) -> None:
+        for alert in self._stirred:
+            alert.excuse(witnesses)
+
+    def sail(self) -> None:
+        """She has got under way."""
+        for alert in self._stirred:
+            alert.sail()
+
+    def stands(self, key: str) -> bool:
+        return any(alert.present and alert.kind.key == key for alert in self._stirred)
 
     def troubles(self) -> dict[str, str]:
         """By area, the most urgent standing priority, or `pending` for a limit just broken."""

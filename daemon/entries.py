@@ -1,5 +1,6 @@
 """What the operator has entered, over the ship file's starting values."""
 
+from collections import Counter
 from contextlib import suppress
 
 from ..config import commands
@@ -12,6 +13,7 @@ from ..drivers.codecs.timestamps import iso
 from ..physics.constants import SEA_WATER_T
 from ..physics.roll_tank import Tank
 from ..physics.tables import OutsideTable
+from .board import Board
 from .quality import Json
 
 # The part of the ship file that each entry stands in for.
@@ -19,11 +21,14 @@ _OVERRIDES = {"loading": "loading", "tank": "roll_tank", "dock": "dock"}
 
 
 class Entries:
-    """Each value is replaced, never changed, so that monitors can tell what is new by identity."""
+    """Each value is replaced, never changed, so that monitors can tell what is new by identity.
 
-    def __init__(self, ship: Ship) -> None:
+    `vouched` counts the times that each kind of entry has been made or confirmed.
+    """
+
+    def __init__(self, ship: Ship, board: Board) -> None:
         file = ship.file
-        self._ship = ship
+        self._ship, self._board = ship, board
         self.loading: Loading = file.loading
         self.waterway: Waterway = next(
             (way for way in file.waterway if way.at_start), file.waterways[OPEN_WATER]
@@ -31,18 +36,30 @@ class Entries:
         self.sea: commands.SeaState | None = None
         self.tank = ship.tank_in_use()
         self.coefficient = file.ship.roll_period_coefficient
+        self.turn_factor = file.ship.turn_heel_factor
         self.dock = commands.SetDock(command="dock", ship=file.dock.ship)
+        self.vouched: Counter[str] = Counter()
         self._made: dict[str, tuple[Command, float]] = {}
+        self._vouched_at: dict[str, float] = {}  # on the watch's clock, which never steps
 
-    def age(self, kind: str, utc: float) -> float | None:
-        """Seconds since an entry was made; None for one that comes from the ship file."""
-        return max(utc - self._made[kind][1], 0.0) if kind in self._made else None
+    def age(self, kind: str) -> float | None:
+        """Seconds since an entry was made or confirmed; None while it is the ship file's."""
+        since = self._vouched_at.get(kind)
+        return None if since is None else max(self._board.time - since, 0.0)
+
+    def confirm(self, kind: str) -> None:
+        self.vouched[kind] += 1
+        self._vouched_at[kind] = self._board.time
+
+    @property
+    def utc(self) -> float:
+        return self._board.time + self._board.utc_offset
 
     def period_coefficient(self, draft: float) -> float:
         """As calibrated, or else the ship's own."""
         return self.coefficient or self._ship.period_coefficient(draft)
 
-    def enter(self, command: Command, utc: float) -> None:
+    def enter(self, command: Command) -> None:
         """Raises InputError, and changes nothing, if it is impossible for this ship."""
         match command:
             case commands.SetLoading():
@@ -55,11 +72,18 @@ class Entries:
             case commands.SetTank():
                 self.tank = self._tank(command)
             case commands.CalibrateRoll():
+                if command.coefficient is None:
+                    raise InputError("calibrate_roll", "she has no roll period to calibrate")
                 self.coefficient = command.coefficient
+            case commands.CalibrateTurn():
+                if command.factor is None:
+                    raise InputError("calibrate_turn", "she has no heel in turns to calibrate")
+                self.turn_factor = command.factor
             case commands.SetDock():
                 self._check_dock(command)
                 self.dock = command
-        self._made[command.command] = command, utc
+        self._made[command.command] = command, self.utc
+        self.confirm(command.command)
 
     def _check_loading(self, loading: commands.SetLoading) -> None:
         ship = self._ship
@@ -127,25 +151,34 @@ class Entries:
             "sea_state": self.sea and self.sea.model_dump(exclude={"command"}),
             "tank": tank and {"in_use": self.tank is not None, "level_m": tank.level},
             "dock": self.dock.model_dump(exclude={"command"}) if self._ship.dock else None,
+            "turn_heel_factor": self.turn_factor,
             "made": {kind: iso(utc) for kind, (_, utc) in self._made.items()},
         }
 
     def carry(self) -> Json:
-        return {
+        made = {
             kind: {"command": command.model_dump(), "utc": utc, "over": self._in_file(kind)}
             for kind, (command, utc) in self._made.items()
         }
+        return {"made": made, "age_s": {kind: self.age(kind) for kind in self._vouched_at}}
 
-    def restore(self, carried: Json) -> None:
+    def restore(self, carried: Json, stopped_for: float) -> None:
         """An entry lapses if its part of the ship file has been edited since, or rules it out."""
-        for kind, entry in carried.items():
+        for kind, entry in carried["made"].items():
             before, now = entry["over"] or {}, self._in_file(kind) or {}
             if all(now.get(key) == value for key, value in before.items()):
                 with suppress(InputError):
-                    self.enter(parse_command(entry["command"]), entry["utc"])
+                    self.enter(parse_command(entry["command"]))
+                    self._made[kind] = self._made[kind][0], entry["utc"]
+        self.vouched.clear()  # a restart vouches for nothing
+        for kind, age in carried["age_s"].items():
+            if kind in self._made or kind not in carried["made"]:
+                self._vouched_at[kind] = self._board.time - age - stopped_for
 
     def _in_file(self, kind: str) -> Json | None:
         if kind == "calibrate_roll":
             return {"coefficient": self._ship.file.ship.roll_period_coefficient}
+        if kind == "calibrate_turn":
+            return {"factor": self._ship.file.ship.turn_heel_factor}
         section = getattr(self._ship.file, _OVERRIDES[kind]) if kind in _OVERRIDES else None
         return section and section.model_dump()

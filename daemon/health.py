@@ -1,33 +1,102 @@
-"""The health of the sensors and inputs, as JSON."""
+"""The health of the quantities, devices and inputs, as JSON."""
 
-from ..config.quantities import DEPTHS, NATURE
-from .instruments import InputState, Instruments
+from ..config.quantities import DEPTHS, NATURE, Quantity
+from .channel import Channel
+from .checks.evidence import Evidence
+from .instruments import InputState
 from .quality import Json, Quality, shown
 
 
-def health_json(instruments: Instruments) -> Json:
-    quantities = {}
-    for quantity, nature in NATURE.items():
-        rivals = [
-            c for c in instruments.channels.get(quantity, ()) if c.count or quantity in DEPTHS
-        ]
-        if not rivals:
-            continue
-        chosen = instruments.get(quantity)
-        channel = chosen or max(rivals, key=lambda rival: rival.time)
-        quality = Quality.DOUBTFUL if channel.doubtful else Quality.GOOD
-        quantities[quantity] = {
-            "label": nature.label,
-            "unit": nature.unit,
-            "value": shown(chosen and chosen.value, 5, nature.to_si),
-            "quality": quality if chosen else Quality.MISSING,
-            "source": channel.source,
-            "sender": channel.sender,
-            "age_s": shown(max(instruments.now - channel.time, 0), 1),
-            "spikes": sum(rival.spikes for rival in rivals),
+def health_json(evidence: Evidence) -> Json:
+    quantities, devices = {}, []
+    for quantity in NATURE:
+        heard = evidence.instruments.channels.get(quantity, ())
+        if channels := [channel for channel in heard if channel.count or quantity in DEPTHS]:
+            used = _in_use(evidence, quantity)
+            shown_one = used or max(channels, key=lambda channel: channel.time)
+            quantities[quantity] = _channel_json(evidence, shown_one, used is not None)
+            quantities[quantity]["spikes"] = sum(channel.spikes for channel in channels)
+            devices += _devices_json(evidence, channels, used)
+    inputs = {name: input_json(state) for name, state in evidence.instruments.inputs.items()}
+    devices += _unheard_json(evidence, devices)
+    return {"quantities": quantities, "devices": devices, "inputs": inputs}
+
+
+def _in_use(evidence: Evidence, quantity: Quantity) -> Channel | None:
+    if quantity not in DEPTHS:
+        return evidence.devices.get(quantity)
+    sounding = evidence.soundings.result
+    believed = [c for c in evidence.soundings.rivals.present if c.quantity is quantity]
+    if sounding is None or not believed:
+        return None
+    return next((c for c in believed if c.device == sounding.channel.device), believed[0])
+
+
+def _channel_json(evidence: Evidence, channel: Channel, believed: bool) -> Json:
+    nature, now = NATURE[channel.quantity], evidence.instruments.now
+    doubts = [d for d in evidence.doubts if d.channel and _same_reading(d.channel, channel)]
+    quality = Quality.DOUBTFUL if doubts or channel.doubtful else Quality.GOOD
+    if not believed or any(doubt.quality is Quality.MISSING for doubt in doubts):
+        quality = Quality.MISSING
+    return {
+        "label": nature.label,
+        "unit": nature.unit,
+        "value": None if quality is Quality.MISSING else shown(channel.value, 5, nature.to_si),
+        "quality": quality,
+        "reasons": [doubt.reason for doubt in doubts],
+        "source": channel.device.input,
+        "device": channel.device.name,
+        "sender": channel.sender,
+        "age_s": shown(max(now - channel.time, 0), 1),
+    }
+
+
+def _same_reading(one: Channel, other: Channel) -> bool:
+    alike = one.quantity is other.quantity or (one.quantity in DEPTHS and other.quantity in DEPTHS)
+    return alike and one.device == other.device
+
+
+def _devices_json(evidence: Evidence, channels: list[Channel], used: Channel | None) -> list[Json]:
+    """A row for each device that gives one quantity, with what it says even if that is not used."""
+    now, rows = evidence.instruments.now, []
+    for device in dict.fromkeys(channel.device for channel in channels):
+        own = [channel for channel in channels if channel.device == device]
+        channel = used if used in own and used else max(own, key=lambda c: c.time)
+        fresh, sounding = channel.is_fresh(now), evidence.soundings.result
+        in_use = channel is used
+        if channel.quantity in DEPTHS:
+            in_use = in_use and sounding is not None and sounding.channel.device == device
+        rows.append(
+            _channel_json(evidence, channel, fresh)
+            | {
+                "quantity": channel.quantity,
+                "reads": shown(channel.value, 5, NATURE[channel.quantity].to_si) if fresh else None,
+                "in_use": in_use,
+                "use": evidence.devices.roster.use(channel),
+                "spikes": sum(each.spikes for each in own),
+            }
+        )
+    return rows
+
+
+def _unheard_json(evidence: Evidence, rows: list[Json]) -> list[Json]:
+    """A device that is set aside stays in sight, even if it has been dead since a restart."""
+    listed = {row["device"] for row in rows if row["use"] == "aside"}
+    return [
+        {
+            "label": NATURE[rule.quantity].label if rule.quantity else "All that it sends",
+            "unit": "",
+            "quality": Quality.MISSING,
+            "reasons": [],
+            "source": rule.input,
+            "device": rule.device,
+            "quantity": rule.quantity,
+            "in_use": False,
+            "use": "aside",
         }
-    inputs = {name: input_json(state) for name, state in instruments.inputs.items()}
-    return {"quantities": quantities, "inputs": inputs}
+        for rule in evidence.devices.roster.set_aside()
+        if rule.device not in listed
+    ]
 
 
 def input_json(state: InputState) -> Json:

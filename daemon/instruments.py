@@ -1,4 +1,4 @@
-"""All inputs as one set of instruments: decode, count, and choose the best source."""
+"""All inputs as one set of instruments: decode, count, and keep every device apart."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from ..config.quantities import Quantity
 from ..drivers import records
 from ..drivers.codecs.decoder import Decoder, lines_in
 from ..drivers.codecs.framing import NO_CHECKSUM, Rejected
-from .channel import Channel
+from .channel import Channel, Device
 
 CODEC_FAULT = "could not be decoded"
 _MOST_SENDERS = 200  # from one input, so that noise cannot fill the memory
@@ -23,7 +23,8 @@ class InputState:
     """One input's decoder and counts."""
 
     def __init__(self, name: str, rank: int, settings: Source) -> None:
-        self.name, self.rank, self.decoder = name, rank, Decoder(settings)
+        self.name, self.rank, self.settings = name, rank, settings
+        self.decoder = Decoder(settings)
         self.lines = self.ignored = self.retained = self.dropped = 0
         self.rejections: Counter[str] = Counter()
         self.last_rejected = ""
@@ -56,6 +57,12 @@ class Instruments:
         self.channels: dict[Quantity, list[Channel]] = {}  # the most preferred first
         self.now = 0.0
         self._timeout = timeout
+        self._sampled: list[Channel] = []
+
+    def begin_cycle(self, now: float) -> None:
+        self.now = now
+        for channel in self._sampled:
+            channel.hand_over_samples()
 
     def take(self, time: float, source: str, topic: str, payload: str) -> None:
         try:
@@ -71,72 +78,54 @@ class Instruments:
                 return None
         state.lines += 1
         try:
-            sender, readings = state.decoder.decode(topic, payload)
+            messages = state.decoder.decode(topic, payload)
         except Rejected as reason:
             return state.reject(str(reason), payload)
         except Exception:  # a codec's own fault must cost one line, and not the watch
             return state.reject(CODEC_FAULT, payload)
-        if readings is None:
-            state.ignored += 1
-            return None
-        state.understood_at = time
-        channels = state.senders.get(sender)
-        if channels is None:
-            if len(state.senders) >= _MOST_SENDERS:
-                return state.reject("too many senders", payload)
-            channels = state.senders[sender] = {}
-        unreadable = False
-        for quantity, value in readings:
-            try:
-                channel = channels[quantity]
-            except KeyError:
-                channel = self._add(state, sender, quantity)
-            if value is not None and value == value:
-                channel.take(time, value)
+        for device, sender, readings in messages:
+            if readings is None:
+                state.ignored += 1
                 continue
-            unreadable |= value is not None
-            if channel.value is not None:
-                self._void_twins(channel)
-            channel.void(time)
-        return state.reject("not a number", payload) if unreadable else None
+            state.understood_at = time
+            channels = state.senders.get(sender)
+            if channels is None:
+                if len(state.senders) >= _MOST_SENDERS:
+                    return state.reject("too many senders", payload)
+                channels = state.senders[sender] = {}
+            unreadable = False
+            for quantity, value in readings:
+                try:
+                    channel = channels[quantity]
+                except KeyError:
+                    channel = self._add(state, device, sender, quantity)
+                if value is not None and value == value:
+                    channel.take(time, value)
+                    continue
+                unreadable |= value is not None
+                if channel.value is not None:
+                    self._void_twins(channel)
+                channel.void(time)
+            if unreadable:
+                state.reject("not a number", payload)
+        return None
 
-    def get(self, quantity: Quantity) -> Channel | None:
-        """The most preferred fresh source; a doubtful one only if there is no better."""
-        best = None
-        for channel in self.channels.get(quantity, ()):
-            if channel.value is not None and self.now - channel.time <= channel.timeout:
-                if not channel.doubtful:
-                    return channel
-                best = best or channel
-        return best
-
-    def value(self, quantity: Quantity) -> float | None:
-        channel = self.get(quantity) if quantity in self.channels else None
-        return None if channel is None else channel.value
-
-    def drain(self, quantity: Quantity) -> tuple[Channel | None, list[float], list[float]]:
-        """The chosen source, and the times and values of its samples since the last call."""
-        chosen, times, values = self.get(quantity), [], []
-        for channel in self.channels.get(quantity, ()):
-            if channel is chosen:
-                times, values = channel.times, channel.values or []
-            channel.times, channel.values = [], []
-        return chosen, times, values
-
-    def _add(self, state: InputState, sender: str, quantity: Quantity) -> Channel:
-        channel = state.senders[sender][quantity] = Channel(
-            quantity, state.name, sender, self._timeout
-        )
+    def _add(self, state: InputState, device: str, sender: str, quantity: Quantity) -> Channel:
+        timeout = state.settings.timeout_s or self._timeout
+        channel = Channel(quantity, Device(state.name, device), sender, timeout)
+        state.senders[sender][quantity] = channel
         rivals = self.channels.setdefault(quantity, [])
         rivals.append(channel)
-        rivals.sort(key=lambda rival: self.inputs[rival.source].rank)
+        rivals.sort(key=lambda rival: self.inputs[rival.device.input].rank)
+        if channel.keeps_samples:
+            self._sampled.append(channel)
         return channel
 
     def _void_twins(self, channel: Channel) -> None:
         """A sounder that empties its DPT may just stop its DBT, whose last depth must go too."""
         for twin in self.channels[channel.quantity]:
-            same_talker = len(twin.sender) == 5 and twin.sender[:2] == channel.sender[:2]
-            if twin.source == channel.source and same_talker:
+            # Two registers of one Modbus unit may be two gauges, so only sentences are twins.
+            if twin.device == channel.device and twin.sender[:2] == twin.device.name[:2]:
                 twin.value = None
 
     def _take_notice(self, state: InputState, topic: str, payload: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..config.ship import Ship
 from ..drivers.records import Record
 from .alerts import AlertView
-from .monitors.lineup import StateRow
+from .columns import StateRow
 from .watch import Mark, Watch
 
 

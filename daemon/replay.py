@@ -16,8 +16,10 @@ from ..config.ship import Ship
 from ..drivers.records import Record
 from ..drivers.transports.logfile import LogFile, merged
 from .episodes import Episodes
+from .failures import log_failure
 from .health import input_json
 from .log.reader import Stretch
+from .monitors.motion import MotionMonitor
 from .quality import Json, shown
 from .recorder import Batch, Recorder
 from .watch import Mark, Watch
@@ -59,6 +61,7 @@ def _with_recordings(ship: Ship | None, files: Sequence[LogFile], checksum: str 
                 name=file.source,
                 checksum="optional" if lenient else "required",
                 preference=own[stem].preference if stem in own else 0,
+                timeout_s=max((source.timeout_s or 0 for source in like), default=0) or None,
                 map=[mapping for source in reversed(like) for mapping in source.map],
             )
         )
@@ -102,7 +105,7 @@ class Replay:
             self.base = self.elapsed - stretch.start.time
             if self._recorder:
                 self._tally()
-            self._recorder = Recorder(Watch(stretch.ship, stretch.start))
+            self._recorder = Recorder(Watch(stretch.ship, stretch.start, log_failure))
             self.first_utc = min(self.first_utc, stretch.start.time + stretch.start.utc_offset)
         first, time = 0, self.watch.time
         while (time := time + longest) < stretch.until:
@@ -140,7 +143,7 @@ class Replay:
                     max(most, channel.most),
                     spikes + channel.spikes,
                 ]
-        for period, weight in self.watch.lineup.motion.periods.items():
+        for period, weight in self.watch.lineup.find(MotionMonitor).periods.items():
             self._periods[period] += weight
 
     def finish(self) -> Json:

@@ -14,8 +14,10 @@ from ..config.ship import Ship
 from ..drivers.records import CLOCK, COMMAND, LOG_FAULT
 from .alerts import AlertView
 from .clock import Clock
+from .columns import StateRow
+from .copies import preview
+from .failures import log_failure
 from .log.writer import LogWriter
-from .monitors.lineup import StateRow
 from .quality import Json
 from .recorder import Recorder
 from .watch import Mark, Watch
@@ -46,9 +48,9 @@ class Service:
         self._log, self._clock = log, clock
         start = Mark(clock.now(), clock.utc() - clock.now())
         try:
-            self.watch = Watch(ship, replace(start, state=log.last_state))
+            self.watch = Watch(ship, replace(start, state=log.last_state), log_failure)
         except (ValueError, LookupError, TypeError, AttributeError):
-            self.watch = Watch(ship, start)
+            self.watch = Watch(ship, start, log_failure)
             log.tell("The alerts and entries from before the start were damaged; enter them again")
         self._recorder = Recorder(self.watch)
         self.listeners: list[Listener] = []
@@ -74,7 +76,7 @@ class Service:
         self._wake.set()
 
     def preview(self, data: Any) -> Json:
-        return self.watch.preview(parse_command(data))
+        return preview(self.watch, parse_command(data))
 
     async def run(self, tasks: Iterable[Coroutine[Any, Any, None]], stop: asyncio.Event) -> None:
         """Keep watch, with inputs and outputs beside it, until `stop`; then flush the log."""

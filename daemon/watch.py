@@ -3,11 +3,8 @@
 It has no clock and does no I/O, so the same records always give the same alerts.
 """
 
-import io
 import json
-import logging
-import pickle
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -20,16 +17,17 @@ from ..config.settings import nearest
 from ..config.ship import Ship
 from ..drivers.codecs.timestamps import iso
 from ..drivers.records import CLOCK, COMMAND, LOG_FAULT, Record
+from . import carried
 from .alerts import AlertView
 from .board import Board, alert_json
+from .checks.evidence import Evidence
+from .columns import StateRow
 from .entries import Entries
 from .instruments import Instruments
 from .monitors.base import Bridge
 from .monitors.catalogue import ALERT_KINDS, LOG_FAILURE, MONITOR_FAILURE
-from .monitors.lineup import Lineup, StateRow
+from .monitors.lineup import Lineup
 from .quality import Json, missing
-
-_log = logging.getLogger("keelwatch")
 
 
 @dataclass(frozen=True)
@@ -42,31 +40,46 @@ class Mark:
 
 
 class Watch:
-    """Assesses everything at each whole second of its own time."""
+    """Assesses everything at each whole second of its own time.
 
-    def __init__(self, ship: Ship, start: Mark) -> None:
+    `failed` is told of each fault in a check or a monitor, once.
+    """
+
+    def __init__(
+        self, ship: Ship, start: Mark, failed: Callable[[str, Exception], None] | None = None
+    ) -> None:
         file = ship.file
         for key in file.alerts.keys() - ALERT_KINDS.keys():
             raise InputError(
                 f"{ship.origin}, alerts.{key}", "unknown alert", nearest(key, ALERT_KINDS)
             )
-        self.ship = ship
+        self.ship, self._failed = ship, failed
         self.board = Board(file.alerts, file.limits.warning_repeat_s)
         self.instruments = Instruments(file.inputs, file.sensors.timeout_s)
-        self.entries = Entries(ship)
-        self.lineup = Lineup(Bridge(ship, self.instruments, self.entries, self.board))
-        self.rows: list[StateRow] = []
-        self.cycles = 0
         self.time = self.board.time = self.instruments.now = start.time
         self.board.utc_offset = start.utc_offset
+        self.entries = Entries(ship, self.board)
+        self.evidence = Evidence(ship, self.instruments, self.entries)
+        self.board.working = self.evidence.working
+        self.lineup = Lineup(Bridge(ship, self.evidence, self.entries, self.board))
+        self.rows: list[StateRow] = []
+        self.cycles = 0
         self._next_cycle = floor(start.time) + 1.0
         self._faults: dict[str, str] = {}
         self._log_failure = self.board.declare(LOG_FAILURE, partial(self._fault_text, LOG_FAULT))
-        self._guarded = [
-            (m, self.board.declare(MONITOR_FAILURE, partial(self._fault_text, m.name), m.name))
-            for m in self.lineup.monitors
-        ]
-        self._restore(json.loads(start.state))
+        # Monitors are declared first, since the central alert system knows each by its number.
+        failures = {
+            stage: self.board.declare(
+                MONITOR_FAILURE, partial(self._fault_text, stage.name), stage.name
+            )
+            for stage in (*self.lineup.monitors, *self.evidence.checks)
+        }
+        self._guarded = [(s, failures[s]) for s in (*self.evidence.checks, *self.lineup.monitors)]
+        self._restore(carried.upgraded(json.loads(start.state), self.utc))
+
+    @property
+    def utc(self) -> float:
+        return self.time + self.board.utc_offset
 
     def feed(self, records: Iterable[Record]) -> None:
         """Records in order of time. Each is taken after every cycle up to its time."""
@@ -93,17 +106,21 @@ class Watch:
         self.time = time
 
     def _cycle(self, now: float) -> None:
-        self.board.time = self.instruments.now = now
-        for monitor, failure in self._guarded:
+        self.board.time = now
+        self.instruments.begin_cycle(now)
+        self.evidence.doubts.clear()
+        for stage, failure in self._guarded:
             try:
-                monitor.result = monitor.assess(now)
+                stage.result = stage.assess(now)
                 failure.judge(False)
-            except Exception as error:  # one monitor's fault must not stop the others
-                monitor.result, monitor.why_not = None, "this function has failed"
-                if not failure.present and not failure.pending:
-                    _log.exception("the %s monitor failed", monitor.name)
-                self._faults[monitor.name] = f"The {monitor.name} monitor failed: {error!r}"
+            except Exception as error:  # one part's fault must not stop the others
+                stage.fail()
+                if self._failed and not failure.present and not failure.pending:
+                    self._failed(stage.name, error)
+                self._faults[stage.name] = f"The {stage.name} monitor failed: {error!r}"
                 failure.judge(True)
+        if self.evidence.way.just_sailed:
+            self.board.sail()
         self._log_failure.judge(bool(self._faults.get(LOG_FAULT)))
         self.board.tick()
         self.rows.append(self.lineup.state_row())
@@ -114,6 +131,8 @@ class Watch:
         board, last_cycle = self.board, self.board.time
         board.time = time
         try:
+            for monitor in self.lineup.monitors:
+                command = monitor.obey(command)
             match command:
                 case commands.Acknowledge(command="acknowledge"):
                     board.find(command.key, command.instance).acknowledge()
@@ -123,33 +142,22 @@ class Watch:
                     named = command.key and board.find(command.key, command.instance)
                     for alert in [named] if named else board.listed():
                         alert.silence()
+                case commands.Confirm():
+                    self.entries.confirm(command.subject)
+                    self.evidence.confirm(command.subject)
+                case commands.SetDevice():
+                    board.excuse(self.evidence.devices.set_use(command))
                 case commands.ResetPeaks():
-                    self.lineup.motion.reset_peaks()
-                case commands.CalibrateRoll(coefficient=None):
-                    if self.lineup.roll_gm is None:
-                        raise InputError("calibrate_roll", "she has no roll period to calibrate")
-                    found = {"coefficient": self.lineup.roll_gm.calibrated_coefficient()}
-                    self.entries.enter(command.model_copy(update=found), time + board.utc_offset)
+                    pass  # the motion monitor's own
                 case _:
-                    self.entries.enter(command, time + board.utc_offset)
+                    self.entries.enter(command)
         finally:
             board.time = last_cycle
-
-    def preview(self, command: Command) -> Json:
-        """The snapshot that a command would lead to, and the alerts that it would raise."""
-        trial = thawed(self.frozen(), self.ship)
-        trial.obey(trial.time, command)
-        trial.advance(trial._next_cycle)
-        broken = [
-            a.kind.title for a in trial.board.alerts if a.pending and a.kind.area != "sensors"
-        ]
-        raised = [view.kind.title for view in trial.board.changes if view.event == "raised"]
-        return trial.snapshot(trial.board.views()) | {"would_raise": broken + raised}
 
     def snapshot(self, alerts: list[AlertView]) -> Json:
         ship, file = self.ship, self.ship.file
         snapshot: Json = {
-            "time": iso(self.time + self.board.utc_offset),
+            "time": iso(self.utc),
             "ship": {
                 "name": file.ship.name,
                 "lpp_m": ship.length,
@@ -158,9 +166,7 @@ class Watch:
                 "outline": ship.tables.outline if ship.tables else [],
                 "waterways": [way.model_dump() for way in file.waterways.values()],
             },
-            "status": dict(
-                zip(("stability", "clearance", "roll"), self.lineup.status(), strict=True)
-            ),
+            "status": self.lineup.status(),
             "alerts": [alert_json(view) for view in alerts],
             "entries": self.entries.report(),
         }
@@ -172,47 +178,31 @@ class Watch:
         return snapshot
 
     def mark(self) -> Mark:
-        parts = {m.name: carried for m in self.lineup.monitors if (carried := m.carry())}
         state: Json = {
+            "format": carried.FORMAT,
+            "utc": self.board.time + self.board.utc_offset,
             "entries": self.entries.carry(),
             "alerts": self.board.carry(),
-            "monitors": parts,
+            "checks": {c.name: part for c in self.evidence.checks if (part := c.carry())},
+            "monitors": {m.name: part for m in self.lineup.monitors if (part := m.carry())},
+            "inputs": list(self.ship.file.inputs),
+            "simulated": self.ship.simulated,
         }
-        state |= {"inputs": list(self.ship.file.inputs), "simulated": self.ship.simulated}
         return Mark(self.time, self.board.utc_offset, json.dumps(state))
 
     def _restore(self, state: Json) -> None:
         if state.get("simulated") != self.ship.simulated:  # play and earnest are kept apart
             return
-        self.entries.restore(state.get("entries", {}))
+        stopped_for = max(self.utc - state["utc"], 0.0)
+        self.entries.restore(state["entries"], stopped_for)
         # Taking an input out of the ship file is how a sensor is taken off the ship.
-        refitted = not set(state.get("inputs", ())) <= set(self.ship.file.inputs)
-        self.board.restore(state.get("alerts", {}), refitted)
-        for monitor in self.lineup.monitors:
-            carried = state.get("monitors", {}).get(monitor.name)
-            if carried and not (refitted and monitor.name in ("sensors", "motion")):
-                monitor.restore(carried)
+        refitted = not set(state["inputs"]) <= set(self.ship.file.inputs)
+        self.board.restore(state["alerts"], refitted)
+        parts = state["checks"] | state["monitors"]
+        for stage in (*self.evidence.checks, *self.lineup.monitors):
+            if stage.name in parts and not (refitted and stage.remembers_sensors):
+                stage.restore(parts[stage.name])
+        self.evidence.loading.note_stop(stopped_for)
 
     def _fault_text(self, name: str) -> str:
         return self._faults.get(name, "")
-
-    def frozen(self) -> bytes:
-        """An exact copy for `thawed`, less the ship, whose tables are large and never change."""
-
-        class WithoutShip(pickle.Pickler):
-            def persistent_id(self, obj: object) -> str | None:
-                return "ship" if obj.__class__ is Ship else None
-
-        data = io.BytesIO()
-        WithoutShip(data, pickle.HIGHEST_PROTOCOL).dump(self)
-        return data.getvalue()
-
-
-def thawed(frozen: bytes, ship: Ship) -> Watch:
-    """Only for bytes that this process froze: pickles are never stored or exchanged."""
-
-    class WithShip(pickle.Unpickler):
-        def persistent_load(self, pid: object) -> Ship:
-            return ship
-
-    return WithShip(io.BytesIO(frozen)).load()

@@ -6,19 +6,14 @@ from collections.abc import Iterable
 from math import ceil, inf, isnan, nan
 
 from ..daemon.alerts import AlertView
-from ..daemon.monitors.lineup import StateRow
+from ..daemon.columns import StateRow
+from ..daemon.monitors.lineup import COLUMNS
 from ..daemon.quality import Json, shown
 from ..drivers.codecs.timestamps import iso
 
 _BUCKET = 5  # seconds
 _MOST_POINTS, _MOST_ALERTS = 360, 300
-# Thinning keeps the worst of each span, so that a bad moment never drops out of a trend.
-_WORST = {
-    **dict.fromkeys(("gm_m", "roll_gm_m", "clearance_m", "depth_m", "freeboard_m"), min),
-    **dict.fromkeys(("squat_m", "speed_kn", "roll_amplitude_deg", "roll_period_s", "draft_m"), max),
-    "effective_power_kW": max,
-    "list_deg": lambda values: max(values, key=abs),
-}
+_WORST = {name: column.trend for name, column in COLUMNS.items() if column.trend}
 
 
 class History:
@@ -57,10 +52,9 @@ class History:
             self._alerts.append((position, entry | {"time": iso(utc)}))
 
     def _close_bucket(self) -> None:
-        by_name = dict(zip(StateRow._fields, zip(*self._rows, strict=True), strict=True))
-        self._rows = []
+        rows, self._rows = self._rows, []
         for name, column in self._columns.items():
-            values = [value for value in by_name[name] if value is not None]
+            values = [value for row in rows if (value := row.get(name)) is not None]
             column.append(_WORST[name](values) if values else nan)
         if len(self._columns["gm_m"]) * _BUCKET > 1.1 * self._span:
             old = int(0.1 * self._span / _BUCKET)

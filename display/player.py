@@ -14,12 +14,13 @@ from pydantic import Field
 from ..config.errors import InputError
 from ..config.settings import Section, validated
 from ..config.ship import Ship
+from ..daemon.copies import frozen, thawed
 from ..daemon.episodes import Episodes
 from ..daemon.quality import Json
 from ..daemon.recorder import Batch
 from ..daemon.replay import Replay
 from ..daemon.service import Frame, Listener
-from ..daemon.watch import Watch, thawed
+from ..daemon.watch import Watch
 from ..drivers.records import Record
 from .history import History
 
@@ -60,7 +61,7 @@ class Player:
         self._wake = asyncio.Event()
 
     def record(self, replay: Replay, records: list[Record], until: float) -> Batch:
-        data = zlib.compress(pickle.dumps((replay.watch.frozen(), records)), 1)
+        data = zlib.compress(pickle.dumps((frozen(replay.watch), records)), 1)
         place = self._scratch.tell(), self._scratch.write(data)
         watch = replay.watch
         utc = watch.time + watch.board.utc_offset
@@ -90,8 +91,8 @@ class Player:
         time = min(position - piece.base, piece.until)
         if self._loaded is None or self._loaded[0] is not piece or self._loaded[1].time > time:
             self._scratch.seek(piece.offset)
-            frozen, records = pickle.loads(zlib.decompress(self._scratch.read(piece.size)))
-            self._loaded = piece, thawed(frozen, piece.ship), records
+            copy, records = pickle.loads(zlib.decompress(self._scratch.read(piece.size)))
+            self._loaded = piece, thawed(copy, piece.ship), records
         _, watch, records = self._loaded
         due = bisect_left(records, time, key=itemgetter(0)) if time < piece.until else len(records)
         watch.feed(records[:due])

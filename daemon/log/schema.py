@@ -1,10 +1,12 @@
 """The log's tables, and the migrations that bring any released version up to this one."""
 
 import sqlite3
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...config.errors import InputError
+from ..columns import Column
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -55,8 +57,35 @@ def _create(db: "Database") -> None:
     db.create_view("command_history", f"SELECT {_ISO}, origin, command FROM commands")
 
 
+def _open_columns(db: "Database") -> None:
+    """No table changes. From here on monitors add their own columns, and the carried state names
+    its witnesses; a release that knows only format 1 can write neither, and so must keep off."""
+
+
 # A released step is never edited. A change to the schema is a new step at the end.
-MIGRATIONS = [_create]
+MIGRATIONS = [_create, _open_columns]
+
+
+def add_columns(db: sqlite3.Connection, declared: Mapping[str, Column]) -> None:
+    """Give `seconds` and `states` each declared column that they lack, after those that they have.
+
+    SQLite adds a column without touching the rows, so this is quick however large the log.
+    """
+    present = [row[1] for row in db.execute("PRAGMA table_info(seconds)")]
+    new = [name for name in declared if name not in present]
+    if not new:
+        return
+    shown = [
+        f"round({name}, {declared[name].places}) AS {name}" if name in declared else name
+        for name in present + new
+        if name not in ("id", "utc")
+    ]
+    db.execute("BEGIN IMMEDIATE")
+    for name in new:
+        db.execute(f"ALTER TABLE seconds ADD COLUMN {name} FLOAT")
+    db.execute("DROP VIEW states")
+    db.execute(f"CREATE VIEW states AS SELECT {_ISO}, {', '.join(shown)} FROM seconds")
+    db.execute("COMMIT")
 
 
 def version_of(db: sqlite3.Connection, path: Path) -> int:

@@ -13,10 +13,10 @@ from ...config.errors import InputError
 from ...config.ship import Ship
 from ...config.size_limits import MEGABYTE
 from ...drivers.records import CLOCK, COMMAND
-from ..monitors.lineup import StateRow
+from ..monitors.lineup import AREAS, COLUMNS
 from ..recorder import Batch
 from .reader import last_mark
-from .schema import migrate, version_of
+from .schema import add_columns, migrate, version_of
 
 _SEGMENT_SECONDS, _SEGMENT_RECORDS = 600.0, 20_000
 _RECORDS_AT_ONCE = 200  # one statement for many rows saves most of the cost of each
@@ -44,7 +44,9 @@ class Store:
 
     def __init__(self, path: Path, durable: bool = True) -> None:
         self._path = path
-        self._db = db = sqlite3.connect(path, 0.2, isolation_level=None, check_same_thread=False)
+        self._db = db = sqlite3.connect(
+            path, timeout=0.2, isolation_level=None, check_same_thread=False
+        )
         try:
             version = version_of(db, path)
             db.execute("PRAGMA auto_vacuum = INCREMENTAL")
@@ -53,6 +55,7 @@ class Store:
             db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'OFF'}")
             db.execute(f"PRAGMA journal_size_limit = {8 * MEGABYTE}")
             migrate(db, version)
+            add_columns(db, COLUMNS)
             self._inode = path.stat().st_ino
             self._end = last_mark(db)
         except BaseException:
@@ -88,8 +91,10 @@ class Store:
             values = tuple(chain.from_iterable(records[first : first + _RECORDS_AT_ONCE]))
             db.execute(insert + ",(?,?,?,?)" * (_RECORDS_AT_ONCE - 1), values)
         db.executemany(insert, records[whole:])
+        names = ("utc", *AREAS, *COLUMNS)
         db.executemany(
-            f"INSERT INTO seconds VALUES (NULL{',?' * len(StateRow._fields)})", batch.rows
+            f"INSERT INTO seconds ({','.join(names)}) VALUES ({','.join('?' * len(names))})",
+            [tuple(map(row.get, names)) for row in batch.rows],
         )
         db.executemany(
             "INSERT INTO alerts VALUES (NULL,?,?,?,?,?,?,?)",

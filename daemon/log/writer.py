@@ -32,7 +32,7 @@ def _is_corruption(error: Exception) -> bool:
 
 
 def _weight(batch: Batch) -> int:
-    return 2_000 + 800 * len(batch.rows) + sum(200 + len(record[3]) for record in batch.records)
+    return 2_000 + 1_400 * len(batch.rows) + sum(200 + len(record[3]) for record in batch.records)
 
 
 class LogWriter:

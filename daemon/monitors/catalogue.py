@@ -1,7 +1,7 @@
 """Every kind of alert, whether or not a given ship has it."""
 
 from ..alerts import AlertKind, Priority
-from . import clearance, dock, floating, motion, roll_gm, seaway, sensors, stability
+from .lineup import MONITORS
 
 LOG_FAILURE = AlertKind(
     "log_failure",
@@ -24,10 +24,5 @@ MONITOR_FAILURE = AlertKind(
     clear_delay=30,
 )
 
-_MODULES = (clearance, dock, floating, motion, roll_gm, sensors, stability)
-_DECLARED = [value for module in _MODULES for value in vars(module).values()]
-ALERT_KINDS = {
-    kind.key: kind
-    for kind in (*_DECLARED, *seaway.KINDS.values(), LOG_FAILURE, MONITOR_FAILURE)
-    if isinstance(kind, AlertKind)
-}
+_DECLARED = [kind for monitor in MONITORS for kind in monitor.alerts]
+ALERT_KINDS = {kind.key: kind for kind in (*_DECLARED, LOG_FAILURE, MONITOR_FAILURE)}

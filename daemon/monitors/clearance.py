@@ -3,19 +3,24 @@
 from dataclasses import dataclass
 from math import floor, sin, sqrt
 
+from ...config.schema import Waterway
 from ...config.ship import channel_of
 from ...physics import clearance
 from ...physics.clearance import Budget, Passage
 from ...physics.constants import GRAVITY, KNOT
 from ...physics.form import Form
+from ...physics.numerics import last_true
 from ..alerts import AlertKind, Priority
+from ..checks.gauges import Drafts
+from ..columns import Column, StateRow
 from ..quality import Json, known, missing, shown
 from ..summaries import clearance_json
-from .base import Bridge, Monitor
+from ..witnesses import NONE, Witnesses
+from .base import Bridge, ShipMonitor
+from .bottom_trend import BottomTrend
 from .floating import FloatingMonitor
 from .motion import MotionMonitor
-from .sounder import Sounder
-from .speed import SpeedMonitor, Way
+from .speed import Headway, SpeedMonitor
 
 CLEARANCE_LOW = AlertKind(
     "clearance_low",
@@ -28,6 +33,7 @@ CLEARANCE_LOW = AlertKind(
     clear_delay=20,
     relapse_delay=120,
     category="A",
+    again_on_sailing=True,
 )
 VIRTUAL_BOTTOM = AlertKind(
     "virtual_bottom",
@@ -47,7 +53,7 @@ CLEARANCE_AHEAD = AlertKind(
     "clearance",
     Priority.WARNING,
     "Margin closing",
-    "Stop accelerating, and keep below the safe speed.",
+    "Slow down or stop accelerating. Check the position against the chart.",
     delay=4,
     clear_delay=30,
     relapse_delay=120,
@@ -56,30 +62,38 @@ CLEARANCE_AHEAD = AlertKind(
 
 _BAND = 0.15  # m of hysteresis
 _MAKING_WAY = 1.0 * KNOT
-_HEEL, _SPEED = 8, 16  # bits of the basis, above those of the soundings
-_STOPPED = Way(0.0, 0.0, (), 0)
+_MUCH_LESS = 0.2  # m
+_STOPPED = Headway(0.0, 0.0, NONE)
 
 
 @dataclass(slots=True)
-class Cleared:
+class Clearance:
     passage: Passage
-    way: Way
+    way: Headway
     budget: Budget
-    ahead: Budget  # after the look-ahead, at the present acceleration
     limit: float
     sounding: float | None  # below the deepest point of her keel, as measured
     charted: bool  # whether the chart, and not the sounder, gave the depth
-    doubts: tuple[str, ...]
+    sounded: float | None  # the depth of still water, by the sounder
+    rise: float  # of the bottom, in m/s
+    witnesses: Witnesses
 
 
-class ClearanceMonitor(Monitor[Cleared]):
+class ClearanceMonitor(ShipMonitor[Clearance]):
     name = "clearance"
+    area = "clearance"
+    alerts = (CLEARANCE_LOW, VIRTUAL_BOTTOM, CLEARANCE_AHEAD)
+    columns = (
+        Column("depth_m", 2, min),
+        Column("squat_m", 3, max),
+        Column("clearance_m", 3, min),
+        Column("virtual_margin_m", 3),
+    )
 
-    def __init__(
-        self, bridge: Bridge, floating: FloatingMonitor, speed: SpeedMonitor, motion: MotionMonitor
-    ) -> None:
-        self._bridge, self._floating, self._speed, self._motion = bridge, floating, speed, motion
-        self._limits, self._sounder = bridge.ship.file.limits, Sounder(bridge)
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._floating, self._speed = bridge.find(FloatingMonitor), bridge.find(SpeedMonitor)
+        self._motion, self._limits = bridge.find(MotionMonitor), bridge.ship.file.limits
         self._added_mass = bridge.ship.file.ship.heave_added_mass_ratio
         # No acceleration goes on for ever: a little past her service speed, or her hull speed.
         service = bridge.ship.file.ship.service_speed_kn
@@ -89,99 +103,135 @@ class ClearanceMonitor(Monitor[Cleared]):
         self._low = bridge.board.declare(CLEARANCE_LOW, self._low_text)
         self._virtual = bridge.board.declare(VIRTUAL_BOTTOM, self._virtual_text)
         self._ahead = bridge.board.declare(CLEARANCE_AHEAD, self._ahead_text)
+        self._trend = BottomTrend()
         self._form: Form | None = None
-        self._cleared: Cleared | None = None
+        self._found: Clearance | None = None
 
-    def assess(self, now: float) -> Cleared | None:
-        found = self._cleared = self._work_out()
-        low, virtual, ahead = self._low, self._virtual, self._ahead
+    def assess(self, now: float) -> Clearance | None:
+        found = self._found = self._work_out()
         if found is None:
-            for alert in (low, virtual, ahead):
+            for alert in (self._low, self._virtual, self._ahead):
                 alert.judge(None)
             return None
-        way, motion = self._speed.result, self._motion.result
-        basis = self._sounder.sources | (way.basis * _SPEED if way else 0) | _HEEL * bool(motion)
-        budget, limit = found.budget, found.limit
-        too_low = budget.clearance < limit + _BAND * low.present
+        self._judge(found)
+        if self._speed.result:
+            return found
+        # Without a speed, what is left at rest can raise an alarm but is no answer.
+        self.why_not = f"{self._speed.why_not}, so the squat is not known"
+        return None
+
+    def _judge(self, found: Clearance) -> None:
+        low, virtual, ahead = self._low, self._virtual, self._ahead
+        budget, limit, witnesses = found.budget, found.limit, found.witnesses
+        sounding = self._evidence.soundings.result
+        wait = sounding is not None and sounding.may_be_false and not found.charted
+        making_way = abs(found.way.speed) > _MAKING_WAY
+        too_low = budget.clearance < limit + (_BAND if low.present else 0)
         # At rest the virtual bottom lies under the real one, and says nothing new.
-        too_fast = budget.virtual_margin < limit + _BAND * virtual.present
-        too_fast = too_fast and (budget.supercritical or abs(found.way.speed) > _MAKING_WAY)
-        wait = self._sounder.may_be_false_echo(now)
-        low.judge(too_low, basis, wait=wait)
+        too_fast = budget.virtual_margin < limit + (_BAND if virtual.present else 0)
+        too_fast = too_fast and (budget.supercritical or making_way)
+        low.judge(too_low, witnesses, wait=wait, severity=-budget.clearance / _MUCH_LESS)
         # One cause, one sound: beside the real bottom's alarm, it is only a caution.
         lesser = (too_low or low.present) and not budget.supercritical
-        virtual.judge(too_fast, basis, Priority.CAUTION if lesser else None, wait)
+        virtual.judge(too_fast, witnesses, Priority.CAUTION if lesser else None, wait)
         if low.present or virtual.present:
             ahead.withdraw()
         elif too_low or too_fast:
-            ahead.judge(ahead.present or None, basis)
+            ahead.judge(ahead.present or None, witnesses)
         else:
-            warn_at = limit + self._limits.clearance_warning_m + _BAND * ahead.present
-            closing = found.ahead.margin < warn_at and abs(found.way.speed) > _MAKING_WAY
-            ahead.judge(closing, basis, wait=wait)
-        # Without a speed, what is left at rest can raise an alarm but is no answer.
-        self.why_not = "no speed, so the squat is not known"
-        return found if way else None
+            warn_at = limit + self._limits.clearance_warning_m + (_BAND if ahead.present else 0)
+            closing = making_way and self._margin_in(self._limits.look_ahead_s, found) < warn_at
+            ahead.judge(closing, witnesses, wait=wait)
 
-    def _work_out(self) -> Cleared | None:
-        ship, waterway = self._bridge.ship, self._bridge.entries.waterway
-        floating, motion = self._floating.result, self._motion.result
-        if floating is None:
-            self.why_not = self._floating.why_not
+    def _work_out(self) -> Clearance | None:
+        ship, evidence = self._bridge.ship, self._evidence
+        floating, water, sounding = (
+            self._floating.result,
+            evidence.waterway.result,
+            evidence.soundings.result,
+        )
+        if floating is None or water is None:
+            self.why_not = self._floating.why_not if water else evidence.why_missing("waterway")
             return None
-        drafts, way, form = floating.drafts, self._speed.result or _STOPPED, self._form
-        if form is None or form.draft != drafts.mean:
-            form = self._form = ship.form(max(drafts.mean, 0.05))
-        depth = self._sounder.depth(drafts)
-        doubts = floating.doubts + way.doubts + self._sounder.doubts + self._motion.doubts
-        sounding = None if depth is None else depth - drafts.deepest
-        if depth is not None:
-            depth += clearance.sinkage_felt(form, channel_of(waterway, depth), way.speed)
+        drafts, waterway, way = floating.drafts, water.waterway, self._speed.result or _STOPPED
+        sunk = evidence.sinkage.result.sunk if evidence.sinkage.result else 0.0
+        if self._form is None or self._form.draft != drafts.mean:
+            self._form = ship.form(max(drafts.mean, 0.05))
+        depth = sounded = measured = None
+        witnesses, rise = way.witnesses, 0.0
+        if sounding:
+            # The sounder has sunk with her, so only a charted depth leaves her less for that.
+            felt = clearance.sinkage_felt(
+                self._form, channel_of(waterway, sounding.depth), way.speed
+            )
+            depth = sounded = sounding.depth + sunk + felt
+            measured, witnesses = sounding.depth - drafts.deepest, witnesses | sounding.witnesses
+            if sounding.may_be_false:
+                self._trend.pass_over(evidence.way.run)
+            else:
+                rise = self._trend.slope(evidence.way.run, sounded) * evidence.way.speed
         charted = False
         if waterway.charted_depth_m is not None:
             chart = waterway.charted_depth_m + waterway.tide_m
-            if depth is None:
-                doubts += ("no sounding; the charted depth stands alone",)
             if depth is None or chart < depth:
-                depth, charted = chart, True
+                depth, charted, witnesses = chart, True, witnesses | water.witnesses
         if depth is None:
-            self.why_not = "no depth"
+            self.why_not = evidence.why_missing("depth")
             return None
-        if motion is None:
-            doubts += ("no heel, so none is allowed for",)
-        if self._motion.pitch_lost:
-            doubts += ("no pitch; its last allowance stands",)
-        pitch = self._motion.pitch_amplitude
-        passage = Passage(
+        if self._motion.result:
+            witnesses |= self._motion.result.witnesses
+        passage = self._passage(self._form, waterway, depth, drafts, sunk)
+        budget = clearance.budget(passage, way.speed, way.acceleration)
+        limit = ship.clearance_limit(drafts.deepest, waterway)
+        return Clearance(passage, way, budget, limit, measured, charted, sounded, rise, witnesses)
+
+    def _passage(
+        self, form: Form, waterway: Waterway, depth: float, drafts: Drafts, sunk: float
+    ) -> Passage:
+        ship, motion = self._bridge.ship, self._motion.result
+        return Passage(
             form,
             channel_of(waterway, depth),
-            drafts.deepest,
+            drafts.deepest + sunk,
             self._added_mass,
             clearance.heel_allowance(ship.breadth, motion.extreme) if motion else 0.0,
-            max(waterway.wave_allowance_m, ship.length / 2 * sin(pitch)),
+            max(waterway.wave_allowance_m, ship.length / 2 * sin(self._motion.pitch_amplitude)),
         )
-        ahead = budget = clearance.budget(passage, way.speed, way.acceleration)
-        if way.acceleration > 0 and abs(way.speed) < self._top_speed:
-            then = min(
-                abs(way.speed) + way.acceleration * self._limits.look_ahead_s, self._top_speed
-            )
-            ahead = clearance.budget(passage, then, way.acceleration)
-        limit = ship.clearance_limit(drafts.deepest, waterway)
-        return Cleared(passage, way, budget, ahead, limit, sounding, charted, doubts)
 
-    def _safe_speed_text(self, found: Cleared) -> str:
+    def _margin_in(self, seconds: float, found: Clearance) -> float:
+        """If her acceleration and the bottom's rise both go on."""
+        passage, speed, acceleration = found.passage, abs(found.way.speed), found.way.acceleration
+        faster = acceleration > 0 and speed < self._top_speed
+        if faster:
+            speed = min(speed + acceleration * seconds, self._top_speed)
+        if found.rise and found.sounded:
+            depth = max(found.sounded - found.rise * seconds, passage.deepest_draft)
+            if depth < passage.channel.depth:
+                passage = passage._replace(channel=passage.channel._replace(depth=depth))
+        if not faster and passage is found.passage:
+            return found.budget.margin
+        return clearance.budget(passage, speed, acceleration).margin
+
+    def _time_left(self, found: Clearance) -> float | None:
+        way, limit, horizon = found.way, found.limit, self._limits.look_ahead_s
+        if found.rise and found.budget.margin >= limit > self._margin_in(horizon, found):
+            return last_true(lambda time: self._margin_in(time, found) >= limit, 0.0, horizon, 0.1)
+        left = clearance.time_to_limit(found.passage, way.speed, way.acceleration, limit)
+        return None if left and abs(way.speed) + way.acceleration * left > self._top_speed else left
+
+    def _safe_speed_text(self, found: Clearance) -> str:
         safe = clearance.safe_speed(found.passage, found.limit) / KNOT
         return f"safe speed {int(safe * 10) / 10:.1f} kn" if safe else "no speed is safe"
 
     def _low_text(self) -> str:
-        found = self._cleared
+        found = self._found
         assert found
         clear = floor(100 * found.budget.clearance) / 100
         value = f"Clearance {clear:.2f} m, limit {found.limit:.2f} m"
         return f"{value}; {self._safe_speed_text(found)}"
 
     def _virtual_text(self) -> str:
-        found = self._cleared
+        found = self._found
         assert found
         critical = f"critical speed {clearance.critical_speed(found.passage) / KNOT:.1f} kn"
         if found.budget.supercritical:
@@ -190,32 +240,52 @@ class ClearanceMonitor(Monitor[Cleared]):
         return f"{margin:.2f} m to the virtual bottom, limit {found.limit:.2f} m; {critical}"
 
     def _ahead_text(self) -> str:
-        found = self._cleared
+        found = self._found
         assert found
         left = self._time_left(found)
         when = f"reaches it in {left:.0f} s" if left else "is close to it"
-        margin = f"Margin {found.budget.margin:.2f} m, limit {found.limit:.2f} m"
-        return f"{margin}, {when}; {self._safe_speed_text(found)}"
+        margin = f"Margin {found.budget.margin:.2f} m, limit {found.limit:.2f} m, {when}"
+        # The safe speed is for the present depth, and would mislead over a rising bottom.
+        if found.rise * self._limits.look_ahead_s > _BAND:
+            return f"{margin}; the bottom is rising {60 * found.rise:.1f} m a minute"
+        return f"{margin}; {self._safe_speed_text(found)}"
 
-    def _time_left(self, found: Cleared) -> float | None:
-        way = found.way
-        left = clearance.time_to_limit(found.passage, way.speed, way.acceleration, found.limit)
-        return None if left and abs(way.speed) + way.acceleration * left > self._top_speed else left
+    def doubts(self, result: Clearance) -> list[str]:
+        doubts = self._evidence.reasons("depth", "waterway", "speed", "draft", "heel")
+        if result.sounded is None:
+            doubts.append("no sounding; the charted depth stands alone")
+        if self._motion.result is None:
+            doubts.append("no heel, so none is allowed for")
+        if self._motion.pitch_lost:
+            doubts.append("no pitch; its last allowance stands")
+        speed = self._evidence.speed.result
+        faster = speed and speed.could_be
+        if faster and clearance.budget(result.passage, faster).margin < result.limit:
+            doubts.append(f"the limit is broken if she makes {faster / KNOT:.1f} kn, as GNSS says")
+        return doubts
+
+    def logged(self, result: Clearance) -> StateRow:
+        budget = result.budget
+        return {
+            "depth_m": result.passage.channel.depth,
+            "squat_m": budget.squat,
+            "clearance_m": budget.clearance,
+            "virtual_margin_m": budget.virtual_margin,
+        }
 
     def report(self) -> Json:
         waterway = {"waterway": self._bridge.entries.waterway.name}
-        if self.result is None and self._cleared:
-            return (
-                missing(self.why_not) | waterway | {"sounding_m": shown(self._cleared.sounding, 2)}
-            )
+        if self.result is None and self._found:
+            return missing(self.why_not) | waterway | {"sounding_m": shown(self._found.sounding, 2)}
         return super().report() | waterway
 
-    def describe(self, result: Cleared) -> Json:
+    def describe(self, result: Clearance) -> Json:
         summary = clearance_json(result.passage, result.budget, result.way.speed, result.limit)
-        return (known(result.doubts) | summary) | {
+        return (known(self.doubts(result)) | summary) | {
             "sounding_m": shown(result.sounding, 2),
             "depth_source": "chart" if result.charted else "sounder",
+            "bottom_rise_m_min": shown(result.rise * 60, 2),
             "look_ahead_s": self._limits.look_ahead_s,
-            "margin_ahead_m": shown(result.ahead.margin, 3),
+            "margin_ahead_m": shown(self._margin_in(self._limits.look_ahead_s, result), 3),
             "time_to_limit_s": shown(self._time_left(result), 0),
         }

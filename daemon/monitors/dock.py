@@ -2,19 +2,25 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from math import atan, tan
+from math import tan
+from operator import itemgetter
 
 import numpy as np
 
 from ...config.schema import DockedShipData
+from ...config.ship import Ship
 from ...physics.constants import DEGREE
-from ...physics.dock import Dock, DockedShip, DockWeights, Lift, lift
+from ...physics.dock import DockedShip, DockWeights, Lift, lift
 from ...physics.tables import OutsideTable
-from ..alerts import AlertKind, Priority
+from ..alerts import Alert, AlertKind, Priority
+from ..checks.gauges import GAUGED
+from ..columns import Column, StateRow
 from ..quality import Json, known, shown
+from ..witnesses import GAUGES, NONE, Witnesses
 from .base import Bridge, Monitor
 from .floating import Floating, FloatingMonitor
-from .motion import HEEL_LARGE, MotionMonitor, sided
+from .heavy_rolling import sided
+from .motion import HEEL_LARGE
 from .stability import GM_BAND, GM_LOW, STABILITY_UNKNOWN
 
 _HEEL_LARGE = replace(
@@ -32,6 +38,25 @@ FREEBOARD_LOW = AlertKind(
     "Stop flooding, and pump out the tanks under the low corner.",
     delay=3,
 )
+LIFT_GM_LOW = AlertKind(
+    "lift_gm_low",
+    10110,
+    "stability",
+    Priority.WARNING,
+    "GM will be low",
+    "Do not go on. Check the ship's weight and KG, and reduce the slack tanks or lighten her.",
+    delay=3,
+    clear_delay=3,
+)
+TRIM_LARGE = AlertKind(
+    "trim_large",
+    10111,
+    "stability",
+    Priority.ALARM,
+    "Large trim",
+    "Stop pumping, check the tank levels and the load on the blocks, then level the dock.",
+)
+_TRIM_SHARE = 0.01  # of her length
 
 
 @dataclass(frozen=True)
@@ -45,33 +70,43 @@ class Docking:
 
 class DockMonitor(Monitor[Docking]):
     name = "dock"
+    area = "stability"
+    alerts = (FREEBOARD_LOW, LIFT_GM_LOW, TRIM_LARGE)  # and three that she shares with ships
+    columns = (Column("heel_deg", 2), Column("gm_m", 3, min), Column("freeboard_m", 3, min))
 
-    def __init__(
-        self, bridge: Bridge, dock: Dock, floating: FloatingMonitor, motion: MotionMonitor
-    ) -> None:
-        self._bridge, self._dock, self._floating, self._motion = bridge, dock, floating, motion
+    @classmethod
+    def fits(cls, ship: Ship) -> bool:
+        return ship.dock is not None
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        assert bridge.ship.dock
+        self._dock, self._floating = bridge.ship.dock, bridge.find(FloatingMonitor)
         self._limits = bridge.ship.file.limits
         self._heel_limit = (self._limits.list_deg or 1.0) * DEGREE
+        self._trim_limit = self._limits.trim_m or _TRIM_SHARE * self._dock.length
         self._heel_large = bridge.board.declare(_HEEL_LARGE, self._heel_text)
+        self._trim_large = bridge.board.declare(TRIM_LARGE, self._trim_text)
         self._gm_low = bridge.board.declare(_GM_LOW, self._gm_text)
+        self._lift_gm_low = bridge.board.declare(LIFT_GM_LOW, self._lift_gm_text)
         self._freeboard_low = bridge.board.declare(FREEBOARD_LOW, self._freeboard_text)
         self._unknown = bridge.board.declare(STABILITY_UNKNOWN, self._unknown_text)
         self._docking: Docking | None = None
         self._heel: float | None = None
-        self._plan: tuple[object, Json] = (None, {})
+        self._plan: list[tuple[float, float]] = []  # draft and GM
+        self._planned_from: tuple[object, object] = None, None
+        self._least: tuple[float, float] | None = None
+        self._alarmed_for: tuple[float, float] | None = None
 
     def assess(self, now: float) -> Docking | None:
-        floating, motion, dock = self._floating.result, self._motion.result, self._dock
-        corners = self._floating.drafts.gauges.corners()
-        heel = motion.heel if motion else None
-        if corners:
-            heel = atan((corners[1] + corners[3] - corners[0] - corners[2]) / 2 / dock.breadth)
-        self._heel = heel
-        limit = self._heel_limit * (0.8 if self._heel_large.present else 1)
-        self._heel_large.judge(None if heel is None else abs(heel) >= limit)
+        floating, dock, heeled = self._floating.result, self._dock, self._evidence.dock_heel.result
+        corners = self._evidence.drafts.gauges.corners()
+        heel = self._heel = heeled.angle if heeled else None
+        witnesses = heeled.witnesses if heeled else NONE
+        _judge_size(self._heel_large, heel, self._heel_limit, witnesses)
         if floating is None:
-            self.why_not = "the draft gauges are lost"
-            self._unknown.judge(True, priority=Priority.CAUTION)  # `sensor_lost` sounds for it
+            self.why_not = "; ".join(self._evidence.reasons("draft")) or "the gauges are lost"
+            self._unknown.judge(True, priority=Priority.CAUTION)  # the sensor's alert sounds for it
             return None
         lowest = floating.drafts.deepest + dock.breadth / 2 * tan(abs(heel or 0))
         lowest = max([lowest, *(corners or ())])
@@ -85,12 +120,35 @@ class DockMonitor(Monitor[Docking]):
         )
         self.why_not = floating.outside or "no KG has been entered"
         self._unknown.judge(pair is None)
-        least = self._bridge.ship.rules.least_gm + 5 * GM_BAND * self._gm_low.present
-        gauged = (floating.drafts.source == "gauges") | (heel is not None) << 1
-        self._gm_low.judge(pair and pair.gm < least, gauged)
+        gauges = GAUGES if floating.drafts.source == GAUGED else NONE
+        _judge_size(self._trim_large, floating.drafts.trim, self._trim_limit, gauges)
+        self._judge_gm(self._docking, witnesses | gauges)
         _, value, least = self._governing_freeboard()
-        self._freeboard_low.judge(value < least + 0.05 * self._freeboard_low.present, gauged)
+        low = value < least + (0.05 if self._freeboard_low.present else 0)
+        self._freeboard_low.judge(low, witnesses | gauges, severity=-value / max(least / 3, 0.05))
         return self._docking
+
+    def _judge_gm(self, docking: Docking, witnesses: Witnesses) -> None:
+        limit, entries = self._bridge.ship.rules.least_gm, self._bridge.entries
+        if docking.lift:
+            low = docking.lift.gm < limit + (5 * GM_BAND if self._gm_low.present else 0)
+            self._gm_low.judge(low, witnesses, severity=-docking.lift.gm / max(limit / 3, 0.1))
+        if (
+            self._planned_from[0] is not entries.loading
+            or self._planned_from[1] is not entries.dock
+        ):
+            self._planned_from, self._plan = (
+                (entries.loading, entries.dock),
+                self._gm_against_draft(),
+            )
+            self._least = min(self._plan, key=itemgetter(1), default=None)
+        if self._gm_low.present:
+            self._lift_gm_low.withdraw()
+            self._alarmed_for = self._least
+        elif self._least and not self._gm_low.pending:
+            # Once the alarm has sounded for this plan, it remains only to keep it in mind.
+            priority = Priority.CAUTION if self._least == self._alarmed_for else None
+            self._lift_gm_low.judge(self._least[1] < limit, priority=priority)
 
     def _lift(self, draft: float) -> Lift | None:
         ship, entries = self._bridge.ship, self._bridge.entries
@@ -118,6 +176,17 @@ class DockMonitor(Monitor[Docking]):
     def _heel_text(self) -> str:
         return f"Heel {sided(self._heel or 0)}, limit {self._heel_limit / DEGREE:g}°"
 
+    def _trim_text(self) -> str:
+        assert self._docking
+        trim = self._docking.floating.drafts.trim
+        end = "stern" if trim > 0 else "head"
+        return f"Trim {abs(trim):.2f} m by the {end}, limit {self._trim_limit:.2f} m"
+
+    def _lift_gm_text(self) -> str:
+        assert self._least
+        (draft, gm), limit = self._least, self._bridge.ship.rules.least_gm
+        return f"GM will be {gm:.2f} m at a draft of {draft:.1f} m, limit {limit:.2f} m"
+
     def _gm_text(self) -> str:
         assert self._docking and self._docking.lift
         return f"GM {self._docking.lift.gm:.2f} m, limit {self._bridge.ship.rules.least_gm:.2f} m"
@@ -129,18 +198,24 @@ class DockMonitor(Monitor[Docking]):
         return f"GM cannot be worked out: {self.why_not}"
 
     def doubts(self, result: Docking) -> list[str]:
-        doubts = [*result.floating.doubts]
+        doubts = self._evidence.reasons("dock", "draft", "heel")
         if result.lift is None:
             doubts.append(self.why_not)
         elif (result.lift.ballast_t or 0) < -0.01 * result.lift.displacement_t:
             doubts.append("she floats too high for the weights entered")
-        return doubts + ["heel is not measured"] * (result.heel is None)
+        if result.heel is None:
+            doubts.append("heel is not measured")
+        return doubts
+
+    def status(self) -> str:
+        return super().status() if self.result and self.result.lift else "unknown"
+
+    def logged(self, result: Docking) -> StateRow:
+        row = {"gm_m": result.lift.gm if result.lift else None, "freeboard_m": result.freeboard}
+        return row if result.heel is None else row | {"heel_deg": result.heel / DEGREE}
 
     def describe(self, result: Docking) -> Json:
-        pair, entries, dock = result.lift, self._bridge.entries, self._dock
-        if self._plan[0] != (entries.loading, entries.dock):
-            self._plan = (entries.loading, entries.dock), self._gm_against_draft()
-        corners = self._floating.drafts.gauges.corners()
+        pair, dock, corners = result.lift, self._dock, self._evidence.drafts.gauges.corners()
         return known(self.doubts(result)) | {
             "gm_m": shown(pair and pair.gm, 3),
             "gm_limit_m": self._bridge.ship.rules.least_gm,
@@ -156,19 +231,27 @@ class DockMonitor(Monitor[Docking]):
             "pontoon_freeboard_limit_m": self._limits.pontoon_freeboard_m,
             "pontoon_depth_m": dock.pontoon_depth,
             "block_top_m": dock.pontoon_depth + self._bridge.ship.file.dock.block_height_m,
-            "plan": self._plan[1],
+            "trim_limit_m": shown(self._trim_limit, 2),
+            "plan": {
+                "draft_m": [shown(draft, 3) for draft, _ in self._plan],
+                "gm_m": [shown(gm, 3) for _, gm in self._plan],
+                "least_gm_m": shown(self._least[1] if self._least else None, 3),
+            },
         }
 
-    def _gm_against_draft(self) -> Json:
+    def _gm_against_draft(self) -> list[tuple[float, float]]:
         deck = self._dock.pontoon_depth
         drafts = np.linspace(0.6 * deck, 0.97 * self._dock.height, 100)
         drafts = np.sort(np.append(drafts, [deck - 1e-3, deck + 1e-3])).tolist()
-        lifts = [(draft, pair) for draft in drafts if (pair := self._lift(draft))]
-        return {
-            "draft_m": [shown(draft, 3) for draft, _ in lifts],
-            "gm_m": [shown(pair.gm, 3) for _, pair in lifts],
-            "least_gm_m": shown(min((pair.gm for _, pair in lifts), default=None), 3),
-        }
+        return [(draft, pair.gm) for draft in drafts if (pair := self._lift(draft))]
+
+
+def _judge_size(alert: Alert, value: float | None, limit: float, witnesses: Witnesses) -> None:
+    if value is None:
+        alert.judge(None)
+    else:
+        large = abs(value) >= limit * (0.8 if alert.present else 1)
+        alert.judge(large, witnesses, severity=abs(value) / (limit / 2))
 
 
 def _docked(data: DockedShipData | None) -> DockedShip | None:

@@ -4,14 +4,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ...config.schema import Loading
+from ...config.ship import Ship
 from ...physics.tables import Afloat, OutsideTable
 from ..alerts import AlertKind, Priority
+from ..checks.drafts import DESIGN, EARLIER, ENTERED, HELD
+from ..checks.gauges import Drafts
+from ..columns import Column, StateRow
 from ..quality import Json, known, shown
 from ..summaries import drafts_json
 from .base import Bridge, Monitor
-from .drafts import Drafts
-from .speed import SpeedMonitor
-from .static_drafts import DESIGN, EARLIER, ENTERED, HELD, StaticDrafts
 
 LOADING_MISMATCH = AlertKind(
     "loading_mismatch",
@@ -22,6 +23,7 @@ LOADING_MISMATCH = AlertKind(
     "KG may be out of date too. Enter the present condition, and check the gauges and density.",
     delay=30,
     clear_delay=30,
+    again_on_sailing=True,
 )
 OVERLOADED = AlertKind(
     "overloaded",
@@ -32,9 +34,11 @@ OVERLOADED = AlertKind(
     "Read the draft marks and check the water's density. Discharge weight before sailing.",
     delay=30,
     clear_delay=30,
+    again_on_sailing=True,
 )
 
 LOAD_LINE_TOLERANCE = 0.03  # m, about what a gauge can tell
+_MUCH_DEEPER = 0.15  # m
 _DRAFT_STEP = 0.005  # m; a lesser change is not worth a new look in the tables
 
 
@@ -49,18 +53,19 @@ class Floating:
     over_load_line: float | None
     mismatch: float | None  # of the measured displacement, as a share of the entered one
 
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        return (self.drafts.doubt,) if self.drafts.doubt else ()
-
 
 class FloatingMonitor(Monitor[Floating]):
     name = "floating"
-    why_not = "no draft"
+    alerts = (LOADING_MISMATCH, OVERLOADED)
+    columns = (Column("draft_m", 3, max), Column("trim_m", 3), Column("displacement_t", 1))
 
-    def __init__(self, bridge: Bridge, speed: SpeedMonitor) -> None:
-        self._bridge, self._speed, ship = bridge, speed, bridge.ship
-        self.drafts = StaticDrafts(bridge)
+    @classmethod
+    def fits(cls, ship: Ship) -> bool:
+        return ship.has_form
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        ship, self._drafts = bridge.ship, bridge.evidence.drafts
         self._step = 0.0 if ship.dock else _DRAFT_STEP
         self._allowed = ship.file.limits.displacement_mismatch_percent / 100
         self._mismatch = bridge.board.declare(LOADING_MISMATCH, self._mismatch_text)
@@ -69,18 +74,34 @@ class FloatingMonitor(Monitor[Floating]):
 
     def assess(self, now: float) -> Floating | None:
         loading, last = self._bridge.entries.loading, self._floating
-        drafts = self.drafts.update(now, self._speed.result)
+        drafts = self._drafts.result
         if drafts is None:
+            self.why_not = self._evidence.why_missing("draft")
             return None
         if last is None or last.loading is not loading or self._differ(last.drafts, drafts):
             last = self._floating = self._float(drafts, loading)
-        if last.over_load_line is not None:
-            over = last.over_load_line > (0 if self._overloaded.present else LOAD_LINE_TOLERANCE)
-            self._overloaded.judge(over and drafts.source != DESIGN)
-        allowed = self._allowed * (0.75 if self._mismatch.present else 1)
-        differs = None if last.afloat is None else abs(last.mismatch or 0) > allowed
-        self._mismatch.judge(self.drafts.excess is not None or differs)
+        if self._drafts.holding or self._drafts.gauges.settled:
+            self._judge(last)
         return last
+
+    def _judge(self, floating: Floating) -> None:
+        if (over := floating.over_load_line) is not None:
+            too_deep = over > (0 if self._overloaded.present else LOAD_LINE_TOLERANCE)
+            measured = floating.drafts.source != DESIGN
+            self._overloaded.judge(too_deep and measured, severity=over / _MUCH_DEEPER)
+        allowed = self._allowed * (0.75 if self._mismatch.present else 1)
+        differs = None if floating.afloat is None else abs(floating.mismatch or 0) > allowed
+        excess = self._excess()
+        # While cargo is worked the two are expected to differ. It sounds when she gets under way.
+        if self._evidence.way.lying_still:
+            self._mismatch.judge(excess is not None or differs, priority=Priority.CAUTION)
+        else:
+            off = abs(floating.mismatch or 0) + abs(excess or 0) / floating.drafts.mean
+            self._mismatch.judge(excess is not None or differs, severity=off / (2 * self._allowed))
+
+    def _excess(self) -> float | None:
+        sinkage = self._evidence.sinkage.result
+        return sinkage and sinkage.excess
 
     def _differ(self, old: Drafts, new: Drafts) -> bool:
         return old is not new and (
@@ -98,7 +119,7 @@ class FloatingMonitor(Monitor[Floating]):
             afloat = ship.tables.at_draft(drafts.mean, drafts.trim, loading.water_density_t_m3)
         except OutsideTable as reason:
             return Floating(drafts, loading, None, str(reason), over, None)
-        entered, at = loading.displacement_t, self.drafts.entered
+        entered, at = loading.displacement_t, self._drafts.entered
         if entered is None and at and at.source == ENTERED:
             with suppress(OutsideTable):
                 density = loading.water_density_t_m3
@@ -110,7 +131,7 @@ class FloatingMonitor(Monitor[Floating]):
 
     def _mismatch_text(self) -> str:
         floating = self._floating
-        if (excess := self.drafts.excess) is not None:
+        if (excess := self._excess()) is not None:
             return (
                 f"The gauges read {excess:+.1f} m from the drafts in use: more than speed explains"
             )
@@ -126,20 +147,21 @@ class FloatingMonitor(Monitor[Floating]):
         over, line = self._floating.over_load_line, self._bridge.ship.load_line
         return f"In sea water she is {over:.2f} m deeper than her load line of {line:g} m"
 
+    def logged(self, result: Floating) -> StateRow:
+        drafts, displacement = (
+            result.drafts,
+            result.afloat.displacement_t if result.afloat else None,
+        )
+        return {"draft_m": drafts.mean, "trim_m": drafts.trim, "displacement_t": displacement}
+
     def describe(self, result: Floating) -> Json:
         drafts, utc = result.drafts, self._bridge.utc
-        since = self.drafts.held_utc
+        since = self._drafts.held_utc
         held_for = utc - since if drafts.source == HELD and since else None
-        return known(result.doubts) | {
+        return known(self._evidence.reasons("draft")) | {
             "displacement_t": shown(result.afloat and result.afloat.displacement_t, 1),
             **drafts_json(drafts.mean, drafts.trim),
             "source": drafts.source,
             "held_for_s": shown(held_for, 0),
-            "loading_age_s": shown(self._bridge.entries.age("loading", utc), 0),
+            "loading_age_s": shown(self._bridge.entries.age("loading"), 0),
         }
-
-    def carry(self) -> Json:
-        return self.drafts.carry()
-
-    def restore(self, carried: Json) -> None:
-        self.drafts.restore(carried)

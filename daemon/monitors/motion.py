@@ -1,17 +1,23 @@
 """The inclinometer: list, roll amplitude and period, from heel."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from dataclasses import dataclass
 from math import inf, sqrt
 
 import numpy as np
 
+from ...config.commands import Command, ResetPeaks
 from ...config.quantities import Q
 from ...physics.constants import DEGREE
 from ..alerts import AlertKind, Priority
+from ..channel import Channel
+from ..columns import Column, StateRow, furthest_from_zero
 from ..quality import Json, known, shown
+from ..witnesses import HEEL, Witnesses
 from .angle_record import AngleRecord
 from .base import Bridge, Monitor
+from .greatest import Greatest
+from .heavy_rolling import ROLL_LARGE, HeavyRolling, sided
 
 HEEL_LARGE = AlertKind(
     "heel_large",
@@ -20,16 +26,7 @@ HEEL_LARGE = AlertKind(
     Priority.ALARM,
     "Large list",
     "Find the cause before correcting it: shifted cargo, flooding, ballast, or loll.",
-)
-ROLL_LARGE = AlertKind(
-    "roll_large",
-    10301,
-    "roll",
-    Priority.ALARM,
-    "Heavy rolling",
-    "Consider a change of course or speed. Warn the crew, and check the lashings.",
-    delay=1,
-    clear_delay=120,
+    again_on_sailing=True,
 )
 
 SETTLING = "the list is still settling"
@@ -39,10 +36,9 @@ _FIRST_JUDGED = 12  # cycles
 _GAP = 15.0  # s without heel, after which all starts afresh
 _PERIOD_WINDOW, _PERIOD_EVERY = 300.0, 30.0
 _STILL = 0.1 * DEGREE  # less than this has no period
-
-
-def sided(angle: float) -> str:
-    return f"{abs(angle) / DEGREE:.1f}° to {'port' if angle < 0 else 'starboard'}"
+_SLOWEST_ROLL = 2.5  # s for each metre of breadth, which is a GM of about 0.1 m
+_SLOWEST_SHIP = 35.0  # s, where her size is not known
+_SLOWEST_SWELL = 20.0  # s; any ship can be made to roll at that
 
 
 @dataclass(slots=True)
@@ -50,107 +46,110 @@ class Motion:
     """Radians, positive to starboard."""
 
     heel: float
-    list: float
+    mean_heel: float  # over this second
+    list: float  # less what a turn explains
     settled: bool
     amplitude: float  # about the list, from the mean square of the last half minute or so
+    swing: float  # half the range of the last roll
     extreme: float  # the greatest heel either way in the last minute
     period: float | None
-    doubtful: bool
+    witnesses: Witnesses
 
 
-class _Greatest:
-    """The greatest of the last so many values."""
+@dataclass(slots=True)
+class Turning:
+    """What the turn monitor found a second ago."""
 
-    def __init__(self, count: int) -> None:
-        self._values: deque[float] = deque(maxlen=count)
-        self._greatest = -inf
-
-    def add(self, value: float) -> float:
-        values = self._values
-        leaving = len(values) == values.maxlen and values[0] == self._greatest
-        values.append(value)
-        if leaving or value > self._greatest:
-            self._greatest = max(values) if leaving else value
-        return self._greatest
+    port: float = 0.0  # the most heel that her turning explains, to each side
+    starboard: float = 0.0
+    turned_at: float = -inf
+    heeled_at: float = -inf  # when it last stood out from her rolling
+    own_period: float | None = None
 
 
 class MotionMonitor(Monitor[Motion]):
     name = "motion"
+    area = "roll"
+    alerts = (HEEL_LARGE, ROLL_LARGE)
+    columns = (
+        Column("heel_deg", 2),
+        Column("list_deg", 2, furthest_from_zero),
+        Column("roll_amplitude_deg", 2, max),
+        Column("roll_period_s", 1, max),
+    )
+    remembers_sensors = True
 
     def __init__(self, bridge: Bridge) -> None:
-        self._instruments, limits = bridge.instruments, bridge.ship.file.limits
+        super().__init__(bridge)
+        limits = bridge.ship.file.limits
         self.list_limit = (limits.list_deg or 5.0) * DEGREE
-        self.roll_limit = limits.roll_deg * DEGREE
         # A dock's heel is judged, far more tightly, by the dock's own monitor.
         self._heel_large = (
             None if bridge.ship.dock else bridge.board.declare(HEEL_LARGE, self._list_text)
         )
-        self._roll_large = bridge.board.declare(ROLL_LARGE, self._roll_text)
+        self._rolling = HeavyRolling(bridge.board, limits.roll_deg * DEGREE)
         self.roll_record, self.pitch_record = AngleRecord(), AngleRecord()
-        self.periods: defaultdict[float, float] = defaultdict(
-            float
-        )  # by how much rolling each was seen with
+        self.turning = Turning()
+        # By how much rolling each was seen with.
+        self.periods: defaultdict[float, float] = defaultdict(float)
         self._highs: list[float] = []
         self._lows: list[float] = []
-        self._reach = _Greatest(_MEMORY)
-        self._bow_up, self._bow_down = _Greatest(_MEMORY // 2), _Greatest(_MEMORY // 2)
+        self._reach = Greatest(_MEMORY)
+        self._bow_up, self._bow_down = Greatest(_MEMORY // 2), Greatest(_MEMORY // 2)
         self._last_three: list[tuple[float, float]] = []
-        self._stage = self._list = self._mean_square = self._extreme = 0.0
+        self._stage = self._slow_heel = self._list = self._mean_square = 0.0
         self._seen_at, self._period_due, self._period = -_GAP, 0.0, None
         self._peaks = (0.0, 0.0)
         self.pitch_amplitude, self.pitch_lost = 0.0, False  # the last amplitude stands if it is
 
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        """For whatever is worked out from heel."""
-        return ("the motion sensor doubts itself",) if self.result and self.result.doubtful else ()
-
-    def reset_peaks(self) -> None:
-        self._peaks = (0.0, 0.0)
+    def obey(self, command: Command) -> Command:
+        if isinstance(command, ResetPeaks):
+            self._peaks = (0.0, 0.0)
+        return command
 
     def assess(self, now: float) -> Motion | None:
-        pitch, times, pitches = self._instruments.drain(Q.PITCH)
-        self._follow_pitch(times, pitches)
+        devices = self._evidence.devices
+        pitch, channel = devices.get(Q.PITCH), devices.get(Q.HEEL)
+        self._follow_pitch(*_samples(pitch))
         self.pitch_lost = pitch is None and self.pitch_amplitude > 0
-        channel, times, heels = self._instruments.drain(Q.HEEL)
         if channel is None or channel.value is None:
-            self.why_not = "no heel"
-            self._roll_large.judge(None)
+            self.why_not = self._evidence.why_missing("heel")
+            self._rolling.alert.judge(None)
             if self._heel_large:
                 self._heel_large.judge(None)
             return None
         if now - self._seen_at >= _GAP:
             self._highs, self._lows, self._mean_square, self._period = [], [], 0.0, None
         self._seen_at = now
+        times, heels = _samples(channel)
         self.roll_record.add(times, heels)
         heels = heels or [channel.value]
+        mean, witnesses = sum(heels) / len(heels), HEEL | devices.witnesses(Q.HEEL)
         low, high = self._note_extremes(times, heels)
-        settled = self._follow_list(sum(heels) / len(heels))
+        settled = self._follow_slow_heel(mean)
+        # In a turn the list stays as it was, as long as the turn can explain the difference.
+        least, most = self._slow_heel - self.turning.starboard, self._slow_heel + self.turning.port
+        self._list = min(max(self._list, least), most)
         if now >= self._period_due:
             self._period_due = now + _PERIOD_EVERY
             self._measure_period(now)
-
+        span = -int(self._period or 15) - 3
+        swing = (max(self._highs[span:]) - min(self._lows[span:])) / 2
         latest = high if high > -low else low
-        rolling = abs(latest) > self.roll_limit
-        if rolling and (not self._roll_large.present or abs(latest) > abs(self._extreme)):
-            self._extreme = latest
-        if self._heel_large:
-            listing = abs(self._list) > self.list_limit * (0.8 if self._heel_large.present else 1)
-            self._heel_large.judge(listing or (False if settled else None))
-            # Lying still at a great list is one cause, and has its own alert.
-            rolling = (
-                rolling and max(self._highs[-15:]) - min(self._lows[-15:]) > self.roll_limit / 2
-            )
-        self._roll_large.judge(rolling)
+        self._judge_list(settled, witnesses)
+        # Lying still at a great list is one cause, and has its own alert.
+        self._rolling.judge(latest, swing if self._heel_large else inf, witnesses)
+        amplitude, extreme = sqrt(2 * self._mean_square), self._reach.add(abs(latest))
         return Motion(
-            channel.value,
-            self._list,
-            settled,
-            sqrt(2 * self._mean_square),
-            self._reach.add(abs(latest)),
-            self._period,
-            channel.doubtful,
+            *(channel.value, mean, self._list, settled),
+            *(amplitude, swing, extreme, self._period, witnesses),
         )
+
+    def _judge_list(self, settled: bool, witnesses: Witnesses) -> None:
+        if alert := self._heel_large:
+            listing = abs(self._list) > self.list_limit * (0.8 if alert.present else 1)
+            finding = listing or (False if settled else None)
+            alert.judge(finding, witnesses, severity=abs(self._list) / (self.list_limit / 2))
 
     def _follow_pitch(self, times: list[float], pitches: list[float]) -> None:
         """Half the range of the last half minute, which leaves out her steady trim."""
@@ -173,33 +172,44 @@ class MotionMonitor(Monitor[Motion]):
             self._peaks = min(low, self._peaks[0]), max(high, self._peaks[1])
         return low, high
 
-    def _follow_list(self, mean: float) -> bool:
+    def _follow_slow_heel(self, mean: float) -> bool:
         """The slow mean, held within the last roll's extremes so that a sudden list shows soon."""
         settled = len(self._highs) == _MEMORY
         if settled:
             self._stage += (mean - self._stage) / _LIST_LAG
-            self._list += (self._stage - self._list) / _LIST_LAG
+            self._slow_heel += (self._stage - self._slow_heel) / _LIST_LAG
         elif len(self._highs) == _MEMORY - 1:
             middles = np.add(self._lows, self._highs) / 2
-            self._stage = self._list = float(np.average(middles, weights=np.hanning(_MEMORY - 1)))
+            self._stage = self._slow_heel = float(
+                np.average(middles, weights=np.hanning(_MEMORY - 1))
+            )
         else:  # until a mean means something, only the list that is certain is shown
-            self._stage = self._list = 0.0
-        span, listed = -int(self._period or 15) - 3, self._list
+            self._stage = self._slow_heel = 0.0
+        span, listed = -int(self._period or 15) - 3, self._slow_heel
         if len(self._highs) >= _FIRST_JUDGED:
             if listed < self._lows[-1]:
                 listed = max(listed, min(self._lows[span:]))
             elif listed > self._highs[-1]:
                 listed = min(listed, max(self._highs[span:]))
-        if listed != self._list:
-            self._stage = self._list = listed
-        self._mean_square += ((mean - self._list) ** 2 - self._mean_square) / 30
+        if listed != self._slow_heel:
+            self._stage = self._slow_heel = listed
+        self._mean_square += ((mean - self._slow_heel) ** 2 - self._mean_square) / 30
         return settled
 
     def _measure_period(self, now: float) -> None:
         record = self.roll_record.spectrum(now - _PERIOD_WINDOW)
-        self._period = record.peak_period() if record and record.deviation > _STILL else None
+        rolls = record is not None and record.deviation > _STILL
+        self._period = record.peak_period(self._longest_period(now)) if record and rolls else None
         if record and self._period:
             self.periods[round(self._period, 2)] += record.deviation * record.duration
+
+    def _longest_period(self, now: float) -> float:
+        """Her turns must not pass for a slow roll."""
+        ship, turning = self._bridge.ship, self.turning
+        longest = min(_SLOWEST_ROLL * ship.breadth, 60.0) if ship.has_form else _SLOWEST_SHIP
+        if now - turning.turned_at < _PERIOD_WINDOW:
+            longest = min(longest, 1.5 * (turning.own_period or 0.0))
+        return max(longest, _SLOWEST_SWELL)
 
     def pitch_period(self, now: float) -> float | None:
         """A measure of the waves' encounter period."""
@@ -209,13 +219,21 @@ class MotionMonitor(Monitor[Motion]):
     def _list_text(self) -> str:
         return f"List {sided(self._list)}, limit {self.list_limit / DEGREE:g}°"
 
-    def _roll_text(self) -> str:
-        return f"Rolled {sided(self._extreme)}, limit {self.roll_limit / DEGREE:g}°"
+    def doubts(self, result: Motion) -> list[str]:
+        doubts = self._evidence.reasons("heel")
+        return doubts if result.settled else [*doubts, SETTLING]
+
+    def logged(self, result: Motion) -> StateRow:
+        return {
+            "heel_deg": result.heel / DEGREE,
+            "list_deg": result.list / DEGREE,
+            "roll_amplitude_deg": result.amplitude / DEGREE,
+            "roll_period_s": result.period,
+        }
 
     def describe(self, result: Motion) -> Json:
         span = -int(1.2 * (result.period or 20)) - 1
-        doubts = [*self.doubts, *[SETTLING] * (not result.settled)]
-        return known(doubts) | {
+        return known(self.doubts(result)) | {
             "heel_deg": shown(result.heel, 2, DEGREE),
             "list_deg": shown(result.list, 2, DEGREE),
             "amplitude_deg": shown(result.amplitude, 2, DEGREE),
@@ -225,7 +243,7 @@ class MotionMonitor(Monitor[Motion]):
             "peak_starboard_deg": shown(self._peaks[1], 2, DEGREE),
             "period_s": shown(result.period, 1),
             "list_limit_deg": shown(self.list_limit, 1, DEGREE),
-            "roll_limit_deg": shown(self.roll_limit, 1, DEGREE),
+            "roll_limit_deg": shown(self._rolling.limit, 1, DEGREE),
         }
 
     def carry(self) -> Json:
@@ -234,6 +252,12 @@ class MotionMonitor(Monitor[Motion]):
     def restore(self, carried: Json) -> None:
         self._peaks = carried["peaks"][0], carried["peaks"][1]
         self.pitch_amplitude = carried["pitch"]
+
+
+def _samples(channel: Channel | None) -> tuple[list[float], list[float]]:
+    """The times and values of this cycle."""
+    samples = channel.samples if channel else ()
+    return [time for time, _ in samples], [value or 0.0 for _, value in samples]
 
 
 def _vertex(samples: list[tuple[float, float]]) -> float:

@@ -2,33 +2,29 @@
 
 from ...config.quantities import Q
 from ...physics.resistance import CalmWater, Resistance, total_resistance
+from ..columns import Column, StateRow
 from ..quality import Json, known
 from ..summaries import resistance_json
-from .base import Bridge, Monitor
+from .base import Bridge, ShipMonitor
 from .clearance import ClearanceMonitor
 from .floating import FloatingMonitor
 from .seaway import SeawayMonitor
 from .speed import SpeedMonitor
 
 
-class ResistanceMonitor(Monitor[Resistance]):
+class ResistanceMonitor(ShipMonitor[Resistance]):
     name = "resistance"
+    columns = (Column("resistance_kN", 1), Column("effective_power_kW", 1, max))
     why_not = "no speed or no draft"
 
-    def __init__(
-        self,
-        bridge: Bridge,
-        speed: SpeedMonitor,
-        floating: FloatingMonitor,
-        clearance: ClearanceMonitor,
-        seaway: SeawayMonitor,
-    ) -> None:
-        self._bridge, self._speed, self._floating = bridge, speed, floating
-        self._clearance, self._seaway = clearance, seaway
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._speed, self._floating = bridge.find(SpeedMonitor), bridge.find(FloatingMonitor)
+        self._clearance, self._seaway = bridge.find(ClearanceMonitor), bridge.find(SeawayMonitor)
         self._hull: CalmWater | None = None
 
     def assess(self, now: float) -> Resistance | None:
-        ship, value = self._bridge.ship, self._bridge.instruments.value
+        ship, value = self._bridge.ship, self._evidence.value
         way, floating, met = self._speed.result, self._floating.result, self._seaway.result
         if way is None or floating is None:
             return None
@@ -45,10 +41,16 @@ class ResistanceMonitor(Monitor[Resistance]):
         depth = cleared and cleared.passage.channel.depth
         return total_resistance(self._hull, ship.topsides, way.speed, depth, wind, waves)
 
+    def logged(self, result: Resistance) -> StateRow:
+        power = result.effective_power
+        return {"resistance_kN": result.total / 1000, "effective_power_kW": power / 1000}
+
     def describe(self, result: Resistance) -> Json:
         way, floating, cleared = self._speed.result, self._floating.result, self._clearance.result
         assert way and floating and self._hull
-        doubts = [*way.doubts, *floating.doubts, *["going astern"] * (way.speed < -0.25)]
+        doubts = self._evidence.reasons("speed", "draft")
+        if way.speed < -0.25:
+            doubts.append("going astern")
         doubts += self._hull.doubts(way.speed)
         if (
             cleared

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 from math import sqrt
 
+from ...config.commands import CalibrateRoll, Command
 from ...config.errors import InputError
 from ...physics.constants import DEGREE
-from ...physics.roll_period import natural_period
+from ...physics.natural_period import CONFIDENT, NaturalPeriod, natural_period
 from ...physics.roll_tank import gm_from_period
 from ..alerts import AlertKind, Priority
+from ..columns import Column, StateRow
 from ..quality import Json, known, shown
 from .angle_record import LONGEST
-from .base import Bridge, Monitor
+from .base import Bridge, ShipMonitor
 from .motion import MotionMonitor
-from .stability import StabilityMonitor
+from .stability import Assessed, StabilityMonitor
 
 ROLL_GM_LOW = AlertKind(
     "roll_gm_low",
@@ -23,9 +25,10 @@ ROLL_GM_LOW = AlertKind(
     "Look for water ingress, slack tanks, ice or liquefied cargo. Then enter the true condition.",
     delay=150,  # two estimates running
     clear_delay=1,
+    again_on_sailing=True,
 )
 
-CONFIDENT = 0.9
+_SURELY_LOW = 0.95
 _EVERY, _SHORTEST = 120.0, 600.0  # s
 _LEAST_ROLL = 0.25 * DEGREE
 # The IS Code's coefficient can by itself put GM out by half, so it needs a greater fall.
@@ -37,21 +40,26 @@ class Estimate:
     period: float
     confidence: float
     gm: float
+    low: bool  # under the limit, which can be sure even where the figure is not
 
     @property
     def certain(self) -> bool:
         return self.confidence >= CONFIDENT
 
 
-class RollGmMonitor(Monitor[Estimate]):
+class RollGmMonitor(ShipMonitor[Estimate]):
     name = "roll_gm"
+    alerts = (ROLL_GM_LOW,)
+    columns = (Column("roll_gm_m", 2, min),)
 
-    def __init__(self, bridge: Bridge, motion: MotionMonitor, stability: StabilityMonitor) -> None:
-        self._bridge, self._motion, self._stability = bridge, motion, stability
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._motion, self._stability = bridge.find(MotionMonitor), bridge.find(StabilityMonitor)
         self._alert = bridge.board.declare(ROLL_GM_LOW, self._text)
         self._entries: tuple[object, ...] | None = None
         self._since = self._due = 0.0
-        self._period: tuple[float, float] | None = None
+        self._period: NaturalPeriod | None = None
+        self._worked_from: tuple[object, ...] = ()
         self._estimate: Estimate | None = None
         self._answered = False
 
@@ -64,13 +72,14 @@ class RollGmMonitor(Monitor[Estimate]):
         elif now >= self._due:
             self._due = now + _EVERY
             self._period = self._measure(now)
-        estimate = self._estimate = None
-        if self._period and assessed:
-            ship, (period, confidence) = self._bridge.ship, self._period
-            c = entries.period_coefficient(assessed.floating.drafts.mean)
-            estimate = Estimate(period, confidence, gm_from_period(c, ship.breadth, period))
-            self._estimate = estimate
-        low = estimate.gm < self._limit() if estimate and estimate.certain else None
+        if not (self._period and assessed):
+            self._estimate, self._worked_from = None, ()
+        elif self._worked_from != (
+            inputs := (self._period, assessed.stability.gm, entries.coefficient)
+        ):
+            self._estimate, self._worked_from = self._weigh(self._period, assessed), inputs
+        estimate = self._estimate
+        low = estimate.low if estimate else None
         priority = None if entries.coefficient else Priority.CAUTION
         if self._alert.present:  # only a new condition or calibration answers it
             self._alert.judge(False if self._answered else low or None, priority=priority)
@@ -78,6 +87,17 @@ class RollGmMonitor(Monitor[Estimate]):
             self._answered = False
             self._alert.judge(low, priority=priority)
         return estimate
+
+    def _weigh(self, found: NaturalPeriod, assessed: Assessed) -> Estimate:
+        c, entered = self._bridge.entries.period_coefficient(assessed.draft), assessed.stability.gm
+        gm, low = gm_from_period(c, self._bridge.ship.breadth, found.period), False
+        if entered > 0 and self._limit() > 0:
+            # Her period goes inversely with the root of GM.
+            at_limit, expected = (
+                found.period * sqrt(gm / each) for each in (self._limit(), entered)
+            )
+            low = found.chance_longer(at_limit, expected) >= _SURELY_LOW
+        return Estimate(found.period, found.confidence, gm, low)
 
     def _note_entries(self, now: float, entries: tuple[object, ...]) -> None:
         last, self._entries = self._entries, entries
@@ -88,10 +108,12 @@ class RollGmMonitor(Monitor[Estimate]):
         if reloaded or entries[2] is not last[2]:  # her earlier rolling is another ship's
             self._since, self._period, self._due = now, None, 0.0
 
-    def _measure(self, now: float) -> tuple[float, float] | None:
-        record = self._motion.roll_record.spectrum(max(now - LONGEST, self._since))
+    def _measure(self, now: float) -> NaturalPeriod | None:
+        # Heel in a turn would pass for a slow roll.
+        since = max(now - LONGEST, self._since, self._motion.turning.heeled_at + 30)
+        record = self._motion.roll_record.spectrum(since)
         if record is None or record.duration < _SHORTEST - 5 or record.coverage < 0.7:
-            self.why_not = "it needs ten minutes of roll"
+            self.why_not = "it needs ten minutes of roll on a steady course"
             return None
         self.why_not = "she rolls too little"
         return natural_period(record) if record.deviation >= _LEAST_ROLL else None
@@ -103,7 +125,12 @@ class RollGmMonitor(Monitor[Estimate]):
             share *= _UNCALIBRATED_SHARE
         return share * self._stability.result.stability.gm
 
-    def calibrated_coefficient(self) -> float:
+    def obey(self, command: Command) -> Command:
+        if isinstance(command, CalibrateRoll) and command.coefficient is None:
+            return command.model_copy(update={"coefficient": self._calibrated_coefficient()})
+        return command
+
+    def _calibrated_coefficient(self) -> float:
         """The C that makes her present period agree with the loading condition."""
         estimate, assessed = self.result, self._stability.result
         if not (estimate and estimate.certain and assessed and assessed.stability.gm > 0):
@@ -118,15 +145,20 @@ class RollGmMonitor(Monitor[Estimate]):
     def _text(self) -> str:
         estimate, assessed = self._estimate, self._stability.result
         assert estimate and assessed
-        return (
-            f"A roll period of {estimate.period:.1f} s gives GM {estimate.gm:.2f} m, against "
-            f"{assessed.stability.gm:.2f} m entered; limit {self._limit():.2f} m"
-        )
+        entered, limit = f"{assessed.stability.gm:.2f} m entered", f"{self._limit():.2f} m"
+        if not estimate.certain:
+            return f"Her rolling fits only a GM under {limit}, against {entered}"
+        found = f"A roll period of {estimate.period:.1f} s gives GM {estimate.gm:.2f} m"
+        return f"{found}, against {entered}; limit {limit}"
+
+    def logged(self, result: Estimate) -> StateRow:
+        return {"roll_gm_m": result.gm if result.certain else None}
 
     def describe(self, result: Estimate) -> Json:
-        calibrated = self._bridge.entries.coefficient is not None
-        doubts = ["uncertain: the waves may be setting the period"] * (not result.certain)
-        return known(doubts + ["not calibrated"] * (not calibrated)) | {
+        doubts = [] if result.certain else ["uncertain: the waves may be setting the period"]
+        if self._bridge.entries.coefficient is None:
+            doubts.append("not calibrated")
+        return known(doubts) | {
             "gm_m": shown(result.gm, 2) if result.certain else None,
             "natural_period_s": shown(result.period, 1) if result.certain else None,
             "confidence": shown(result.confidence, 2),

@@ -10,9 +10,11 @@ from ...physics.roll_tank import natural_period
 from ...physics.waves import Danger, Seaway, encounter_period
 from ..alerts import AlertKind, Priority
 from ..quality import Json, known, shown
-from .base import Bridge, Monitor
+from ..witnesses import SPEED, SPEED_LOG
+from .base import Bridge, ShipMonitor
 from .motion import Motion, MotionMonitor
 from .roll_gm import RollGmMonitor
+from .rolling_spell import RollingSpell
 from .speed import SpeedMonitor
 from .stability import StabilityMonitor
 
@@ -34,6 +36,7 @@ KINDS = {
         10303,
         "Parametric roll",
         "Change course or speed at once: it can build to great angles within a few rolls.",
+        delay=5,
     ),
     Danger.SURF_RIDING: _warning(
         "surf_riding",
@@ -52,7 +55,6 @@ KINDS = {
 _PARAMETRIC_ONSET = 0.7  # of the limit for resonant roll, because it grows so quickly
 _RELEASE = 0.7
 _SURFABLE = 0.015  # Hs over length; lower waves cannot carry her
-_SEA_STATE_LIFE = 6 * 3600.0
 _PITCH_EVERY = 15.0
 
 
@@ -65,19 +67,16 @@ class Encounter:
     zones: set[Danger] | None  # None if the entered sea cannot be placed
 
 
-class SeawayMonitor(Monitor[Encounter]):
+class SeawayMonitor(ShipMonitor[Encounter]):
     name = "seaway"
+    area = "roll"
+    alerts = tuple(KINDS.values())
 
-    def __init__(
-        self,
-        bridge: Bridge,
-        motion: MotionMonitor,
-        speed: SpeedMonitor,
-        stability: StabilityMonitor,
-        roll_gm: RollGmMonitor,
-    ) -> None:
-        self._bridge, self._motion, self._speed = bridge, motion, speed
-        self._stability, self._roll_gm = stability, roll_gm
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._motion, self._speed = bridge.find(MotionMonitor), bridge.find(SpeedMonitor)
+        self._stability, self._roll_gm = bridge.find(StabilityMonitor), bridge.find(RollGmMonitor)
+        self._spell = RollingSpell()
         self._limits = bridge.ship.file.limits
         self._alerts = {
             danger: bridge.board.declare(kind, partial(self._text, danger))
@@ -96,9 +95,10 @@ class SeawayMonitor(Monitor[Encounter]):
         else:
             carried = met.sea is not None and met.sea.height > _SURFABLE * met.sea.length
             # Clearing the sea state is the operator's word, and needs no sensor.
-            basis = self._speed.result.basis if met.sea and self._speed.result else 0b11
-            surfing.judge(carried and Danger.SURF_RIDING in met.zones, basis)
-            high.judge(Danger.HIGH_WAVES in met.zones, basis)
+            way = self._speed.result
+            witnesses = way.witnesses if met.sea and way else SPEED | SPEED_LOG
+            surfing.judge(carried and Danger.SURF_RIDING in met.zones, witnesses)
+            high.judge(Danger.HIGH_WAVES in met.zones, witnesses)
         self._judge_rolling(now, self._motion.result, met)
         return met
 
@@ -108,7 +108,7 @@ class SeawayMonitor(Monitor[Encounter]):
         if estimate and estimate.certain:
             period = estimate.period
         elif assessed and assessed.gm_frozen > 0.01:
-            c = entries.period_coefficient(assessed.floating.drafts.mean)
+            c = entries.period_coefficient(assessed.draft)
             period = natural_period(c, ship.breadth, assessed.gm_frozen)
         speed, state = self._speed.result and self._speed.result.speed, entries.sea
         if state is None:
@@ -123,8 +123,8 @@ class SeawayMonitor(Monitor[Encounter]):
         return Encounter(period, sea, angle, speed, sea.dangers(speed, angle))
 
     def heading(self) -> float | None:
-        heading = self._bridge.instruments.value(Q.HEADING)
-        return self._bridge.instruments.value(Q.COURSE) if heading is None else heading
+        heading = self._evidence.value(Q.HEADING)
+        return self._evidence.value(Q.COURSE) if heading is None else heading
 
     def _judge_rolling(self, now: float, motion: Motion | None, met: Encounter) -> None:
         """A zone alone is common and harmless; it is warned of once she really rolls in it."""
@@ -134,25 +134,31 @@ class SeawayMonitor(Monitor[Encounter]):
             resonance.judge(None)
             parametric.judge(None)
             return
+        spell = self._spell
+        spell.add(motion.amplitude)
         standing = resonance if resonance.present else parametric if parametric.present else None
         if standing:  # whichever came first stands until the rolling dies down
             floor = onset * _RELEASE * (_PARAMETRIC_ONSET if standing is parametric else 1)
-            standing.judge(motion.amplitude > floor)
+            severity = spell.sustained / (onset / 2)
+            standing.judge(spell.goes_on(now, floor), motion.witnesses, severity=severity)
             return
-        at_half = at_own = False
-        if motion.amplitude > _PARAMETRIC_ONSET * onset:
-            if now >= self._pitch_due:
-                self._pitch_period, self._pitch_due = (
-                    self._motion.pitch_period(now),
-                    now + _PITCH_EVERY,
-                )
-            zones, own = met.zones or set(), motion.period
-            at_own = Danger.SYNCHRONOUS in zones or self._near(own, met.natural_period)
-            at_half = Danger.PARAMETRIC in zones or (
-                Danger.SYNCHRONOUS not in zones and self._near(self._pitch_period, own and own / 2)
-            )
-        parametric.judge(at_half)
-        resonance.judge(at_own and not at_half and motion.amplitude > onset)
+        zones, own = met.zones or set(), motion.period
+        at_half = False
+        if max(motion.amplitude, motion.swing) > _PARAMETRIC_ONSET * onset:
+            in_zone = Danger.PARAMETRIC in zones and motion.amplitude > _PARAMETRIC_ONSET * onset
+            at_half = in_zone or (Danger.SYNCHRONOUS not in zones and self._is_pumped(now, motion))
+        at_own = Danger.SYNCHRONOUS in zones or self._near(own, met.natural_period)
+        parametric.judge(at_half, motion.witnesses)
+        resonance.judge(at_own and not at_half and spell.is_over(onset), motion.witnesses)
+
+    def _is_pumped(self, now: float, motion: Motion) -> bool:
+        """A small ship ordinarily pitches twice to a roll, so her roll must be building up too."""
+        if not self._spell.has_built_up(motion.swing):
+            return False
+        if now >= self._pitch_due:
+            self._pitch_period = self._motion.pitch_period(now)
+            self._pitch_due = now + _PITCH_EVERY
+        return self._near(self._pitch_period, motion.period and motion.period / 2)
 
     def _near(self, period: float | None, other: float | None) -> bool:
         return bool(period and other and abs(period / other - 1) <= self._limits.period_nearness)
@@ -180,21 +186,24 @@ class SeawayMonitor(Monitor[Encounter]):
             text = f"Running with {height:.1f} m waves, limit {0.04 * length:.1f} m"
         else:
             assert motion
-            onset = self._limits.resonant_roll_deg
+            onset, angle = self._limits.resonant_roll_deg, motion.amplitude
             how = "at her own period"
             if danger is Danger.PARAMETRIC:
-                onset, how = onset * _PARAMETRIC_ONSET, "once to every two waves"
-            text = f"Rolling {motion.amplitude / DEGREE:.0f}° {how}, limit {onset:.0f}°"
+                onset, angle = onset * _PARAMETRIC_ONSET, max(angle, motion.swing)
+                how = "once to every two waves"
+            text = f"Rolling {angle / DEGREE:.0f}° {how}, limit {onset:.0f}°"
         ways = self._ways_out(met)
         return f"{text}. To get clear: {', or '.join(ways)}" if ways else text
 
     def _sea_age(self) -> float | None:
-        return self._bridge.entries.age("sea_state", self._bridge.utc)
+        return self._bridge.entries.age("sea_state")
 
     def doubts(self, result: Encounter) -> list[str]:
-        doubts = ["no heading or speed to place the sea by"] * (result.zones is None)
-        if result.sea and (self._sea_age() or 0) > _SEA_STATE_LIFE:
-            doubts.append("the sea state is over six hours old")
+        if result.sea is None:
+            return []
+        doubts = self._evidence.reasons("sea_state")
+        if result.zones is None:
+            doubts.append("no heading or speed to place the sea by")
         return doubts
 
     def describe(self, result: Encounter) -> Json:

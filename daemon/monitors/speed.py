@@ -6,7 +6,9 @@ from operator import mul
 
 from ...config.quantities import Q
 from ...physics.constants import DEGREE, KNOT
+from ..columns import Column, StateRow
 from ..quality import Json, known, shown
+from ..witnesses import Witnesses
 from .base import Bridge, Monitor
 
 _WINDOW = 30  # cycles
@@ -17,48 +19,46 @@ _RAMPS = {n: [i - (n - 1) / 2 for i in range(n)] for n in range(_FEWEST, _WINDOW
 
 
 @dataclass(slots=True)
-class Way:
+class Headway:
     """Speed in m/s, negative astern, and how fast its size is growing."""
 
     speed: float
     acceleration: float
-    doubts: tuple[str, ...]
-    basis: int  # for alerts: one bit for any speed, and another for the log's
+    witnesses: Witnesses
 
 
-class SpeedMonitor(Monitor[Way]):
+class SpeedMonitor(Monitor[Headway]):
     name = "speed"
+    columns = (Column("speed_kn", 2, max),)
 
     def __init__(self, bridge: Bridge) -> None:
-        self._instruments = bridge.instruments
+        super().__init__(bridge)
         self._speeds: list[float] = []
         self._source = None
 
-    def assess(self, now: float) -> Way | None:
-        channel, doubts = self._instruments.get(Q.SPEED_WATER), ()
-        if channel is None:
-            channel = self._instruments.get(Q.SPEED_GROUND)
-            doubts = ("speed over ground stands in for the log",)
-        elif channel.doubtful:
-            doubts = ("the log doubts itself",)
+    def assess(self, now: float) -> Headway | None:
+        believed = self._evidence.speed.result
+        channel = believed and believed.channel
         if channel is not self._source:  # the step between two sources is no acceleration
             self._source, self._speeds = channel, []
-        if channel is None or channel.value is None:
-            self.why_not = "no speed"
+        if believed is None:
+            self.why_not = self._evidence.why_missing("speed")
             return None
         speeds = self._speeds
-        speeds.append(channel.value)
+        speeds.append(believed.value)
         del speeds[:-_WINDOW]
         recent = speeds[-3:]
         speed = sum(recent) / len(recent)
         slope = _significant_slope(speeds) if len(speeds) >= _FEWEST else 0.0
         # The mean of three lags by a second, which the slope makes good.
-        basis = 0b11 if channel.quantity is Q.SPEED_WATER else 0b01
-        return Way(speed + slope, slope if speed >= 0 else -slope, doubts, basis)
+        return Headway(speed + slope, slope if speed >= 0 else -slope, believed.witnesses)
 
-    def describe(self, result: Way) -> Json:
-        value = self._instruments.value
-        return known(result.doubts) | {
+    def logged(self, result: Headway) -> StateRow:
+        return {"speed_kn": result.speed / KNOT}
+
+    def describe(self, result: Headway) -> Json:
+        value = self._evidence.value
+        return known(self._evidence.reasons("speed")) | {
             "speed_kn": shown(result.speed, 2, KNOT),
             "acceleration_kn_min": shown(result.acceleration, 2, KNOT / 60),
             "speed_ground_kn": shown(value(Q.SPEED_GROUND), 2, KNOT),

@@ -7,9 +7,11 @@ from ...physics.criteria import Criterion
 from ...physics.stability import Condition, Stability, condition, greatest_kg, judge_at_list
 from ...physics.tables import OutsideTable
 from ..alerts import AlertKind, Priority
+from ..columns import Column, StateRow
 from ..quality import Json, known, shown
 from ..summaries import stability_json
-from .base import Bridge, Monitor
+from ..witnesses import LIST, NONE
+from .base import Bridge, ShipMonitor
 from .floating import Floating, FloatingMonitor
 from .motion import SETTLING, MotionMonitor
 
@@ -20,6 +22,7 @@ GM_LOW = AlertKind(
     Priority.ALARM,
     "GM low",
     "Press up or empty slack tanks, and lower weight. Never move weight across to correct a loll.",
+    again_on_sailing=True,
 )
 CRITERIA_FAIL = AlertKind(
     "stability_criteria",
@@ -30,6 +33,7 @@ CRITERIA_FAIL = AlertKind(
     "Lower G, reduce free surface or correct the list, and check against the stability booklet.",
     delay=10,
     clear_delay=30,
+    again_on_sailing=True,
 )
 STABILITY_UNKNOWN = AlertKind(
     "stability_unknown",
@@ -39,13 +43,14 @@ STABILITY_UNKNOWN = AlertKind(
     "No stability",
     "Check the drafts and the loading condition. Until then, use the stability booklet.",
     delay=10,
+    again_on_sailing=True,
 )
 
 GM_BAND = 0.02  # m of hysteresis
 _CRITERIA_BAND = 0.02  # as a share of each limit
 _LIST_STEP, _LIST_LEAP = 0.25 * DEGREE, 1.0 * DEGREE
 _LIST_EVERY = 20.0  # s between new curves for a list that only wanders
-_WITH_LIST = 1
+_MUCH_LESS_GM = 0.1  # m
 
 
 @dataclass(frozen=True)
@@ -59,17 +64,25 @@ class Assessed:
     doubts: tuple[str, ...]
 
     @property
+    def draft(self) -> float:
+        return self.floating.drafts.mean
+
+    @property
     def gm_frozen(self) -> float:
         """GM with the roll tank's fluid held still."""
         displacement_t = self.stability.condition.afloat.displacement_t
         return self.stability.gm + self.tank_moment_tm / displacement_t
 
 
-class StabilityMonitor(Monitor[Assessed]):
+class StabilityMonitor(ShipMonitor[Assessed]):
     name = "stability"
+    area = "stability"
+    alerts = (GM_LOW, CRITERIA_FAIL, STABILITY_UNKNOWN)
+    columns = (Column("gm_m", 3, min), Column("gz_m", 3))
 
-    def __init__(self, bridge: Bridge, floating: FloatingMonitor, motion: MotionMonitor) -> None:
-        self._bridge, self._floating, self._motion = bridge, floating, motion
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._floating, self._motion = bridge.find(FloatingMonitor), bridge.find(MotionMonitor)
         self._gm_low = bridge.board.declare(GM_LOW, self._gm_text)
         self._criteria = bridge.board.declare(CRITERIA_FAIL, self._criteria_text)
         self._unknown = bridge.board.declare(STABILITY_UNKNOWN, self._unknown_text)
@@ -88,13 +101,14 @@ class StabilityMonitor(Monitor[Assessed]):
         self._unknown.judge(False)
         least = ship.rules.least_gm + GM_BAND * self._gm_low.present
         low = assessed.stability.gm < least
-        self._gm_low.judge(low)
+        self._gm_low.judge(low, severity=-assessed.stability.gm / _MUCH_LESS_GM)
         motion = self._motion.result
         self._criteria.judge(
             assessed.marginal if self._criteria.present else bool(assessed.failed),
-            _WITH_LIST if motion and motion.settled else 0,
+            LIST | motion.witnesses if motion and motion.settled else NONE,
             # One cause, one sound: beside the GM alarm, it is only a caution.
             Priority.CAUTION if low or self._gm_low.present else None,
+            severity=len(assessed.failed) / 2,
         )
         return assessed
 
@@ -136,13 +150,14 @@ class StabilityMonitor(Monitor[Assessed]):
         close = any(
             c.value and c.limit and abs(c.value / c.limit - 1) < _CRITERIA_BAND for c in others
         )
-        doubts = (*floating.doubts, *at.doubts, *ship.kg_doubts(loading.kg_m))
-        if any(c.passed is None and c.applies for c in result.criteria[:6]):
+        doubts = (*at.doubts, *ship.kg_doubts(loading.kg_m))
+        on_curve = (c for c in result.criteria if c.key not in ("wind_heel", "weather"))
+        if any(c.passed is None and c.applies for c in on_curve):
             doubts += ("the cross curves end too soon for some criteria",)
         return Assessed(floating, result, heel, tank_moment, failed, bool(failed) or close, doubts)
 
     def doubts(self, result: Assessed) -> list[str]:
-        doubts = [*result.doubts, *self._motion.doubts]
+        doubts = [*self._evidence.reasons("loading", "draft", "heel"), *result.doubts]
         if self._motion.result is None:
             doubts.append("no heel, so a list would not be seen")
         elif not self._motion.result.settled:
@@ -171,6 +186,9 @@ class StabilityMonitor(Monitor[Assessed]):
 
     def _unknown_text(self) -> str:
         return f"Stability cannot be worked out: {self.why_not}"
+
+    def logged(self, result: Assessed) -> StateRow:
+        return {"gm_m": result.stability.gm, "gz_m": self.righting_lever()}
 
     def describe(self, result: Assessed) -> Json:
         stability, motion = result.stability, self._motion.result

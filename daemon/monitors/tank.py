@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ...config.ship import Ship
 from ...physics.constants import DEGREE
 from ...physics.roll_motion import DrivenTank
 from ...physics.roll_tank import RollingShip, Tank, best_level, peak_magnification
+from ..columns import Column, StateRow
 from ..quality import Json, known, shown
-from .base import Bridge, Monitor
+from .base import Bridge, ShipMonitor
 from .motion import MotionMonitor
 from .stability import StabilityMonitor
 
@@ -23,11 +25,17 @@ class Fluid:
     saturation: float | None  # the recent peak angle, over the greatest possible
 
 
-class TankMonitor(Monitor[Fluid]):
+class TankMonitor(ShipMonitor[Fluid]):
     name = "tank"
+    columns = (Column("tank_angle_deg", 2),)
 
-    def __init__(self, bridge: Bridge, motion: MotionMonitor, stability: StabilityMonitor) -> None:
-        self._bridge, self._motion, self._stability = bridge, motion, stability
+    @classmethod
+    def fits(cls, ship: Ship) -> bool:
+        return super().fits(ship) and ship.file.roll_tank is not None
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._motion, self._stability = bridge.find(MotionMonitor), bridge.find(StabilityMonitor)
         self._model: DrivenTank | None = None
         self._time = self._peak = 0.0
 
@@ -47,11 +55,14 @@ class TankMonitor(Monitor[Fluid]):
                 self._time, self._peak = time, max(self._peak, abs(model.angle))
         return Fluid(model.angle, model.moment, self._peak / tank.greatest_angle)
 
+    def logged(self, result: Fluid) -> StateRow:
+        return {} if result.angle is None else {"tank_angle_deg": result.angle / DEGREE}
+
     def describe(self, result: Fluid) -> Json:
         ship, entries, assessed = self._bridge.ship, self._bridge.entries, self._stability.result
         tank = entries.tank or ship.tank()
         assert tank
-        doubts = ["no heel to drive the model"] * bool(entries.tank and result.angle is None)
+        doubts = ["no heel to drive the model"] if entries.tank and result.angle is None else []
         report = {
             "in_use": entries.tank is not None,
             "level_m": shown(tank.level, 2),

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...config.links import Calibrated, Mapping, ModbusInput, Source
@@ -15,9 +15,13 @@ from .sentences import READERS, XDR_NAMES, Fields, tss1
 
 _PADDING = "".join(map(chr, range(33)))  # spaces and control characters
 _MOST_ADDRESSES = 500
+_MOST_TOPICS = 50  # past this, topics are not those of ports, and no longer tell devices apart
+_TIMED = ("RMC", "GGA")  # their first field is the time of the fix
 
-# What sent it (an address, topic or register), and its readings; None if it is not understood.
-Decoded = tuple[str, Readings | None]
+# The device (a talker, Signal K source, topic or bus address), which of its messages this is, and
+# the readings; None if it is not understood. No two devices share the name of a message.
+Message = tuple[str, str, Readings | None]
+Reader = Callable[[Fields], Readings | None]
 
 
 def lines_in(topic: str, payload: str) -> list[str]:
@@ -28,7 +32,10 @@ def lines_in(topic: str, payload: str) -> list[str]:
 
 
 class Decoder:
-    """Raises Rejected for what is damaged. It never caches, derives or invents a reading."""
+    """Raises Rejected for what is damaged. It never caches, derives or invents a reading.
+
+    `stalled` holds the devices that are sending an old reading again, under its old timestamp.
+    """
 
     def __init__(self, settings: Source) -> None:
         self._strict, self._context = settings.checksum == "required", settings.signalk_context
@@ -45,23 +52,28 @@ class Decoder:
                 self._calibrations[m.quantity] = m
         registers = settings.registers if isinstance(settings, ModbusInput) else []
         self._registers = {register.label: register for register in registers}
+        self._unit = f"unit {settings.device_id}" if isinstance(settings, ModbusInput) else ""
         self._motion_quality = "0"
-        self._readers: dict[str, Callable[[Fields], Readings | None] | None] = {}
+        self._readers: dict[str, tuple[str, Reader | None]] = {}
+        self._nmea_topics: set[str] = set()
+        self._stamped: dict[tuple[str, str], object] = {}
+        self.stalled: set[str] = set()
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_readers": {}}
 
-    def decode(self, topic: str, payload: str) -> Decoded:
+    def decode(self, topic: str, payload: str, place: str = "") -> Sequence[Message]:
+        """`place` is what tells a talker from another of the same name: a TAG or a topic."""
         if topic:
             return self._message(topic, payload.strip())
         if payload[:1] != "$" or payload[-1] <= " ":
-            return self._unusual(payload.strip(_PADDING))
+            return self._unusual(payload.strip(_PADDING), place)
         fields = fields_of(payload, self._strict)
         address = fields[0]
         try:
-            reader = self._readers[address]
+            device, reader = self._readers[address]
         except KeyError:
-            reader = self._find_reader(address)
+            device, reader = self._find_reader(address)
         try:
             readings = reader(fields) if reader else None
             if self._calibrations and readings and address[2:] != "XDR":
@@ -70,27 +82,49 @@ class Decoder:
                 readings = self._with_mapped(fields, readings)
         except IndexError:
             raise Rejected("too few fields") from None
-        return address, readings
+        if place:
+            device, address = f"{device} {place}", f"{address} {place}"
+        if (
+            address[2:5] in _TIMED
+            and fields[1:2] != [""]
+            and self._is_old(device, address, payload)
+        ):
+            readings = ()
+        return ((device, address, readings),)
 
-    def _find_reader(self, address: str) -> Callable[[Fields], Readings | None] | None:
-        kind = address if address.startswith("P") else address[2:]
+    def _is_old(self, device: str, message: str, stamped: object) -> bool:
+        """A reading that comes again with the same timestamp is no new reading."""
+        key = device, message
+        if self._stamped.get(key) == stamped:
+            self.stalled.add(device)
+            return True
+        if key in self._stamped or len(self._stamped) < _MOST_ADDRESSES:
+            self._stamped[key] = stamped
+        self.stalled.discard(device)
+        return False
+
+    def _find_reader(self, address: str) -> tuple[str, Reader | None]:
+        proprietary = address.startswith("P")
+        device, kind = (address, address) if proprietary else (address[:2], address[2:])
         reader = {"XDR": self._read_xdr, "PSXN": self._read_seapath}.get(kind) or READERS.get(kind)
         if len(self._readers) < _MOST_ADDRESSES:
-            self._readers[address] = reader
-        return reader
+            self._readers[address] = device, reader
+        return device, reader
 
-    def _unusual(self, line: str) -> Decoded:
+    def _unusual(self, line: str, place: str) -> Sequence[Message]:
         if line.startswith("\\"):
             tags, line = split_tags(line)
-            address, readings = self.decode("", line) if line else ("TAG", None)
-            return f"{address} {tags['s'][:15]}" if "s" in tags else address, readings
+            place = tags["s"][:15] if "s" in tags else place
+            return self.decode("", line, place) if line else [("TAG", "TAG", None)]
         if line.startswith("$"):
-            return self.decode("", line)
+            return self.decode("", line, place)
         if line.startswith(":"):
-            return "TSS1", self._calibrate(tss1(line))
+            device = f"TSS1 {place}".strip()
+            return [(device, device, self._calibrate(tss1(line)))]
         if line.startswith("{"):
             return self._message("Signal K", line)
-        return fields_of(line, self._strict)[0], None
+        address = fields_of(line, self._strict)[0]
+        return [(address[:2], address, None)]
 
     def _read_seapath(self, fields: Fields) -> Readings | None:
         """PSXN,20 says how far the PSXN,23 after it can be trusted."""
@@ -139,22 +173,30 @@ class Decoder:
             calibrated.append((quantity, value))
         return calibrated
 
-    def _message(self, topic: str, payload: str) -> Decoded:
+    def _message(self, topic: str, payload: str) -> Sequence[Message]:
         if register := self._registers.get(topic):
-            return topic, [_scaled(register, raw_value(register, payload))]
+            return [(self._unit, topic, [_scaled(register, raw_value(register, payload))])]
         if topic in self._topics:
-            return topic, [r for m in self._topics[topic] if (r := _from_topic(m, payload))] or None
+            readings = [r for m in self._topics[topic] if (r := _from_topic(m, payload))]
+            return [(topic, topic, readings or None)]
         if payload[:1] in ("$", "!", "\\", ":"):
-            return self.decode("", payload)
+            if len(self._nmea_topics) < _MOST_TOPICS:
+                self._nmea_topics.add(topic)
+            return self.decode("", payload, topic if topic in self._nmea_topics else "")
+        values = []
         if signalk.SELF_TOPIC in topic:
             path = topic.partition(signalk.SELF_TOPIC)[2].replace("/", ".")
-            wanted = signalk.value_readings(path, None)
-            readings = wanted and signalk.value_readings(path, _json(payload or "null"))
+            if signalk.value_readings(path, None):
+                values = [signalk.bare_value(path, _json(payload or "null"))]
         elif payload.startswith("{") and "updates" in (data := _json(payload)):
-            readings = signalk.delta_readings(data, self._context)
-        else:
-            readings = []
-        return topic, self._calibrate(readings) or None
+            values = signalk.delta_values(data, self._context)
+        return [self._signalk(value, topic) for value in values] or [(topic, topic, None)]
+
+    def _signalk(self, value: signalk.Value, topic: str) -> Message:
+        device, stamped = value.source or topic, (value.timestamp, value.readings)
+        if value.timestamp and self._is_old(device, value.path, stamped):
+            return device, device, ()
+        return device, device, self._calibrate(value.readings) or None
 
 
 def _json(text: str) -> Any:

@@ -1,7 +1,7 @@
 """Signal K values and deltas, which are in SI already."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...config.quantities import Quantity as Q
 from .framing import Rejected
@@ -39,21 +39,44 @@ def value_readings(path: str, value: Any) -> list[Reading]:
     return [(quantity, json_number(value[key])) for key, quantity in known.items() if key in value]
 
 
-def delta_readings(delta: dict[str, Any], own_context: str) -> list[Reading]:
-    """Our own ship's readings. AIS targets have an MMSI; a server's own vessel has a UUID."""
+class Value(NamedTuple):
+    """One path's readings, with the source and the timestamp that the server gave them."""
+
+    source: str
+    path: str
+    timestamp: Any
+    readings: list[Reading]
+
+
+def bare_value(path: str, value: Any) -> Value:
+    about = value if isinstance(value, dict) else {}
+    return Value(_source_of(about), path, about.get("timestamp"), value_readings(path, value))
+
+
+def delta_values(delta: dict[str, Any], own_context: str) -> list[Value]:
+    """Our own ship's values. AIS targets have an MMSI; a server's own vessel has a UUID."""
     try:
         context = delta.get("context", own_context)
         if context not in (own_context, "vessels.self") and "signalk:uuid" not in context:
             return []
         return [
-            reading
+            Value(_source_of(update), item["path"], update.get("timestamp"), readings)
             for update in delta["updates"]
             if update.get("$source") != OUR_LABEL
             for item in update.get("values", ())
-            for reading in value_readings(item["path"], item["value"])
+            if (readings := value_readings(item["path"], item["value"]))
         ]
     except (TypeError, KeyError, AttributeError):
         raise Rejected("not a Signal K delta") from None
+
+
+def _source_of(update: dict[str, Any]) -> str:
+    """Its `$source`, or the same name made from the parts of `source`; empty if it has neither."""
+    name, source = update.get("$source"), update.get("source")
+    if not name and isinstance(source, dict):
+        parts = source.get("label"), source.get("src", source.get("talker"))
+        name = ".".join(str(part) for part in parts if part is not None)
+    return str(name or "")[:80].encode("utf-8", "replace").decode()
 
 
 def delta(timestamp: str, values: Iterable[tuple[str, Any]]) -> dict[str, Any]:

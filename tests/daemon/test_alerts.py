@@ -43,7 +43,7 @@ def test_a_caution_needs_no_acknowledgement_until_it_escalates():
     rig = Rig(Priority.CAUTION)
     assert (rig.run(3, True), rig.run(5, False)) == ("active", "normal")
     rig.run(3, True)
-    assert rig.run(1, True, 0, Priority.WARNING) == "unacknowledged"
+    assert rig.run(1, True, frozenset(), Priority.WARNING) == "unacknowledged"
 
 
 def test_an_unacknowledged_warning_repeats():
@@ -54,10 +54,11 @@ def test_an_unacknowledged_warning_repeats():
 
 def test_less_evidence_never_clears():
     rig = Rig()
-    rig.run(3, True, 0b11)
-    assert rig.run(99, None) == rig.run(99, False, 0b01) == "unacknowledged"
+    both, one = frozenset({"heel", "speed"}), frozenset({"heel"})
+    rig.run(3, True, both)
+    assert rig.run(99, None) == rig.run(99, False, one) == "unacknowledged"
     assert "cannot be checked" in rig.alert.current_text()
-    assert rig.run(5, False, 0b11) == "rectified"
+    assert rig.run(5, False, both) == "rectified"
 
 
 def test_a_disabled_alert_still_keeps_its_panel_from_saying_ok():

@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from keelwatch.config.errors import InputError
+from keelwatch.daemon.monitors.speed import SpeedMonitor
 from keelwatch.physics.constants import KNOT
 from rig import ships
 from rig.bench import Bench, nmea, sail
 from rig.cli import answer
+from rig.signals import ramp
 
 
 @pytest.mark.parametrize(
@@ -113,10 +115,12 @@ def test_acceleration_from_a_noisy_log(box):
     rng, bench, found = np.random.default_rng(1), Bench(box), []
     for _ in range(600):
         bench.run(1, speed=rng.normal(6, 0.1))
-        found.append(bench.watch.lineup.speed.result.acceleration)
+        found.append(bench.watch.lineup.find(SpeedMonitor).result.acceleration)
     assert np.count_nonzero(found) < 15
     bench.run(60, speed=lambda t: 6 + (t - 600) / 30 + rng.normal(0, 0.1))
-    assert bench.watch.lineup.speed.result.acceleration * 60 / KNOT == pytest.approx(2, rel=0.15)
+    assert bench.watch.lineup.find(SpeedMonitor).result.acceleration * 60 / KNOT == pytest.approx(
+        2, rel=0.15
+    )
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -159,14 +163,16 @@ def test_a_false_echo_after_a_lost_bottom(box):
 
 def test_an_alarm_that_cannot_clear_does_not_hide_the_next(box):
     bench = Bench(box).run(30, depth=0.3, **CALM).command("acknowledge", key="clearance_low")
-    assert "clearance_low" in bench.run(600, depth=100, speed=0).standing
+    assert "clearance_low" in bench.run(600, depth=ramp(30, 0.3, 130, 9), speed=0).standing
     bench.run(20, depth=0.3, speed=0)
     assert bench.watch.board.find("clearance_low", "").state == "unacknowledged"
 
 
 def test_short_dropouts_do_not_keep_an_alarm_standing(box):
     bench = Bench(box).run(30, depth=0.3, **CALM)
-    assert not bench.run(90, depth=lambda t: 15 if t % 15 else "", **CALM).standing
+    assert not bench.run(
+        90, depth=lambda t: round(t / 20 - 1.2, 2) if t % 15 else "", **CALM
+    ).standing
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 from keelwatch.config.errors import InputError
 from keelwatch.daemon.log import schema
 from keelwatch.daemon.log.store import Store
-from keelwatch.daemon.monitors.lineup import StateRow
+from keelwatch.daemon.monitors.lineup import AREAS, COLUMNS
 from rig import ships
 from rig.cli import answer, keelwatch, refusal
 from rig.live import query
@@ -32,10 +32,11 @@ def test_the_views(voyage):
     assert query(voyage, "SELECT count(*), count(DISTINCT time), max(heel_deg) FROM states") == [
         (2399, 2399, 1)
     ]
-    assert [row[1] for row in query(voyage, "PRAGMA table_info(states)")] == [
+    assert {row[1] for row in query(voyage, "PRAGMA table_info(states)")} == {
         "time",
-        *StateRow._fields[1:],
-    ]
+        *AREAS,
+        *COLUMNS,
+    }
 
 
 def test_the_database_alone_replays_to_the_same_history(voyage, tmp_path):
@@ -95,10 +96,10 @@ def test_migrations_run_in_order_and_all_or_none(voyage, monkeypatch):
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, add_column, fail])
     with pytest.raises(sqlite3.OperationalError):
         Store(voyage)
-    assert query(voyage, "PRAGMA user_version") == [(1,)]
+    assert query(voyage, "PRAGMA user_version") == [(2,)]
     schema.MIGRATIONS.pop()
     Store(voyage).close()
-    assert query(voyage, "PRAGMA user_version") == [(2,)]
+    assert query(voyage, "PRAGMA user_version") == [(3,)]
     assert query(voyage, HISTORY) == history
     monkeypatch.undo()
     assert "newer Keelwatch" in refusal("replay", voyage)

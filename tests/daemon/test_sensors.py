@@ -1,5 +1,6 @@
 import pytest
 
+from keelwatch.daemon.monitors.stability import StabilityMonitor
 from rig import ships
 from rig.bench import Bench, nmea
 
@@ -57,7 +58,7 @@ def test_spikes_raise_nothing(box, width):
         bench.run(width, heel=35, speed=25, depth=0.2, drafts=(9, 9)).run(25, **calm)
     assert not bench.raised()
     assert bench.state["motion"]["peak_starboard_deg"] == 0
-    assert min(row.clearance_m for row in bench.watch.rows[5:]) == pytest.approx(8)
+    assert min(row["clearance_m"] for row in bench.watch.rows[5:]) == pytest.approx(8)
 
 
 @pytest.mark.parametrize("lost", ["SDDPT,,,", "SDDPT,0.0,,", "SDDPT,nan,,"])
@@ -90,7 +91,7 @@ def test_a_slow_sender_is_not_lost_between_its_messages(box):
 
 def test_a_failing_monitor_becomes_an_alert_and_the_others_go_on(box, monkeypatch):
     bench = Bench(box).run(10, heel=0, speed=0, depth=9)
-    monkeypatch.setattr(bench.watch.lineup.stability, "assess", lambda now: 1 / 0)
+    monkeypatch.setattr(bench.watch.lineup.find(StabilityMonitor), "assess", lambda now: 1 / 0)
     bench.run(20, heel=0, speed=0, depth=0.3)
     assert bench.standing == {"monitor_failure", "clearance_low"}
     assert (bench.state["status"]["stability"], bench.state["stability"]["quality"]) == (

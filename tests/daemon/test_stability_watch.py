@@ -136,7 +136,7 @@ def test_the_docks_alerts_for_gm_and_freeboard(dock):
     assert dock.run(20, corners(*[13.7] * 4)).standing == {"freeboard_low"}
     dock.command("dock", ship=DOCKED | {"kg_m": 19})
     assert dock.run(40, corners(*[4.5] * 4)).standing == {"gm_low"}
-    assert dock.run(40, corners(*[3.8] * 4)).standing == set()
+    assert dock.run(40, corners(*[3.8] * 4)).standing == {"lift_gm_low"}  # for going down again
     assert dock.command("dock", ship=DOCKED, working=True).run(9, corners(*[3.8] * 4)).standing == {
         "freeboard_low"
     }
@@ -149,8 +149,8 @@ def test_gm_collapses_as_soon_as_one_corner_of_the_pontoon_is_under(dock):
 
 def test_the_papers_lift_has_its_least_gm_in_the_critical_phase():
     bench, _ = sail(Ship.load("floating-dock"), "dock-lift")
-    least = min((row for row in bench.watch.rows if row.gm_m), key=lambda row: row.gm_m)
-    assert 3.95 < least.draft_m < 5.5
+    least = min((row for row in bench.watch.rows if row.get("gm_m")), key=lambda row: row["gm_m"])
+    assert 3.95 < least["draft_m"] < 5.5
     assert [alert.kind.key for alert in bench.raised()] == ["heel_large"]
     assert bench.state["dock"]["load_on_blocks_t"] == 8000
 

@@ -18,7 +18,7 @@ DEPTH = "depth_below_transducer_m"
 
 
 def read(payload, topic="", decoder=None, **settings):
-    readings = (decoder or Decoder(Source(**settings))).decode(topic, payload)[1]
+    readings = (decoder or Decoder(Source(**settings))).decode(topic, payload)[0][2]
     if readings is None:
         return None
     return {q.value: None if v is None else round(v / NATURE[q].to_si, 4) for q, v in readings}
@@ -113,13 +113,13 @@ def test_sensors_that_doubt_themselves():
     decoder, attitude = Decoder(Source()), nmea("PSXN,23,1,2,3,0")
     for quality, kind in (("0", float), ("1", Doubtful), ("2", type(None))):
         decoder.decode("", nmea(f"PSXN,20,1,0,0,{quality}"))
-        assert type(decoder.decode("", attitude)[1][0][1]) is kind
+        assert type(decoder.decode("", attitude)[0][2][0][1]) is kind
     assert read(":0A2EE0 -0135U-0238  0367") == {
         "heel_deg": -2.38,
         "pitch_deg": 3.67,
         "heave_m": -1.35,
     }
-    assert type(decoder.decode("", ":0A2EE0 -0135u-0238  0367")[1][0][1]) is Doubtful
+    assert type(decoder.decode("", ":0A2EE0 -0135u-0238  0367")[0][2][0][1]) is Doubtful
 
 
 def test_mappings_with_scale_zero_and_invert():

@@ -17,12 +17,14 @@ def nmea(body):
     return f"${body}*{reduce(xor, body.encode('latin-1'), 0):02X}"
 
 
-def sentences(heel=None, speed=None, depth=None, drafts=None):
+def sentences(heel=None, speed=None, depth=None, drafts=None, ground=None, turn=None):
     bodies = [
         heel is not None and f"IIXDR,A,{heel:.3f},D,ROLL",
         speed is not None and f"VWVHW,,T,,M,{speed:.3f},N,,K",
         depth is not None and f"SDDPT,{depth},,",
         drafts is not None and "IIXDR,D,{},M,DRAFT_FWD,D,{},M,DRAFT_AFT".format(*drafts),
+        ground is not None and f"GPVTG,,T,,M,{ground:.3f},N,,K,A",
+        turn is not None and f"TIROT,{turn:.1f},A",
     ]
     return [nmea(body) for body in bodies if body]
 
@@ -32,13 +34,17 @@ class Bench:
         self.watch = Watch(ship, mark or Mark())
 
     def run(self, seconds, *lines, source="test", **readings):
-        """Each second, send the lines and readings; a reading may be a function of time."""
+        """Each second, send the lines and readings; either may be a function of time."""
         for _ in range(seconds):
             now = self.watch.time
             values = {
                 key: value(now) if callable(value) else value for key, value in readings.items()
             }
-            self.watch.feed([(now + 0.5, source, "", s) for s in (*lines, *sentences(**values))])
+            said = [
+                *(line(now) if callable(line) else line for line in lines),
+                *sentences(**values),
+            ]
+            self.watch.feed([(now + 0.5, source, "", line) for line in said])
             self.watch.advance(now + 1)
         return self
 
@@ -59,6 +65,22 @@ class Bench:
     def raised(self, key=None):
         changes = self.watch.board.changes
         return [c for c in changes if c.event == "raised" and key in (None, c.kind.key)]
+
+    @property
+    def sounds(self):
+        """The key of each alert that has called for attention."""
+        news = (
+            c for c in self.watch.board.changes if c.event in ("raised", "escalated", "renewed")
+        )
+        return [change.kind.key for change in news if change.priority != "caution"]
+
+    @property
+    def doubts(self):
+        return {doubt.kind for doubt in self.watch.evidence.doubts}
+
+    def shown(self, area):
+        """Every status that an area has had, from the first minute on."""
+        return {row[area] for row in self.watch.rows[65:]}
 
     def restarted(self, ship=None):
         return Bench(ship or self.watch.ship, Mark(state=self.watch.mark().state))

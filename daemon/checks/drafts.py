@@ -3,90 +3,92 @@
 from contextlib import suppress
 from dataclasses import astuple, replace
 
-from ...config.quantities import Q
 from ...config.schema import Loading
 from ...physics.constants import KNOT
 from ...physics.tables import OutsideTable
 from ..quality import Json
-from .base import Bridge
-from .drafts import Drafts, Gauges
-from .speed import Way
+from .base import Check, Doubt, Inquiry
+from .devices import DeviceCheck
+from .gauges import Drafts, Gauges
+from .speed_log import SpeedCheck
+from .under_way import Way
 
 DESIGN, ENTERED, EARLIER, HELD = "design draft", "entered", "earlier", "held"
 _FIRST_SPEED = 3.0  # s after a start
-_MOORED, _STRONG_CURRENT = 0.3 * KNOT, 4 * KNOT  # over the ground, and through the water
-_CHECK_EVERY = 5.0  # s, under way
-_CHECK_LAG = 12  # checks
 
 
-class StaticDrafts:
-    """`excess` is set while the gauges differ from the held drafts by more than speed explains."""
+class DraftCheck(Check[Drafts]):
+    """Gauges read wrong under way. While `holding`, what they say is in `under_way_gauges`."""
 
-    def __init__(self, bridge: Bridge) -> None:
-        self._bridge, ship = bridge, bridge.ship
-        self.gauges = Gauges(bridge, lag=2.0 if ship.dock else 5.0)
-        self._hold_above = ship.file.sensors.hold_drafts_above_kn * KNOT
-        self._loading = bridge.entries.loading
+    name = "drafts"
+    subjects = ("draft",)
+
+    def __init__(self, inquiry: Inquiry, devices: DeviceCheck, speed: SpeedCheck, way: Way) -> None:
+        super().__init__(inquiry)
+        self._devices, self._speed, self._way = devices, speed, way
+        self.gauges = Gauges(inquiry.ship, devices)
+        self._hold_above = inquiry.ship.file.sensors.hold_drafts_above_kn * KNOT
+        self._loading = inquiry.entries.loading
         self.entered = self._from_loading(self._loading, None)
         self._in_file = self.entered and [self.entered.mean, self.entered.trim]
         self._held: Drafts | None = None
         self.held_utc: float | None = None
-        self._under_way = False
-        self._difference = self._explained = 0.0
-        self.excess: float | None = None
+        self._under_way = self.holding = False
+        self.under_way_gauges: Drafts | None = None
 
-    def update(self, now: float, way: Way | None) -> Drafts | None:
+    def assess(self, now: float) -> Drafts | None:
         self._note_loading()
-        if way is not None:
-            ground = self._bridge.instruments.value(Q.SPEED_GROUND)
-            moored = ground is not None and abs(ground) < _MOORED and way.speed < _STRONG_CURRENT
-            self._under_way = abs(way.speed) > self._hold_above and not moored
+        if speed := self._speed.result:
+            # Moored in a current, she is at rest however the water runs past her.
+            moored = self._way.lying_still and self._way.by_gnss
+            under_way = abs(speed.value) > self._hold_above and not moored
+            if self._under_way and not under_way:
+                self.gauges.forget()
+            self._under_way = under_way
+        drafts = self._choose(now)
+        if drafts and drafts.doubt:
+            self._doubts.append(Doubt("draft", "source", drafts.doubt))
+        return drafts
+
+    def _choose(self, now: float) -> Drafts | None:
         stand_in = self._held or self.entered
-        trim = stand_in.trim if stand_in else 0.0
-        if self._under_way and stand_in and stand_in.source != DESIGN:
-            return self._hold(now, way, stand_in)
-        self._difference, self.excess = 0.0, None
-        gauged = self.gauges.read(trim)
+        gauged = self.gauges.read(stand_in.trim if stand_in else 0.0)
+        self.holding = self._under_way and stand_in is not None and stand_in.source != DESIGN
+        self.under_way_gauges = gauged if self.holding else None
+        if self.holding and stand_in:
+            if self._speed.result:
+                return stand_in
+            return replace(stand_in, doubt="no speed, so the drafts stay held")
         if gauged is None:
             if self._held is None:
                 return self.entered
             # A dock's draft is always changing, so an old one is no use to her.
-            lost = replace(self._held, doubt="the gauges are silent; their last drafts are held")
-            return None if self._bridge.ship.dock else lost
+            lost = replace(self._held, doubt="no gauges to go by; their last drafts are held")
+            return None if self._ship.dock else lost
         if self._under_way:
             return replace(gauged, doubt="gauges read under way")
+        if not self.gauges.settled:
+            settling = "the gauges swing with the swell, and their mean is still settling"
+            return self._held or replace(gauged, doubt=settling)
         # Until the log has had time to speak she may be under way, and this must not be kept.
-        if way is not None or now > _FIRST_SPEED:
+        if self.gauges.tried and (self._speed.result or now > _FIRST_SPEED):
             self._held = Drafts(gauged.mean, gauged.trim, HELD, gauged.doubt)
-            self.held_utc = self._bridge.utc
+            self.held_utc = self._entries.utc
         return gauged
 
-    def _hold(self, now: float, way: Way | None, drafts: Drafts) -> Drafts:
-        """Gauges read wrong under way, by squat and suction, but not by any amount."""
-        if now % _CHECK_EVERY == 0 and (gauged := self.gauges.read(drafts.trim)):
-            self._difference += (gauged.mean - drafts.mean - self._difference) / _CHECK_LAG
-            explained = 0.3 + (way.speed / KNOT) ** 2 / 70 if way else 0.3
-            # The difference lags, so what speed explained a moment ago still counts.
-            self._explained = max(explained, 0.95 * self._explained)
-            self.excess = self._difference if abs(self._difference) > self._explained else None
-        self.gauges.levels = {}
-        if self.excess is not None:
-            return replace(drafts, doubt="the gauges disagree with the drafts in use")
-        return drafts if way else replace(drafts, doubt="no speed, so the drafts stay held")
-
     def _note_loading(self) -> None:
-        loading, before = self._bridge.entries.loading, self.entered
+        loading, before = self._entries.loading, self.entered
         if loading is not self._loading:
             self._loading, self.entered = loading, self._from_loading(loading, before)
             # New figures are the newer word; the same ones entered again are not.
             if self.entered != before and self.entered and self.entered.source == ENTERED:
-                self._held, self._difference, self.excess = None, 0.0, None
+                self._held = None
 
     def _from_loading(self, loading: Loading, before: Drafts | None) -> Drafts | None:
-        ship = self._bridge.ship
+        ship = self._ship
         if loading.draft_fwd_m and loading.draft_aft_m:
             fwd, aft = loading.draft_fwd_m, loading.draft_aft_m
-            return Drafts((fwd + aft) / 2, aft - fwd, ENTERED, "not measured" * bool(ship.dock))
+            return Drafts((fwd + aft) / 2, aft - fwd, ENTERED, "not measured" if ship.dock else "")
         if loading.displacement_t and ship.tables:
             with suppress(OutsideTable):
                 density = loading.water_density_t_m3
@@ -114,5 +116,5 @@ class StaticDrafts:
             before = carried["entered"] and Drafts(*carried["entered"])
             self._held = carried["held"] and Drafts(*carried["held"])
             self.held_utc, self.gauges.sag = carried["held_utc"], carried["sag"]
-        self._loading = self._bridge.entries.loading
+        self._loading = self._entries.loading
         self.entered = self._from_loading(self._loading, before)

@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 
 from ...config.quantities import CORNERS, DRAFTS, Q, Quantity
-from .base import Bridge
+from ...config.ship import Ship
+from .devices import DeviceCheck
+from .swell import Swell
+
+GAUGED = "gauges"
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,24 +25,39 @@ class Drafts:
 
 
 class Gauges:
-    """Smooths each gauge, and reduces them to the perpendiculars."""
+    """Averages each gauge, and reduces them to the perpendiculars."""
 
-    def __init__(self, bridge: Bridge, lag: float) -> None:
-        sensors, self._length = bridge.ship.file.sensors, bridge.ship.length
-        self._instruments, self._lag = bridge.instruments, lag
+    def __init__(self, ship: Ship, devices: DeviceCheck) -> None:
+        sensors, self._length, self._devices = ship.file.sensors, ship.length, devices
+        self._longest = 10 if ship.dock else 240  # cycles; a dock's draft is always changing
+        self._swells: dict[Quantity, Swell] = {}
         self._aft_x = sensors.draft_aft_x_m
         self._fwd_x = self._length if sensors.draft_fwd_x_m is None else sensors.draft_fwd_x_m
         self.sag: float | None = None
         self.levels: dict[Quantity, float] = {}
 
+    @property
+    def settled(self) -> bool:
+        return all(self._swells[quantity].settled for quantity in self.levels)
+
+    @property
+    def tried(self) -> bool:
+        return all(self._swells[quantity].tried for quantity in self.levels)
+
+    def forget(self) -> None:
+        """What they read at another speed is no part of the mean."""
+        for swell in self._swells.values():
+            swell.forget()
+
     def read(self, usual_trim: float) -> Drafts | None:
-        """None unless the gauges that work fix her mean draft."""
-        levels, heard = {}, self._instruments.channels
+        """None unless the gauges that work fix her mean draft. Call it once a cycle."""
+        levels = self.levels = {}
         for quantity in DRAFTS:
-            if quantity in heard and (value := self._instruments.value(quantity)) is not None:
-                last = self.levels.get(quantity, value)
-                levels[quantity] = last + (value - last) / self._lag
-        self.levels = levels
+            channel = self._devices.get(quantity)
+            if channel and channel.value is not None:
+                if quantity not in self._swells:
+                    self._swells[quantity] = Swell(self._longest)
+                levels[quantity] = self._swells[quantity].mean(channel.time, channel.value)
         if not levels:
             return None
         fwd, aft, doubt = levels.get(Q.DRAFT_FWD), levels.get(Q.DRAFT_AFT), ""
@@ -49,9 +68,7 @@ class Gauges:
         if Q.DRAFT_PORT in levels and Q.DRAFT_STBD in levels:
             middle = (levels[Q.DRAFT_PORT] + levels[Q.DRAFT_STBD]) / 2
         if (fwd is None or aft is None) and middle:
-            return Drafts(
-                middle - (self.sag or 0) / 4, usual_trim, "gauges", "trim is not measured"
-            )
+            return Drafts(middle - (self.sag or 0) / 4, usual_trim, GAUGED, "trim is not measured")
         if fwd is None or aft is None:
             return None
         slope = (aft - fwd) / (self._fwd_x - self._aft_x)
@@ -61,7 +78,7 @@ class Gauges:
         elif self.sag is not None:
             doubt = "the midship gauges are lost; her last sag stands"
         # The surveyor's mean of means allows for hog and sag.
-        return Drafts(mean + 0.75 * (self.sag or 0), slope * self._length, "gauges", doubt)
+        return Drafts(mean + 0.75 * (self.sag or 0), slope * self._length, GAUGED, doubt)
 
     def corners(self) -> list[float] | None:
         """Forward port and starboard, then aft. One that is lost follows from the other three."""

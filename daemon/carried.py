@@ -1,0 +1,43 @@
+"""Brings the state that an earlier release carried across a restart up to today's form."""
+
+from . import witnesses as w
+from .quality import Json
+
+FORMAT = 2
+
+# Format 1 kept what an alert rests on as bits, whose meaning depended on the alert.
+_CLEARANCE = (*w.SOUNDINGS.values(), w.HEEL, w.SPEED, w.SPEED_LOG)
+_BITS = {
+    **dict.fromkeys(("clearance_low", "virtual_bottom", "clearance_ahead"), _CLEARANCE),
+    **dict.fromkeys(("surf_riding", "high_waves"), (w.SPEED, w.SPEED_LOG)),
+    **dict.fromkeys(("gm_low", "freeboard_low"), (w.GAUGES, w.HEEL)),
+    "stability_criteria": (w.LIST,),
+}
+
+
+def upgraded(state: Json, utc: float) -> Json:
+    """`utc` is the present time, by which format 1's entries are aged."""
+    if not state or state.get("format") == FORMAT:
+        return state
+    entries, monitors = state["entries"], state["monitors"]
+    checks: Json = {}
+    if "floating" in monitors:
+        checks["drafts"] = monitors["floating"]
+    if "sensors" in monitors:
+        checks["soundings"] = {"last": monitors["sensors"]["last_depth"], "sounders": {}}
+    return state | {
+        "utc": utc,
+        "entries": {
+            "made": entries,
+            "age_s": {kind: max(utc - entry["utc"], 0.0) for kind, entry in entries.items()},
+        },
+        "alerts": {name: _alert(name, alert) for name, alert in state["alerts"].items()},
+        "checks": checks,
+        "monitors": {name: part for name, part in monitors.items() if name != "floating"},
+    }
+
+
+def _alert(name: str, alert: Json) -> Json:
+    by_bit = enumerate(_BITS.get(name.partition("/")[0], ()))
+    names = [each for bit, some in by_bit if alert["basis"] >> bit & 1 for each in some]
+    return alert | {"witnesses": names, "accepted": None}

@@ -1,0 +1,1 @@
+"""How far each reading and entry can be believed. Private."""

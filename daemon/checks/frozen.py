@@ -1,0 +1,106 @@
+"""A value that was lively and has stopped dead.
+
+Holding still proves nothing by itself: R/V Sikuliaq's healthy log keeps one figure for a minute,
+and her ground speed for four. So each sensor is judged against its own recent past.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf
+
+from ...config.quantities import Q
+from ...physics.constants import DEGREE
+from ..channel import Channel
+
+SHORTEST = 20.0  # s; a ship that was rolling cannot hang at one angle for longer
+_SHORTEST_FOR_NOISE = 60.0
+_FEWEST_REPEATS = 10
+_TIMES_LONGEST_HOLD = 5
+_REVERSALS_MISSED = 20
+_FEWEST_SWINGS = 4
+_SWINGING = 1.0 * DEGREE  # from side to side in the last half minute
+_CHANGES_TO_THAW = 3
+
+
+@dataclass(frozen=True)
+class Liveliness:
+    """How a sensor moved before it stopped."""
+
+    patience: float = inf  # s for which a healthy one might hold still
+    swinging: bool = False  # with the ship, whose roll or pitch cannot stop at once
+    flicker_hold: float = inf  # its longest hold, if it did no more than flicker
+
+
+class Stillness:
+    """Follows one channel. `follow` says whether it has now been still for too long."""
+
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
+        self.frozen = False
+        self.before = Liveliness()
+        self.run_at_change = 0.0
+        self.changes: deque[tuple[float, float]] = deque(maxlen=120)
+        self._weighed_at = -inf
+
+    @property
+    def held(self) -> float:
+        return self.channel.time - self.channel.changed_at
+
+    def follow(self, run: float) -> bool:
+        channel, changes = self.channel, self.changes
+        if not changes or changes[-1][0] != channel.changed_at:
+            changes.append((channel.changed_at, channel.raw))
+            self.run_at_change = run
+            self.frozen = self.frozen and len(changes) <= _CHANGES_TO_THAW
+            return False
+        if channel.repeats < _FEWEST_REPEATS or self.held < SHORTEST:
+            return False
+        if self._weighed_at != channel.changed_at:
+            self._weighed_at = channel.changed_at
+            # Just after a thaw there is no new past to go by, and the old one still serves.
+            if len(changes) > 2 * _FEWEST_SWINGS or self.before.patience == inf:
+                self.before = _liveliness(list(changes), channel.quantity in (Q.HEEL, Q.PITCH))
+        return self.held > self.before.patience
+
+    def freeze(self) -> None:
+        """Its long hold is no part of a healthy past."""
+        self.frozen = True
+        self.changes = deque([self.changes[-1]], self.changes.maxlen)
+
+    def moved_since(self, time: float) -> bool:
+        recent = len(self.changes) > _CHANGES_TO_THAW and self.held < SHORTEST
+        return recent and self.changes[-_CHANGES_TO_THAW][0] > time and not self.frozen
+
+
+def _liveliness(changes: list[tuple[float, float]], angle: bool) -> Liveliness:
+    times, values = zip(*changes, strict=True)
+    steps = [after - before for before, after in pairwise(values) if after != before]
+    reversals = sum(one * other < 0 for one, other in pairwise(steps))
+    if reversals < _FEWEST_SWINGS:  # a steady slope may end in a level bottom
+        return Liveliness()
+    holds = [after - before for before, after in pairwise(times)]
+    lately = [value for time, value in changes if time >= times[-1] - 30]
+    if angle and len(lately) > 5 and max(lately) - min(lately) > _SWINGING:
+        longest = max(holds[1 - len(lately) :])
+        if _swings(values, _SWINGING / 2) >= _FEWEST_SWINGS:
+            return Liveliness(max(SHORTEST, _TIMES_LONGEST_HOLD * longest), swinging=True)
+    # Noise of less than its last digit may settle on one figure for good. So may a motion that
+    # has been dying away, as her roll does inside a breakwater.
+    digit, last = min(map(abs, steps)), values[-12:]
+    dying = max(last) - min(last) < 2.5 * digit and _swings(values, 5.5 * digit) >= _FEWEST_SWINGS
+    if dying or _swings(values, 1.5 * digit) < _FEWEST_SWINGS:
+        return Liveliness(flicker_hold=max(holds) if reversals >= _REVERSALS_MISSED else inf)
+    missed = _REVERSALS_MISSED * (times[-1] - times[0]) / reversals
+    return Liveliness(max(_SHORTEST_FOR_NOISE, _TIMES_LONGEST_HOLD * max(holds), missed))
+
+
+def _swings(values: tuple[float, ...], size: float) -> int:
+    """How many times it turned back by more than `size`."""
+    count, direction, extreme = 0, 1, values[0]
+    for value in values:
+        if (value - extreme) * direction > 0:
+            extreme = value
+        elif (extreme - value) * direction > size:
+            count, direction, extreme = count + 1, -direction, value
+    return count

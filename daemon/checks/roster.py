@@ -1,0 +1,110 @@
+"""Which devices the ship file or the crew has chosen, or set aside."""
+
+from ...config.errors import InputError
+from ...config.links import Recording
+from ...config.quantities import DEPTHS, Q, Quantity
+from ...config.schema import DeviceUse
+from ...config.settings import nearest
+from ..channel import Channel
+from ..instruments import Instruments
+from ..quality import Json
+
+_SOUNDER = (*DEPTHS, Q.SOUNDER_OFFSET)  # one echo, however it is expressed
+_RANKS = {"chosen": 1, "auto": 0, "aside": 0}
+
+
+def _alike(quantity: Quantity | None, other: Quantity | None) -> bool:
+    return None in (quantity, other) or quantity == other or {quantity, other} <= {*_SOUNDER}
+
+
+class Roster:
+    """The crew's word stands over the ship file's, and a later word over an earlier one."""
+
+    def __init__(self, in_file: list[DeviceUse], instruments: Instruments) -> None:
+        self._in_file, self._instruments = in_file, instruments
+        self._ordered: list[DeviceUse] = []
+        self._uses: dict[Channel, tuple[str, int]] = {}
+
+    def use(self, channel: Channel) -> str:
+        """`chosen`, `aside` or `auto`."""
+        return (self._uses.get(channel) or self._look_up(channel))[0]
+
+    def rank(self, channel: Channel) -> tuple[int, int]:
+        """Only the highest are used. Among equals, the more cautious is."""
+        preference = self._instruments.inputs[channel.device.input].settings.preference
+        return (self._uses.get(channel) or self._look_up(channel))[1], preference
+
+    def _look_up(self, channel: Channel) -> tuple[str, int]:
+        found = "auto", 0
+        for weight, rules in ((1, self._in_file), (2, self._ordered)):
+            for rule in rules:
+                if self._covers(rule, channel):
+                    found = rule.use, weight * _RANKS[rule.use]
+        self._uses[channel] = found
+        return found
+
+    def _covers(self, rule: DeviceUse, channel: Channel) -> bool:
+        inputs, device = self._instruments.inputs, channel.device
+        # In a replay of files, the input that a rule names is not there.
+        replayed = rule.input not in inputs and isinstance(inputs[device.input].settings, Recording)
+        on_input = rule.input in (None, device.input) or replayed
+        return rule.device == device.name and on_input and _alike(rule.quantity, channel.quantity)
+
+    def order(self, rule: DeviceUse) -> list[Channel]:
+        """Take the crew's word, and give the channels that it is about."""
+        heard = [channel for some in self._instruments.channels.values() for channel in some]
+        channels = [channel for channel in heard if self._covers(rule, channel)]
+        earlier = [old for old in self._ordered if _same_device(old, rule)]
+        if not channels and not any(_same_device(old, rule) for old in self._in_file + earlier):
+            names = sorted({channel.device.name for channel in heard})
+            remedy = nearest(rule.device, names) if names else "Wait until it has sent something."
+            if rule.device in names:
+                remedy = "Check its input and quantity, or leave them out."
+            raise InputError("device", f"{rule.device!r} has not been heard", remedy)
+        # Each quantity is named, so that after a restart a dead device is still known to give it.
+        quantities: list[Quantity | None] = []
+        for channel in sorted(channels, key=lambda c: c.quantity is Q.SOUNDER_OFFSET):
+            if not any(_alike(channel.quantity, named) for named in quantities):
+                quantities.append(channel.quantity)
+        new = [
+            DeviceUse(device=rule.device, input=rule.input, quantity=quantity, use=rule.use)
+            for quantity in quantities or [rule.quantity]
+        ]
+        self._ordered = [old for old in self._ordered if not any(_replaces(n, old) for n in new)]
+        self._ordered += new
+        self._uses.clear()
+        return channels
+
+    def set_aside(self) -> list[DeviceUse]:
+        """Every such word that still stands, whether or not its device is heard."""
+        rules = self._in_file + self._ordered
+        return [
+            rule
+            for at, rule in enumerate(rules)
+            if rule.use == "aside" and not any(_same_device(r, rule) for r in rules[at + 1 :])
+        ]
+
+    def stood_down(self, quantity: Quantity) -> bool:
+        """Whether every device that gives it has been set aside."""
+        if channels := self._instruments.channels.get(quantity):
+            return all(self.use(channel) == "aside" for channel in channels)
+        return any(rule.quantity and _alike(rule.quantity, quantity) for rule in self.set_aside())
+
+    def carry(self) -> list[Json]:
+        return [rule.model_dump(mode="json") for rule in self._ordered]
+
+    def restore(self, carried: list[Json]) -> None:
+        rules = map(DeviceUse.model_validate, carried)
+        inputs = self._instruments.inputs
+        self._ordered = [rule for rule in rules if rule.input in (None, *inputs) or not inputs]
+
+
+def _same_device(rule: DeviceUse, other: DeviceUse) -> bool:
+    same_input = None in (rule.input, other.input) or rule.input == other.input
+    return rule.device == other.device and same_input and _alike(rule.quantity, other.quantity)
+
+
+def _replaces(new: DeviceUse, old: DeviceUse) -> bool:
+    """Choosing a device also undoes the choice of another for the same quantity."""
+    rivals = new.use == old.use == "chosen" and _alike(new.quantity, old.quantity)
+    return rivals or (_same_device(new, old) and new.input in (None, old.input))

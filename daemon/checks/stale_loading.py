@@ -1,0 +1,82 @@
+"""A loading condition that was right when she arrived. It must be settled before she sails."""
+
+from ..alerts import Priority
+from ..quality import Json
+from .base import Check, Doubt, Inquiry
+from .drafts import ENTERED, DraftCheck
+from .gauges import GAUGED
+from .under_way import Way
+
+
+class LoadingCheck(Check[bool]):
+    """Its result is whether the condition is believed."""
+
+    name = "loading_age"
+    subjects = ("loading",)
+
+    def __init__(self, inquiry: Inquiry, way: Way, drafts: DraftCheck) -> None:
+        super().__init__(inquiry)
+        self._way, self._drafts, limits = way, drafts, inquiry.ship.file.limits
+        self._longest, self._share = limits.alongside_s, limits.displacement_mismatch_percent / 100
+        self._vouched = 0
+        self._start()
+
+    def _start(self) -> None:
+        self._unwatched = 0.0  # s of this stay with no gauges to tell whether cargo was worked
+        self._matched: float | None = None  # a draft at which the condition was right
+        self._worked = self._sailed = False
+
+    def assess(self, now: float) -> bool:
+        if self._vouched != self._entries.vouched["loading"]:
+            self._vouched = self._entries.vouched["loading"]
+            self._start()
+        if self._entries.loading.kg_m is None or self._ship.dock:
+            return True
+        if self._way.lying_still:
+            self._lie_still()
+        elif self._way.under_way:
+            self._sailed |= self._worked or self._unwatched > self._longest
+            self._unwatched = 0.0
+        if not (self._worked or self._sailed):
+            return True
+        reason = (
+            "she has lain still since the condition was entered, and cargo may have been worked"
+        )
+        if self._worked:
+            reason = "her draft has changed alongside since the condition was entered"
+        priority = Priority.WARNING if self._sailed else None
+        self._doubts.append(Doubt("loading", "stale", reason, priority=priority, confirmable=True))
+        return False
+
+    def _lie_still(self) -> None:
+        drafts, entered = self._drafts.result, self._drafts.entered
+        if drafts is None or drafts.source != GAUGED:
+            self._unwatched += 1
+        elif not self._drafts.gauges.settled:
+            pass
+        elif self._matched is not None:
+            self._worked |= abs(drafts.mean / self._matched - 1) > self._share
+        elif entered is None or entered.source != ENTERED:
+            self._matched = drafts.mean
+        # A departure condition may be entered early, and is right only once she reaches it.
+        elif abs(drafts.mean / entered.mean - 1) < self._share / 2:
+            self._matched = entered.mean
+
+    def note_stop(self, seconds: float) -> None:
+        """While the watch was off, she may have been alongside."""
+        self._unwatched += seconds
+
+    def carry(self) -> Json:
+        return {
+            "unwatched_s": self._unwatched,
+            "matched": self._matched,
+            "worked": self._worked,
+            "sailed": self._sailed,
+            "loading": self._entries.loading.model_dump(exclude={"command"}),
+        }
+
+    def restore(self, carried: Json) -> None:
+        """A condition that has been written into the ship file since then is a new one."""
+        if carried["loading"].items() <= self._entries.loading.model_dump().items():
+            self._unwatched, self._matched = carried["unwatched_s"], carried["matched"]
+            self._worked, self._sailed = carried["worked"], carried["sailed"]

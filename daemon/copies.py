@@ -1,0 +1,42 @@
+"""Exact copies of a watch, for seeking in a replay and for trying an entry before it is made."""
+
+import io
+import pickle
+from math import floor
+
+from ..config.commands import Command
+from ..config.ship import Ship
+from .quality import Json
+from .watch import Watch
+
+
+def frozen(watch: Watch) -> bytes:
+    """Less the ship, whose tables are large and never change."""
+
+    class WithoutShip(pickle.Pickler):
+        def persistent_id(self, obj: object) -> str | None:
+            return "ship" if obj.__class__ is Ship else None
+
+    data = io.BytesIO()
+    WithoutShip(data, pickle.HIGHEST_PROTOCOL).dump(watch)
+    return data.getvalue()
+
+
+def thawed(copy: bytes, ship: Ship) -> Watch:
+    """Only for bytes that this process froze: pickles are never stored or exchanged."""
+
+    class WithShip(pickle.Unpickler):
+        def persistent_load(self, pid: object) -> Ship:
+            return ship
+
+    return WithShip(io.BytesIO(copy)).load()
+
+
+def preview(watch: Watch, command: Command) -> Json:
+    """The snapshot that a command would lead to, and the alerts that it would raise."""
+    trial = thawed(frozen(watch), watch.ship)
+    trial.obey(trial.time, command)
+    trial.advance(floor(trial.time) + 1.0)
+    broken = [a.kind.title for a in trial.board.alerts if a.pending and a.kind.area != "sensors"]
+    raised = [view.kind.title for view in trial.board.changes if view.event == "raised"]
+    return trial.snapshot(trial.board.views()) | {"would_raise": broken + raised}

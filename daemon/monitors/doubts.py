@@ -1,0 +1,103 @@
+"""Tells the crew of each sensor and entry that is doubted: one alert for each."""
+
+from functools import partial
+
+from ..alerts import Alert, AlertKind, Priority
+from ..checks.base import SENSORS, Doubt
+from ..quality import Json
+from .base import Bridge, Monitor
+
+SENSOR_DOUBTED = AlertKind(
+    "sensor_doubted",
+    10404,
+    "sensors",
+    Priority.WARNING,
+    "Sensor doubted",
+    "Check it by other means. Then, in Sensors, use another device, set it aside, or confirm it.",
+    delay=3,
+    relapse_delay=120,
+    again_on_sailing=True,
+)
+ENTRY_STALE = AlertKind(
+    "entry_stale",
+    10405,
+    "sensors",
+    Priority.WARNING,
+    "Entry in doubt",
+    "Confirm it if it still holds. If not, enter it again.",
+    delay=3,
+    clear_delay=1,
+    again_on_sailing=True,
+)
+DEVICE_ASIDE = AlertKind(
+    "device_aside",
+    10406,
+    "sensors",
+    Priority.CAUTION,
+    "Device set aside",
+    "It is not used. Restore it in Sensors once it has been put right.",
+    delay=1,
+    clear_delay=1,
+)
+
+_ENTRIES = ("loading", "waterway", "dock")
+
+
+class DoubtMonitor(Monitor[bool]):
+    name = "trust"
+    alerts = (SENSOR_DOUBTED, ENTRY_STALE, DEVICE_ASIDE)
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        kinds = dict.fromkeys(SENSORS, SENSOR_DOUBTED) | dict.fromkeys(_ENTRIES, ENTRY_STALE)
+        self._alerts = {
+            subject: bridge.board.declare(kind, partial(self._text, subject), subject)
+            for subject, kind in kinds.items()
+        }
+        self._aside = bridge.board.declare(DEVICE_ASIDE, self._aside_text)
+        self._told: dict[str, set[str]] = {}
+
+    def assess(self, now: float) -> bool:
+        alerting = [doubt for doubt in self._evidence.doubts if doubt.priority]
+        for subject, alert in self._alerts.items():
+            if doubts := [doubt for doubt in alerting if doubt.subject == subject]:
+                self._raise(alert, doubts)
+            else:
+                alert.judge(False)
+        self._aside.judge(bool(self._evidence.devices.roster.set_aside()))
+        return True
+
+    def _raise(self, alert: Alert, doubts: list[Doubt]) -> None:
+        urgent = {doubt.kind for doubt in doubts if doubt.priority is Priority.WARNING}
+        # One cause, one sound: the gauges have already said that the condition is out of date.
+        if alert.instance == "loading" and self._bridge.board.stands("loading_mismatch"):
+            urgent = set()
+        told = self._told.get(alert.instance, urgent) if alert.present else urgent
+        alert.judge(True, priority=Priority.WARNING if urgent else Priority.CAUTION)
+        if alert.accepted and not urgent <= told:
+            alert.renew()
+        self._told[alert.instance] = told | urgent
+
+    def _text(self, subject: str) -> str:
+        doubts = self._evidence.doubts
+        text = "; ".join(d.reason for d in doubts if d.subject == subject and d.priority)
+        return text[0].upper() + text[1:]
+
+    def _aside_text(self) -> str:
+        rules = self._evidence.devices.roster.set_aside()
+        names = (f"{rule.device} on {rule.input}" if rule.input else rule.device for rule in rules)
+        return f"Not in use: {', '.join(dict.fromkeys(names))}"
+
+    def describe(self, result: bool) -> Json:
+        return {"doubts": [_doubt_json(doubt) for doubt in self._evidence.doubts]}
+
+
+def _doubt_json(doubt: Doubt) -> Json:
+    return {
+        "subject": doubt.subject,
+        "reason": doubt.reason,
+        "quality": doubt.quality,
+        "device": doubt.channel and doubt.channel.device.name,
+        "input": doubt.channel and doubt.channel.device.input,
+        "confirmable": doubt.confirmable,
+    }

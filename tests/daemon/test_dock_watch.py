@@ -1,0 +1,74 @@
+from math import radians, tan
+
+import pytest
+
+from keelwatch.config.ship import Ship
+from rig.bench import Bench, nmea
+from rig.signals import ramp
+
+DOCKED = {"weight_t": 8000, "kg_m": 8, "length_m": 140, "breadth_m": 22, "draft_m": 4.2}
+
+
+@pytest.fixture
+def dock():
+    return Bench(Ship.load("floating-dock").with_inputs([]))
+
+
+def gauges(draft, heel=0.0, trim=0.0):
+    def sentence(t):
+        mean, across = draft(t) if callable(draft) else draft, 23.5 * tan(radians(heel))
+        ends, sides = {"FWD": -trim / 2, "AFT": trim / 2}, {"PORT": -across, "STBD": across}
+        corners = ((f"{e}_{s}", mean + a + b) for e, a in ends.items() for s, b in sides.items())
+        return nmea("IIXDR" + "".join(f",D,{d:.3f},M,DRAFT_{name}" for name, d in corners))
+
+    return sentence
+
+
+@pytest.mark.parametrize(
+    ("gauged", "measured", "expected"),
+    [
+        (0, 1.5, {"heel_large", "sensor_doubted"}),
+        (1.5, 0, {"heel_large", "sensor_doubted"}),
+        (0.6, 0.8, set()),
+    ],
+)
+def test_the_greater_of_the_gauges_and_the_inclinometer(dock, gauged, measured, expected):
+    assert dock.run(40, gauges(8, gauged), heel=measured).standing == expected
+    assert dock.state["dock"]["heel_deg"] == pytest.approx(max(gauged, measured), abs=0.01)
+
+
+def test_losing_the_one_that_showed_the_heel_clears_nothing(dock):
+    assert "heel_large" in dock.run(40, gauges(8), heel=1.5).run(90, gauges(8)).standing
+
+
+@pytest.mark.parametrize(("trim", "expected"), [(1.6, set()), (-1.9, {"trim_large"})])
+def test_trim_is_limited_to_a_hundredth_of_her_length(dock, trim, expected):
+    assert dock.run(20, gauges(8, trim=trim)).standing == expected
+
+
+@pytest.mark.parametrize(("kg", "expected"), [(8, []), (19, ["lift_gm_low", "gm_low"])])
+def test_the_least_gm_of_the_lift_is_warned_of_before_it_begins(dock, kg, expected):
+    dock.command("dock", ship=DOCKED | {"kg_m": kg})
+    assert dock.run(10, gauges(10.6)).sounds == expected[:1]
+    assert dock.run(800, gauges(ramp(10, 10.6, 700, 3.5))).sounds == expected
+
+
+def test_each_lift_needs_its_ship_confirmed(dock):
+    def lift():
+        start = dock.watch.time
+        dock.watch.board.changes.clear()
+        dock.run(700, gauges(ramp(start, 3.5, start + 300, 10.6, start + 650, 3.5)))
+        return dock.sounds, dock.state["dock"]["quality"]
+
+    dock.run(10, gauges(3.5))
+    assert lift() == (["entry_stale"], "doubtful")
+    dock.command("confirm", subject="dock").run(10, gauges(3.5))
+    dock.command("dock", ship=DOCKED)
+    assert lift() == ([], "good")
+    dock.command("dock", ship=DOCKED, working=False)
+    assert lift() == (["entry_stale"], "doubtful")  # she may have been floated out
+
+
+def test_an_empty_lift_is_confirmed_in_one_touch(dock):
+    dock.run(10, gauges(10.6)).command("confirm", subject="dock")
+    assert dock.run(400, gauges(ramp(10, 10.6, 400, 3.5))).raised() == []

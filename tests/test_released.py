@@ -1,0 +1,83 @@
+"""What an earlier release wrote still opens whole. `released/make.py` made these files."""
+
+import gzip
+import json
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from keelwatch.daemon.log.reader import open_voyage
+from keelwatch.daemon.log.store import Store
+from keelwatch.daemon.recorder import Recorder
+from keelwatch.daemon.watch import Mark
+from rig.bench import Bench, nmea
+from rig.cli import answer, keelwatch
+from rig.live import query
+
+FIRST = Path(__file__).parent / "released" / "d2db60b"
+VIEWS = ("states", "alert_history", "command_history")
+AN_HOUR_ON = 1_767_225_600.0 + 3600
+
+
+@pytest.fixture
+def voyage(tmp_path):
+    path = tmp_path / "voyage.db"
+    path.write_bytes(gzip.decompress((FIRST / "voyage.db.gz").read_bytes()))
+    assert query(path, "PRAGMA user_version") == [(1,)]
+    return path
+
+
+def restarted(voyage):
+    with open_voyage(voyage) as logged, closing(Store(voyage)) as store:
+        return Bench(logged.ship(), Mark(0.0, AN_HOUR_ON, store.last_state()))
+
+
+def keys(value, path=""):
+    if isinstance(value, list):
+        return {key for item in value for key in keys(item, path)}
+    if isinstance(value, dict):
+        return {key for name, item in value.items() for key in keys(item, f"{path}/{name}")}
+    return {path}
+
+
+def test_it_is_read_without_being_changed(voyage):
+    before, then = voyage.read_bytes(), json.loads((FIRST / "replay.json").read_text())
+    now = answer("replay", voyage)
+    assert keys(now) >= keys(then)
+    assert (now["lines"], now["quantities"]) == (then["lines"], then["quantities"])
+    alarms = [[a for a in found["alerts"] if a["priority"] == "alarm"] for found in (now, then)]
+    assert alarms[0] == alarms[1] != []
+    assert answer("report", voyage)["on_watch_s"] == 239
+    assert len(keelwatch("export", voyage).out.splitlines()) == 240
+    assert voyage.read_bytes() == before
+
+
+def test_it_is_migrated_whole_and_goes_on(voyage):
+    before = {view: query(voyage, f"SELECT * FROM {view}") for view in VIEWS}
+    names = [row[1] for row in query(voyage, "PRAGMA table_info(states)")]
+    Store(voyage).close()
+    assert [row[1] for row in query(voyage, "PRAGMA table_info(states)")][: len(names)] == names
+    for view, rows in before.items():
+        assert [row[: len(rows[0])] for row in query(voyage, f"SELECT * FROM {view}")] == rows
+    bench = restarted(voyage)
+    recorder = Recorder(bench.watch)
+    bench.run(20, nmea("TIROT,0,A"), heel=2, speed=4)
+    with closing(Store(voyage)) as store:
+        store.write([recorder.cut()])
+    assert query(voyage, "SELECT count(*), count(turn_heel_deg) FROM states") == [(259, 20)]
+    assert query(voyage, "SELECT DISTINCT heel_deg FROM states WHERE heel_deg") == [(1,), (2,)]
+
+
+def test_its_entries_drafts_and_alarm_are_carried_on(voyage):
+    Store(voyage).close()
+    bench = restarted(voyage).run(5, speed=4, heel=1)
+    state = bench.state
+    assert (state["stability"]["kg_fluid_m"], state["floating"]["draft_m"]) == (7.2, 6.05)
+    assert state["floating"]["loading_age_s"] == 3600 - 20 + 5
+    assert [(a["key"], a["state"]) for a in state["alerts"] if a["priority"] == "alarm"] == [
+        ("clearance_low", "acknowledged")
+    ]
+    # It rested on the log, the sounder and the inclinometer, and still waits for each of them.
+    assert "clearance_low" in bench.run(60, speed=4, depth=9).standing
+    assert "clearance_low" not in bench.run(60, speed=4, depth=9, heel=1).standing
