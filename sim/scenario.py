@@ -20,6 +20,17 @@ class Sea(SeaState):
     regular: bool = False
 
 
+class Faults(Section):
+    """Ways for sensors to talk and be wrong, for one leg."""
+
+    frozen: list[Literal["heel", "speed", "depth", "draft"]] = []
+    echo: Literal["second", "full scale", "wash", "stray"] | None = None
+    log_share: Annotated[float, Field(ge=0, le=3)] = 1.0
+    gauge_swell_m: Spread = 0.0
+    heel_error_deg: Annotated[float, Field(ge=-60, le=60)] = 0.0
+    depth_error_m: Annotated[float, Field(ge=-100, le=100)] = 0.0
+
+
 class Leg(Section):
     """Figures move evenly to their new values over `change_s`; those left out stay as they were."""
 
@@ -28,6 +39,7 @@ class Leg(Section):
     say: Annotated[str, Field(max_length=200)] | None = None
     pace: Annotated[float, Field(gt=0, le=200)] = 1.0
     speed_kn: Annotated[float, Field(ge=-20, le=60)] | None = None
+    current_kn: Annotated[float, Field(ge=-15, le=15)] | None = None
     heading_deg: Annotated[float, Field(ge=-360, le=720)] | None = None
     depth_m: Annotated[float, Field(gt=0, le=11_000)] | None = None
     depth_in_drafts: Annotated[float, Field(gt=0, le=500)] | None = None
@@ -40,6 +52,7 @@ class Leg(Section):
     tank: bool | None = None
     silent: list[Sensor] = []
     no_bottom: bool = False
+    faults: Faults = Faults()
     commands: list[Annotated[Command, Field(discriminator="command")]] = []
 
 
@@ -61,6 +74,7 @@ class Scenario(Section):
     heel_hz: Annotated[int, Field(ge=1, le=50)] = 10
     squat: Literal["mean", "greatest"] = "mean"
     gm_per_wave_m: Annotated[float, Field(ge=0, le=2)] = 0.1
+    spares: list[Literal["heel", "depth"]] = []
     noise: Noise = Noise()
     leg: Annotated[list[Leg], Field(min_length=1)]
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..config.ship import Ship
 from ..drivers.codecs.framing import sentence
 from ..physics.constants import GRAVITY, KNOT
+from .faults import Liar
 from .scenario import Scenario
 from .vessel import Truth, Vessel
 
@@ -19,36 +20,46 @@ Timed = tuple[float, str]  # seconds from the start, and a sentence
 
 def speak(ship: Ship, scenario: Scenario, start_utc: float) -> Iterator[tuple[Truth, list[Timed]]]:
     """Each second's truth, and the sentences that tell of it."""
-    waves, noise = np.random.default_rng(scenario.seed).spawn(2)
-    talker = _Talker(ship, scenario, noise)
+    waves, noise, faults = np.random.default_rng(scenario.seed).spawn(3)
+    talker = _Talker(ship, scenario, noise, Liar(faults))
     for truth in Vessel(ship, scenario, waves).sail():
         yield truth, talker.second(truth, datetime.fromtimestamp(start_utc + truth.time, UTC))
 
 
 class _Talker:
-    def __init__(self, ship: Ship, scenario: Scenario, rng: np.random.Generator) -> None:
+    def __init__(
+        self, ship: Ship, scenario: Scenario, rng: np.random.Generator, liar: Liar
+    ) -> None:
         self._ship, self._noise, self._rng = ship, scenario.noise, rng
+        self._spares, self._liar = scenario.spares, liar
 
     def second(self, truth: Truth, utc: datetime) -> list[Timed]:
         rate, silent = len(truth.heels), truth.leg.silent
         errors = iter(self._rng.standard_normal(2 * rate + 8).tolist())
+        liar = self._liar
+        liar.begin_second(truth.time, truth.leg.faults)
         bodies = {"position": self._navigation(truth, utc), "draft": [self._drafts(truth, errors)]}
         timed = []
         if not self._ship.dock:
-            log = truth.speed / KNOT + self._noise.speed_kn * next(errors)
-            bodies["speed"] = [f"VDVBW,{log:.2f},0.00,A,{truth.speed / KNOT:.2f},0.00,A,,V,,V"]
-            bodies["depth"] = [self._sounding(truth, next(errors))]
+            log = liar.speed(truth.speed / KNOT + self._noise.speed_kn * next(errors))
+            ground = truth.ground_speed / KNOT
+            bodies["speed"] = [f"VDVBW,{log:.2f},0.00,A,{ground:.2f},0.00,A,,V,,V"]
+            bodies["depth"] = self._soundings(truth, next(errors))
             for i in range(rate):
                 roll = degrees(truth.heels[i]) + self._noise.heel_deg * next(errors)
                 pitch = degrees(truth.pitches[i]) + self._noise.pitch_deg * next(errors)
+                roll, pitch = liar.attitude(roll, pitch)
                 timed.append((i / rate, f"IIXDR,A,{roll:.2f},D,ROLL,A,{pitch:.2f},D,PTCH"))
         spoken = [body for sensor, some in bodies.items() if sensor not in silent for body in some]
         timed = [] if "heel" in silent else timed
+        if "heel" in self._spares:
+            roll = degrees(truth.heels[0]) + liar.spare_noise(self._noise.heel_deg)
+            timed.append((0.002, f"YXXDR,A,{roll:.2f},D,ROLL"))
         timed += [(0.005 + 0.09 * i, body) for i, body in enumerate(spoken)]
         return [(round(truth.time + at, 3), sentence(body)) for at, body in sorted(timed)]
 
     def _navigation(self, truth: Truth, utc: datetime) -> list[str]:
-        clock, knots = f"{utc:%H%M%S}.00", abs(truth.speed) / KNOT
+        clock, knots = f"{utc:%H%M%S}.00", abs(truth.ground_speed) / KNOT
         heading = degrees(truth.heading) % 360
         place = f"{_minutes(truth.latitude, 2, 'NS')},{_minutes(truth.longitude, 3, 'EW')}"
         force, angle = truth.wind
@@ -77,22 +88,28 @@ class _Talker:
             across = ship.breadth / 2 * tan(truth.heels[0])
             sides = {"PORT": -across, "STBD": across}
             gauges = {f"{e}_{s}": d + off for e, d in gauges.items() for s, off in sides.items()}
-        return "IIXDR" + "".join(
-            f",D,{draft + wrong + self._noise.draft_m * next(errors):.3f},M,DRAFT_{name}"
-            for name, draft in gauges.items()
+        read = self._liar.drafts(
+            {name: d + wrong + self._noise.draft_m * next(errors) for name, d in gauges.items()}
         )
+        return "IIXDR" + "".join(f",D,{draft:.3f},M,DRAFT_{name}" for name, draft in read.items())
 
     def _draft_at(self, truth: Truth, x: float) -> float:
         return truth.draft_aft + (truth.draft_fwd - truth.draft_aft) * x / self._ship.length
 
-    def _sounding(self, truth: Truth, error: float) -> str:
+    def _soundings(self, truth: Truth, error: float) -> list[str]:
         sensors, chance = self._ship.file.sensors, self._rng.random()
         x = self._ship.length / 2 if sensors.sounder_x_m is None else sensors.sounder_x_m
         transducer = self._draft_at(truth, x) + truth.squat - (sensors.sounder_above_keel_m or 0)
         depth = truth.depth - transducer + self._noise.depth_m * error
         if chance < self._noise.false_echoes:
             depth *= chance / self._noise.false_echoes
-        return f"SDDPT,{'' if truth.leg.no_bottom else format(max(depth, 0.01), '.2f')},,"
+        depths = {"SD": self._liar.depth(None if truth.leg.no_bottom else depth)}
+        if "depth" in self._spares:
+            depths["II"] = truth.depth - transducer + self._liar.spare_noise(self._noise.depth_m)
+        return [
+            f"{talker}DPT,{'' if found is None else format(max(found, 0.01), '.2f')},,"
+            for talker, found in depths.items()
+        ]
 
 
 def _minutes(angle: float, digits: int, hemispheres: str) -> str:

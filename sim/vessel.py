@@ -15,13 +15,18 @@ from ..physics.gz_curve import GzCurve
 from ..physics.roll_motion import STEPS_PER_PERIOD, RollState, integrate
 from ..physics.squat import squats
 from ..physics.tables import OutsideTable
+from ..physics.turning import lean
 from ..physics.waterway import Channel
 from .scenario import Leg, Scenario
 from .sea import Swell
 
 _EARTH = 6_371_000.0
 _USUAL_GM = 0.06  # of the breadth, for a ship that gives no KG
-_RAMPED = ("speed_kn", "heading_deg", "depth_m", "draft_fwd_m", "draft_aft_m", "kg_m", "list_deg")
+_RAMPED = (
+    *("speed_kn", "current_kn", "heading_deg", "depth_m"),
+    *("draft_fwd_m", "draft_aft_m", "kg_m", "list_deg"),
+)
+_HELM = 8.0  # s for her heel to follow a turn
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +37,7 @@ class Truth:
     leg: Leg
     leg_begins: bool
     speed: float
+    ground_speed: float
     heading: float
     turn_rate: float
     latitude: float
@@ -65,6 +71,7 @@ class Vessel:
         self._roll = RollState()
         self._latitude, self._longitude = 35.5 * DEGREE, 30.0 * DEGREE
         self._floated_at = (0.0, 0.0)
+        self._lean = 0.0
 
     def sail(self) -> Iterator[Truth]:
         """Every second of the scenario, and then its last leg for ever."""
@@ -100,8 +107,10 @@ class Vessel:
         speed, heading = now["speed_kn"] * KNOT, now["heading_deg"] * DEGREE
         if abs(fwd - self._floated_at[0]) + abs(aft - self._floated_at[1]) > 0.02:
             self._float(fwd, aft)
-        self._latitude = min(max(self._latitude + speed * cos(heading) / _EARTH, -1.4), 1.4)
-        self._longitude += speed * sin(heading) / (_EARTH * cos(self._latitude))
+        ground = speed + now["current_kn"] * KNOT
+        self._lean += (lean(speed, turn_rate) - self._lean) / _HELM
+        self._latitude = min(max(self._latitude + ground * cos(heading) / _EARTH, -1.4), 1.4)
+        self._longitude += ground * sin(heading) / (_EARTH * cos(self._latitude))
         estimates = [s for s in squats(self._form, Channel(depth, self._width), abs(speed)) if s]
         squat = max(estimates, default=0.0)
         if self._scenario.squat == "mean" and estimates:
@@ -113,7 +122,8 @@ class Vessel:
         gm, heels, pitches = self._rock(speed, angle)
         bilge = heel_allowance(ship.breadth, max(map(abs, heels)))
         return Truth(
-            *(time, leg, begins, speed, heading, turn_rate, self._latitude, self._longitude),
+            *(time, leg, begins, speed, ground, heading, turn_rate),
+            *(self._latitude, self._longitude),
             *(depth, fwd, aft, squat, depth - max(fwd, aft) - squat - bilge, gm),
             (6.0 * now["height_m"] ** 0.5, angle),  # about the wind that raises such a sea
             heels,
@@ -147,7 +157,8 @@ class Vessel:
         def upright(phi: float) -> float:
             return (km - kg) * sin(phi) if kn is None else kn.held_at(phi) - kg * sin(phi)
 
-        tcg = upright(heel) / cos(heel)
+        # A turn pulls at G and the water pushes back at half her draft, like an offset of G.
+        tcg = upright(heel) / cos(heel) + self._lean * (kg - self._form.draft / 2)
         lever = (lambda phi: upright(phi) - tcg * cos(phi)) if tcg else upright
         coefficient = ship.period_coefficient(self._form.draft)
         rolling = ship.rolling(self._mass_t, max(km - kg, 0.2), coefficient)

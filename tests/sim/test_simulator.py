@@ -1,8 +1,12 @@
+from itertools import islice
+
 import pynmea2
 import pytest
 
+from keelwatch.sim.scenario import Scenario
+from keelwatch.sim.talker import speak
 from rig import ships
-from rig.bench import sail
+from rig.bench import Bench, sail
 from rig.cli import answer, keelwatch, refusal
 
 SCENARIO = """
@@ -60,8 +64,37 @@ def test_a_bad_scenario_names_its_place(scenario):
 def test_the_demos_story(bulk_carrier):
     bench, truths = sail(bulk_carrier, "voyage")
     assert [alert.kind.key for alert in bench.raised()] == [
-        *("clearance_ahead", "clearance_low", "roll_resonance", "sensor_lost"),
+        *("clearance_ahead", "clearance_low", "roll_resonance", "sensor_doubted", "sensor_lost"),
         *("roll_gm_low", "gm_low", "stability_criteria"),
     ]
     assert 270 < sum(1 / truth.leg.pace for truth in truths) < 330
     assert sum(1 / truth.leg.pace for truth in truths[: int(bench.raised()[0].time)]) < 30
+
+
+def test_each_simulated_lie_is_caught(bulk_carrier):
+    bench, _ = sail(bulk_carrier, "lying-sensors")
+    told = [alert.text for alert in bench.raised("sensor_doubted")]
+    words = ("GNSS is used", "second echo", "Heel disagrees", "seems frozen")
+    assert [word in text for word, text in zip(words, told, strict=True)] == [True] * 4
+    assert bench.sounds == ["sensor_doubted"]
+    assert not bench.standing
+
+
+@pytest.mark.parametrize(
+    ("echo", "depth", "doubt"), [("full scale", 9, "false_deep"), ("stray", 90, "stray")]
+)
+def test_the_sounders_other_faults(box, echo, depth, doubt):
+    legs = [{"duration_s": 60, "depth_m": depth}, {"duration_s": 900, "faults": {"echo": echo}}]
+    bench, found = Bench(box), set()
+    for _, spoken in islice(speak(box, Scenario(heel_hz=1, leg=legs), 0.0), 960):
+        bench.watch.feed([(time, "simulator", "", line) for time, line in spoken])
+        found |= bench.doubts
+    assert doubt in found and not bench.raised("clearance_low")
+
+
+def test_she_heels_outward_in_a_turn(box):
+    """tan φ = (V r/g)(KG − T/2)/GM, at 5 m/s and 0.02 rad/s to starboard."""
+    legs = [{"duration_s": 10, "speed_kn": 9.719}, {"duration_s": 300, "heading_deg": 343.8}]
+    truths = [truth for truth, _ in islice(speak(box, Scenario(leg=legs), 0.0), 300)]
+    expected = -0.1 / 9.81 * (7 - 3) / (ships.BOX_KM - 7)
+    assert truths[-1].heels[0] == pytest.approx(expected, rel=0.03)
