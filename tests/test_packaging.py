@@ -16,7 +16,9 @@ FOLDERS = ("cli", "config", "daemon", "display", "drivers", "physics", "sim")
 def test_the_wheel_has_every_module_and_data_file_and_nothing_else(tmp_path):
     source = tmp_path / "source"
     shutil.copytree(
-        ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info")
+        ROOT,
+        source,
+        ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info", "node_modules"),
     )
     files = [path for name in FOLDERS for path in (source / name).rglob("*") if path.is_file()]
     expected = {f"keelwatch/{path.relative_to(source)}" for path in [*files, *source.glob("*.py")]}

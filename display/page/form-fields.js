@@ -91,6 +91,13 @@ export const FORMS = {
       ["Coefficient", "roll_gm", "coefficient", 3, ""],
     ],
   },
+  calibrate_turn: {
+    title: "Calibrate heel in turns",
+    hint: "Leave it empty to work it out from her last turn. Do that only when you trust today's GM. A factor of 0 turns this check off.",
+    fields: [["factor", "Her heel, over the formula's"]],
+    start: () => ({}),
+    results: [GM, ["Factor", "entries", "turn_heel_factor", 2, ""]],
+  },
   dock: {
     title: "Docked ship",
     hint: "Leave the weight empty when the dock is empty.",

@@ -150,6 +150,9 @@ const ACTIONS = {
   form: ({ form }) =>
     form === "reset_peaks" ? command({ command: form }) : openForm(form, () => last),
   close: closeForm,
+  confirm: ({ subject }) => command({ command: "confirm", subject }),
+  device: ({ device, input, quantity, use }) =>
+    command({ command: "device", device, input, quantity, use }),
   play: () => control({ playing: !last.replay?.playing }),
   rate: () => control({ rate: nextRate(last.replay.rate) }),
   seek: ({ to }) => control({ position_s: Number(to) }),

@@ -1,10 +1,12 @@
 // Each view, as the panels that it holds.
 
 import { clearancePanel, squatPanel } from "./panels/clearance.js";
+import { devicePanel } from "./panels/devices.js";
 import { dockPanels } from "./panels/dock.js";
+import { doubtPanel } from "./panels/doubts.js";
 import { polarPanel } from "./panels/polar.js";
 import { resistancePanel, strip } from "./panels/power.js";
-import { historyPanel, sensorPanels } from "./panels/records.js";
+import { historyPanel, inputPanel } from "./panels/records.js";
 import { timelinePanel } from "./panels/replay.js";
 import { motionPanel, rollPanel } from "./panels/roll.js";
 import { conditionPanel, stabilityPanel } from "./panels/stability.js";
@@ -16,7 +18,7 @@ const LIST = ["List to starboard, °", ["list_deg"]];
 
 const COMMON = {
   history: (_, page) => [page.timeline?.alerts && timelinePanel(page.timeline), historyPanel(page)],
-  sensors: sensorPanels,
+  sensors: (state) => [doubtPanel(state), devicePanel(state), inputPanel(state)],
 };
 
 export const SHIP_VIEWS = {

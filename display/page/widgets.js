@@ -29,7 +29,7 @@ export function symbol(priority, state = "acknowledged") {
   );
 }
 
-export function panel(title, { name, status, notes = [], reasons = [], form }, ...body) {
+export function panel(title, { name, status, notes = [], reasons = [], form, actions }, ...body) {
   const chip =
     status &&
     h(
@@ -52,6 +52,7 @@ export function panel(title, { name, status, notes = [], reasons = [], form }, .
         { class: said && "reason", title: said },
         said || notes.filter(Boolean).join(" · "),
       ),
+      actions,
       form?.map(([label, which]) => button(label, "form", { "data-form": which })),
     ),
     h(".body", {}, body),

@@ -10,8 +10,9 @@ from playwright.sync_api import expect
 
 from keelwatch.config.ship import EXAMPLES
 from rig import ships
+from rig.bench import nmea, sentences
 from rig.cli import answer, keelwatch
-from rig.live import Keelwatch, free_port, query, request, until
+from rig.live import Keelwatch, UdpSensors, free_port, query, request, until
 
 ALARM, WARNING = 1200, 700
 # Anything that scrolls, spills out of its panel, or lies over other text.
@@ -153,6 +154,29 @@ def test_a_form_previews_refuses_and_is_logged_and_markup_stays_text(
     assert json.loads(logged).items() >= {"kg_m": 8.45, "name": markup}.items()
 
 
+def test_a_device_is_chosen_and_set_aside_and_an_entry_confirmed(daemon, keep, screen):
+    readings = {"heel": 0.0, "speed": 0.0, "depth": 9.0}
+    udp = keep(UdpSensors(lambda: [*sentences(**readings), nmea("IIDPT,4.0,")]))
+    berth = '[[waterway]]\nname = "berth"\nclearance_m = 0.2\nat_start = true\n'
+    service = daemon(udp.toml + berth)
+    page = screen(service.url)
+    expect(reading(page, "Under keel")).to_have_text("4.00")
+    expect(alert(page, "sensor_doubted")).to_contain_text("Depth disagrees", timeout=30_000)
+    page.get_by_role("button", name="Show sensors").click()
+    expect(page.locator(".doubts")).to_contain_text(re.compile("Echo sounder.*II on .*4.0 m"))
+    page.get_by_role("button", name="Choose: Depth below transducer from SD").click()
+    until(lambda: service.state["clearance"]["clearance_m"] == 9)
+    page.get_by_role("button", name="Set aside: Depth below transducer from II").click()
+    expect(page.locator("tr.aside")).to_contain_text(re.compile(r"II on .*4.00\sm.*Set aside"))
+    expect(alert(page, "device_aside")).to_be_visible()
+    assert page.evaluate(UNTIDY) == []
+    readings["speed"] = 5.0
+    alert(page, "entry_stale").get_by_role("button", name="Confirm waterway").click()
+    expect(page.locator(".doubts")).to_contain_text("No sensor or entry is doubted")
+    logged = until(lambda: query(service.db, "SELECT command FROM command_history LIMIT 3")[2:])
+    assert json.loads(logged[0][0]) == {"command": "confirm", "subject": "waterway"}
+
+
 def replayed(folder, keep, scenario, ship, *options):
     keelwatch("simulate", scenario, "--out", folder / "a.log")
     answer("replay", folder / "a.log", "--ship", ship, "--db", folder / "a.db")
@@ -192,7 +216,8 @@ def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
 @pytest.mark.parametrize(
     ("scenario", "ship", "moments"),
     [
-        ("voyage", "bulk-carrier", (520, 1290, 1450, 1690, 3665)),
+        ("voyage", "bulk-carrier", (520, 1290, 1450, 1690, 1750, 3715)),
+        ("lying-sensors", "bulk-carrier", (900, 1290, 1600)),
         ("dock-lift", "floating-dock", (600, 3200)),
     ],
 )

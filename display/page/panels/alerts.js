@@ -1,6 +1,7 @@
 import { button, h } from "../dom.js";
 import { clock, sentence } from "../format.js";
 import { symbol } from "../widgets.js";
+import { answerButton } from "./doubts.js";
 
 const ROOM = 20;
 const ROOM_FOR_TEXT = 4;
@@ -35,6 +36,7 @@ function row(alert, open, canAcknowledge) {
     ),
     open && h("p", {}, over ? `Over now. It was: ${alert.text}` : sentence(alert.text)),
     open && !over && h("p.dim", {}, alert.advice),
+    open && !over && canAcknowledge && answerButton(alert),
   );
 }
 

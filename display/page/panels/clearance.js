@@ -1,6 +1,7 @@
 import { h } from "../dom.js";
 import { fixed, known, sentence, withUnit } from "../format.js";
 import { caption, drawing, line, noData, panel, readout, rows } from "../widgets.js";
+import { confirmButton } from "./doubts.js";
 
 const FASTER_THAN_SHIPS = 40;
 
@@ -82,7 +83,12 @@ export function clearancePanel(state) {
       name: "clearance",
       status: state.status?.clearance ?? "unknown",
       reasons: c.reasons,
-      notes: [sentence(c.waterway), c.width_m && `${fixed(c.width_m, 0)} m wide`],
+      notes: [
+        sentence(c.waterway),
+        c.width_m && `${fixed(c.width_m, 0)} m wide`,
+        c.bottom_rise_m_min >= 0.2 && `bottom rising ${fixed(c.bottom_rise_m_min, 1)} m/min`,
+      ],
+      actions: confirmButton(state, "waterway", c.reasons),
       form: [["Waterway", "waterway"]],
     },
     h(

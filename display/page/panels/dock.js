@@ -2,6 +2,7 @@ import { axes } from "../chart.js";
 import { h } from "../dom.js";
 import { fixed, known, sentence, side, size } from "../format.js";
 import { caption, drawing, line, noData, panel, path, readout } from "../widgets.js";
+import { confirmButton } from "./doubts.js";
 import { draftReadouts } from "./power.js";
 import { section } from "./section.js";
 import { loadingNote } from "./stability.js";
@@ -94,6 +95,7 @@ export function dockPanels(state) {
         status: state.status?.stability ?? "unknown",
         reasons: d.reasons,
         notes: [state.entries?.dock?.ship?.name, loadingNote(state)],
+        actions: confirmButton(state, "dock", d.reasons),
         form: [
           ["Docked ship", "dock"],
           ["Loading", "loading"],

@@ -1,7 +1,7 @@
-// The two views that are plain tables: past alerts, and the health of the sensors.
+// The two views that are plain tables: past alerts, and the health of the inputs.
 
 import { h } from "../dom.js";
-import { age, fixed, sentence, withUnit } from "../format.js";
+import { fixed, sentence } from "../format.js";
 import { panel, symbol } from "../widgets.js";
 
 const table = (headings, lines, none) =>
@@ -49,16 +49,7 @@ export function historyPanel({ history }) {
   );
 }
 
-export function sensorPanels({ sensors }) {
-  const quantities = Object.values(sensors?.quantities ?? {}).map((q) => [
-    q.quality,
-    q.label,
-    withUnit(q.value, /itude/.test(q.label) ? 4 : 2, q.unit),
-    sentence(q.quality),
-    age(q.age_s),
-    `${q.source} ${q.sender}`,
-    fixed(q.spikes, 0),
-  ]);
+export function inputPanel({ sensors }) {
   const inputs = Object.entries(sensors?.inputs ?? {}).map(([name, input]) => [
     input.fault ? "missing" : input.advice && "doubtful",
     name,
@@ -70,16 +61,9 @@ export function sensorPanels({ sensors }) {
           ? "Working"
           : "Nothing heard"),
   ]);
-  return [
-    panel(
-      "Inputs",
-      { name: "inputs" },
-      table(["Input", "Lines", "Not used", "Rejected", "Dropped", "State"], inputs, "No data."),
-    ),
-    panel(
-      "Quantities",
-      { name: "quantities" },
-      table(["Quantity", "Value", "Quality", "Age", "Source", "Spikes"], quantities, "No data."),
-    ),
-  ];
+  return panel(
+    "Inputs",
+    { name: "inputs" },
+    table(["Input", "Lines", "Not used", "Rejected", "Dropped", "State"], inputs, "No data."),
+  );
 }

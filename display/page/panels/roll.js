@@ -1,6 +1,7 @@
 import { h } from "../dom.js";
 import { fixed, known, withUnit } from "../format.js";
 import { caption, drawing, line, noData, panel, path, readout, rows } from "../widgets.js";
+import { confirmButton } from "./doubts.js";
 
 const WIDTH = 190;
 
@@ -66,6 +67,7 @@ function fluid(t, top = 116, foot = 160) {
 export function rollPanel(state) {
   const [m, sea, tank] = [state.motion ?? {}, state.seaway ?? {}, state.tank];
   const { quality } = m;
+  const reasons = [...(m.reasons ?? []), ...(sea.reasons ?? [])];
   const swing = known(m.port_deg) ? Math.max(m.port_deg, m.starboard_deg) : null;
   const peaks = known(m.port_deg)
     ? `${fixed(m.peak_port_deg, 0)} · ${fixed(m.peak_starboard_deg, 0)}`
@@ -76,7 +78,8 @@ export function rollPanel(state) {
     {
       name: "roll",
       status: state.status?.roll ?? "unknown",
-      reasons: [...(m.reasons ?? []), ...(sea.reasons ?? [])],
+      reasons,
+      actions: confirmButton(state, "sea_state", reasons),
       form: [["Sea", "sea_state"], ...(tank ? [["Tank", "tank"]] : [])],
     },
     h(

@@ -2,6 +2,7 @@ import { axes } from "../chart.js";
 import { h } from "../dom.js";
 import { age, fixed, known, side, size, withUnit } from "../format.js";
 import { caption, drawing, line, noData, panel, readout, rows } from "../widgets.js";
+import { confirmButton } from "./doubts.js";
 import { section } from "./section.js";
 
 const CRITERIA = {
@@ -76,7 +77,7 @@ function criteria(s) {
 export function loadingNote({ entries, floating }) {
   if (!entries) return "";
   const since = floating?.loading_age_s;
-  return `${entries.loading.name ?? "Condition"}, ${known(since) ? `entered ${age(since)} ago` : "from the ship file"}`;
+  return `${entries.loading.name ?? "Condition"}, ${known(since) ? `entered or confirmed ${age(since)} ago` : "from the ship file"}`;
 }
 
 export function stabilityPanel(state) {
@@ -95,9 +96,12 @@ export function stabilityPanel(state) {
       status: state.status?.stability ?? "unknown",
       reasons: s.reasons,
       notes: [
+        Math.abs(state.turn?.heel_deg) >= 1 &&
+          `The turn explains ${withUnit(size(state.turn.heel_deg), 0, "°")} of heel`,
         loadingNote(state),
         s.criteria && s.passed === null && "weather criterion not judged",
       ],
+      actions: confirmButton(state, "loading", s.reasons),
       form: [["Loading", "loading"]],
     },
     h(
@@ -124,7 +128,13 @@ export function conditionPanel(state) {
   const [s, f, r] = [state.stability ?? {}, state.floating ?? {}, state.roll_gm ?? {}];
   return panel(
     "Condition",
-    { name: "facts", reasons: f.reasons, form: [["Calibrate roll", "calibrate_roll"]] },
+    {
+      name: "facts",
+      form: [
+        ["Calibrate roll", "calibrate_roll"],
+        ["Calibrate turn", "calibrate_turn"],
+      ],
+    },
     rows([
       ["Draft forward", withUnit(f.draft_fwd_m, 2, "m")],
       ["Draft aft", withUnit(f.draft_aft_m, 2, "m")],
@@ -133,6 +143,7 @@ export function conditionPanel(state) {
       ["Greatest allowed KG", withUnit(s.greatest_kg_m, 2, "m")],
       ["Deck edge immerses", withUnit(s.deck_edge_angle_deg, 0, "°")],
       ["Flooding angle", withUnit(s.flooding_angle_deg, 0, "°")],
+      ["GM from the last turn", withUnit(state.turn?.gm_m, 2, "m")],
       [
         "GM from the roll period",
         withUnit(r.gm_m, 2, "m"),
@@ -140,7 +151,7 @@ export function conditionPanel(state) {
       ],
       [
         h(
-          "span.dim",
+          "span.dim.wraps",
           {},
           r.reasons?.[0] ?? `confidence ${fixed(r.confidence && 100 * r.confidence, 0)} %`,
         ),
