@@ -13,7 +13,6 @@ from ..drivers.codecs.timestamps import iso
 
 _BUCKET = 5  # seconds
 _MOST_POINTS, _MOST_ALERTS = 360, 300
-_WORST = {name: column.trend for name, column in COLUMNS.items() if column.trend}
 
 
 class History:
@@ -21,7 +20,8 @@ class History:
 
     def __init__(self, span: float = inf) -> None:
         self._span, self._dropped = span, 0
-        self._columns = {name: array("f") for name in _WORST}
+        self._worst = {name: column.trend for name, column in COLUMNS.items() if column.trend}
+        self._columns = {name: array("f") for name in self._worst}
         self._rows: list[StateRow] = []
         self._alerts: deque[tuple[float, Json]] = deque(
             maxlen=None if span == inf else _MOST_ALERTS
@@ -55,7 +55,7 @@ class History:
         rows, self._rows = self._rows, []
         for name, column in self._columns.items():
             values = [value for row in rows if (value := row.get(name)) is not None]
-            column.append(_WORST[name](values) if values else nan)
+            column.append(self._worst[name](values) if values else nan)
         if len(self._columns["gm_m"]) * _BUCKET > 1.1 * self._span:
             old = int(0.1 * self._span / _BUCKET)
             self._dropped += old
@@ -70,9 +70,9 @@ class History:
 
         def point(name: str, end: int) -> float | None:
             values = [v for v in self._columns[name][max(end - every, 0) : end] if not isnan(v)]
-            return shown(_WORST[name](values), 3) if values else None
+            return shown(self._worst[name](values), 3) if values else None
 
-        series = {name: [point(name, end) for end in ends] for name in _WORST}
+        series = {name: [point(name, end) for end in ends] for name in self._worst}
         return {"span_s": span, "step_s": every * _BUCKET, "series": series}
 
     def alerts(self, until: float | None = None) -> list[Json]:

@@ -144,7 +144,7 @@ def _excess(channel: Channel, one: _Lately, other: _Lately) -> float:
 def _in_words(channel: Channel, lately: _Lately) -> str:
     nature = NATURE[channel.quantity]
     unit = nature.unit if nature.unit == "°" else f" {nature.unit}"
-    words = f"gives {lately.mean / nature.to_si:.{2 if channel.quantity in DRAFTS else 1}f}{unit}"
     if channel.quantity in DEPTHS:
-        return f"{words} below the keel"
+        return f"gives {-lately.danger:.1f} m below the keel"
+    words = f"gives {lately.mean / nature.to_si:.{2 if channel.quantity in DRAFTS else 1}f}{unit}"
     return f"{words} ± {lately.swing / DEGREE:.0f}°" if lately.swing > DEGREE else words

@@ -7,10 +7,15 @@ from contextlib import closing
 import pytest
 
 from keelwatch.config.errors import InputError
+from keelwatch.daemon.columns import Column
 from keelwatch.daemon.log import schema
 from keelwatch.daemon.log.store import Store
+from keelwatch.daemon.monitors import lineup
+from keelwatch.daemon.monitors.base import Monitor
 from keelwatch.daemon.monitors.lineup import AREAS, COLUMNS
+from keelwatch.display.history import History
 from rig import ships
+from rig.bench import Bench
 from rig.cli import answer, keelwatch, refusal
 from rig.live import query
 from rig.voyage import log_a_voyage
@@ -103,6 +108,31 @@ def test_migrations_run_in_order_and_all_or_none(voyage, monkeypatch):
     assert query(voyage, HISTORY) == history
     monkeypatch.undo()
     assert "newer Keelwatch" in refusal("replay", voyage)
+
+
+def test_a_new_monitor_brings_its_own_column_and_trend(voyage, box, monkeypatch):
+    class Anchorage(Monitor):
+        name, columns = "anchorage", (Column("water_m", 1, max),)
+
+        def assess(self, now):
+            return self._evidence.soundings.result
+
+        def logged(self, result):
+            return {"water_m": result.depth}
+
+        def describe(self, result):
+            return {}
+
+    monkeypatch.setattr(lineup, "MONITORS", (*lineup.MONITORS, Anchorage))
+    monkeypatch.setitem(COLUMNS, "water_m", Anchorage.columns[0])
+    log_a_voyage(voyage, box, minutes=1)
+    assert query(voyage, "SELECT water_m, count(*) FROM states GROUP BY 1") == [
+        (None, 2399 + 2),
+        (15, 57),
+    ]
+    history = History()
+    history.add(Bench(box).run(20, depth=9).watch.rows, [])
+    assert history.trends(60)["series"]["water_m"] == [15] * 4
 
 
 def test_someone_elses_database_is_left_alone(tmp_path):
