@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 
-_PINGS = 3  # the median of five spreads a noisy step over as many
+_PINGS = 4  # the median of five spreads a noisy step over as many
 _LEAST_RATIO, _LEAST_STEP = 1.5, 0.25  # m
-_AT_A_BOUND = 0.55  # of a change, in one ping
+_AT_A_BOUND = 0.45  # of a change, in one ping
 _LEAP = 1.0  # m
 _GAP = 10.0  # s
 _SLOPE, _TIDE = 0.1, 0.001  # across a gap: a gentle bank, and m/s of the fastest tide

@@ -1,6 +1,6 @@
 """Which device speaks for each quantity, once the frozen and the set-aside are left out."""
 
-from ...config.quantities import DEPTHS, NATURE, SPEEDS, Q, Quantity
+from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Q, Quantity
 from ...config.schema import DeviceUse
 from ...physics.constants import KNOT
 from ..alerts import Priority
@@ -108,7 +108,9 @@ class DeviceCheck(Check[bool]):
         channel = still.channel
         if channel.quantity in _RATES:
             return abs(channel.raw) > _AT_REST[channel.quantity]
-        if still.before.swinging or self._way.under_way:
+        if self._way.under_way:  # some gauges hold their reading then, and none is relied on
+            return channel.quantity not in DRAFTS
+        if still.before.swinging:
             return True
         others = (s for c, s in self._stillness.items() if c.quantity not in _RATES)
         return any(other.moved_since(channel.changed_at) for other in others)
@@ -152,9 +154,11 @@ class DeviceCheck(Check[bool]):
         )
 
     def confirm(self, subject: str) -> None:
-        self._stillness = {
-            c: s for c, s in self._stillness.items() if SUBJECT[c.quantity] != subject
-        }
+        subjects = (subject, "pitch") if subject == "heel" else (subject,)
+        kept = (
+            item for item in self._stillness.items() if SUBJECT[item[0].quantity] not in subjects
+        )
+        self._stillness = dict(kept)
         self._frozen = [channel for channel in self._frozen if channel in self._stillness]
 
     def set_use(self, rule: DeviceUse) -> Witnesses:

@@ -18,7 +18,7 @@ class SecondEcho:
     def take(self, depth: float, time: float, run: float) -> float:
         if self.step is None:
             step = self._trace.step_to(depth, time, run)
-            if step and abs(depth - 2 * step.before) < 0.2 + 0.2 * step.before:
+            if step and _is_double(depth, step):
                 self.begin(step)
         elif self._is_over(self.step, depth, time, run):
             self.step = None
@@ -37,4 +37,10 @@ class SecondEcho:
             self._since = time, run
         patience = _DEEP_PATIENCE if depth / 2 > self._deep else _PATIENCE
         lasted = time - self._since[0] > patience or run - self._since[1] > MILE
-        return stepped_back or lasted or step.is_a_bank(depth, time, run)
+        bank = not _is_double(depth, step) and step.is_a_bank(depth, time, run)
+        return stepped_back or lasted or bank
+
+
+def _is_double(depth: float, step: Step) -> bool:
+    """To within the last digit of each, and the slope of the bottom."""
+    return abs(depth - 2 * step.before) < 0.25 + 0.2 * step.before

@@ -30,8 +30,6 @@ class LoadingCheck(Check[bool]):
         if self._vouched != self._entries.vouched["loading"]:
             self._vouched = self._entries.vouched["loading"]
             self._start()
-        if self._entries.loading.kg_m is None or self._ship.dock:
-            return True
         if self._way.lying_still:
             self._lie_still()
         elif self._way.under_way:
@@ -44,7 +42,8 @@ class LoadingCheck(Check[bool]):
         )
         if self._worked:
             reason = "her draft has changed alongside since the condition was entered"
-        priority = Priority.WARNING if self._sailed else None
+        # With no KG only her drafts are at stake, and those matter only against a charted depth.
+        priority = Priority.WARNING if self._sailed and self._entries.loading.kg_m else None
         self._doubts.append(Doubt("loading", "stale", reason, priority=priority, confirmable=True))
         return False
 

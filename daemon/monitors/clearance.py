@@ -11,7 +11,8 @@ from ...physics.constants import GRAVITY, KNOT
 from ...physics.form import Form
 from ...physics.numerics import last_true
 from ..alerts import AlertKind, Priority
-from ..checks.gauges import Drafts
+from ..checks.drafts import HELD
+from ..checks.gauges import GAUGED, Drafts
 from ..columns import Column, StateRow
 from ..quality import Json, known, missing, shown
 from ..summaries import clearance_json
@@ -252,6 +253,9 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
 
     def doubts(self, result: Clearance) -> list[str]:
         doubts = self._evidence.reasons("depth", "waterway", "speed", "draft", "heel")
+        drafts = self._evidence.drafts.result
+        if result.charted and drafts and drafts.source not in (GAUGED, HELD):
+            doubts += self._evidence.reasons("loading")
         if result.sounded is None:
             doubts.append("no sounding; the charted depth stands alone")
         if self._motion.result is None:

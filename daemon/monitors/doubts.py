@@ -68,7 +68,7 @@ class DoubtMonitor(Monitor[bool]):
         return True
 
     def _raise(self, alert: Alert, doubts: list[Doubt]) -> None:
-        urgent = {doubt.kind for doubt in doubts if doubt.priority is Priority.WARNING}
+        urgent = {_cause(doubt) for doubt in doubts if doubt.priority is Priority.WARNING}
         # One cause, one sound: the gauges have already said that the condition is out of date.
         if alert.instance == "loading" and self._bridge.board.stands("loading_mismatch"):
             urgent = set()
@@ -90,6 +90,11 @@ class DoubtMonitor(Monitor[bool]):
 
     def describe(self, result: bool) -> Json:
         return {"doubts": [_doubt_json(doubt) for doubt in self._evidence.doubts]}
+
+
+def _cause(doubt: Doubt) -> str:
+    """One faulty device is one cause, in however many ways it shows."""
+    return str(doubt.channel.device) if doubt.channel else doubt.kind
 
 
 def _doubt_json(doubt: Doubt) -> Json:

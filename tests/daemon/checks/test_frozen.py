@@ -53,6 +53,11 @@ def test_gauges_that_stick_at_the_berth_are_told_of_and_sound_on_sailing(box):
     assert bench.run(20, drafts=(6, 6), **readings | {"speed": 2}).sounds == ["sensor_doubted"]
 
 
+def test_gauges_that_hold_their_reading_under_way(box):
+    bench, readings = lively_berth(box)
+    assert bench.run(600, drafts=(6, 6), **readings | {"speed": 2}).raised() == []
+
+
 def test_a_berth_where_everything_falls_still(box):
     bench = lively_berth(box)[0].run(1800, speed=0, heel=0, depth=3, drafts=(6, 6))
     assert (bench.raised(), bench.shown("stability")) == ([], {"normal"})

@@ -26,6 +26,13 @@ def test_a_step_never_clears_the_alarm_nor_does_a_restart(box, reading, doubt):
     assert not bench.standing
 
 
+def test_a_second_echo_that_noise_spreads_over_three_pings(box):
+    bench = in_alarm(box)
+    for depth in (0.5, 0.5, 0.5, 0.6, 0.8):
+        bench.run(1, depth=depth, speed=2, heel=0)
+    assert bench.run(60, depth=noisy(1, 0.06, 1), speed=2, heel=0).doubts == {"second_echo"}
+
+
 @pytest.mark.parametrize("slope", [1 / 100, 1 / 5])
 def test_a_real_bank_clears_it(box, slope):
     bank = noisy(ramp(240, 0.5, 240 + 4 / slope / 2.5, 4.5), 0.03, 1)
