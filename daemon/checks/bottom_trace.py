@@ -1,60 +1,82 @@
-"""The last few soundings, and whether the next one steps further than a bottom can."""
+"""The last few soundings, and whether they step further than a bottom can."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf
+from statistics import fmean
 
-_PINGS = 4  # the median of five spreads a noisy step over as many
+_PINGS = 6  # noise, and a sounder that averages, spread a step over several
 _LEAST_RATIO, _LEAST_STEP = 1.5, 0.25  # m
 _AT_A_BOUND = 0.45  # of a change, in one ping
 _LEAP = 1.0  # m
 _GAP = 10.0  # s
 _SLOPE, _TIDE = 0.1, 0.001  # across a gap: a gentle bank, and m/s of the fastest tide
 _STEEPEST_BANK = 1 / 3  # as dredged
+_DRIFT = 1.0  # m/s that she may make over the ground with no speed showing
+_SETTLING = 10.0  # s
 _BURST, _REMEMBERED = 30.0, 1800.0  # s
 
 
-@dataclass(frozen=True)
-class Step:
-    """The bottom has fallen away. `run` is where she was before it."""
+@dataclass
+class Fall:
+    """The depth has grown by half. The next pings show if it is a bank or a step."""
 
     before: float
-    after: float
     time: float
-    run: float
+    run: float  # where she last had the old depth
+    sheer: bool = False  # steeper than any bank
+    since: list[float] = field(default_factory=list)
 
-    def is_a_bank(self, depth: float, time: float, run: float) -> bool:
-        """The edge of a steep bank looks like a step, until the next pings go on down it."""
-        goes_on = depth - self.after >= (self.after - self.before) / 2
-        possible = depth - self.before <= _STEEPEST_BANK * (run - self.run)
-        return goes_on and possible and time - self.time < _GAP
+    def follow(self, depth: float, time: float, run: float) -> None:
+        self.since.append(depth)
+        covered = max(run - self.run, _DRIFT * (time - self.time + 1))
+        self.sheer |= depth - self.before > _LEAST_STEP + _STEEPEST_BANK * covered
+
+    def is_back(self, depth: float) -> bool:
+        return depth < 0.05 + 1.3 * self.before
+
+    def has_settled(self, time: float) -> bool:
+        return time - self.time >= _SETTLING and len(self.since) >= 3
+
+    def goes_on(self) -> bool:
+        """Down a bank the depth keeps growing, where after a step it is level."""
+        third = len(self.since) // 3
+        middle, last = self.since[-2 * third : -third], self.since[-third:]
+        return fmean(last) - fmean(middle) > max(0.11, 0.1 * (self.since[-1] - self.before))
+
+    def is_double(self) -> bool:
+        """To within the last digit of each, and the slope of the bottom."""
+        return abs(self.since[-1] - 2 * self.before) < 0.25 + 0.1 * self.before
 
 
 class Trace:
     """Depths are below the transducer, and `run` is the distance that she has covered."""
 
     def __init__(self) -> None:
-        self.recent: deque[float] = deque(maxlen=_PINGS)
         self.leapt_at = -inf  # when the bottom last came up by half at one bound
+        self._recent: deque[float] = deque(maxlen=_PINGS)
         self._runs: deque[float] = deque(maxlen=_PINGS)
         self._time = 0.0
         self._left: tuple[float, float] | None = None  # the bottom before a rise, and when
 
-    def step_to(self, depth: float, time: float, run: float) -> Step | None:
-        if not self.recent:
+    def fall_to(self, depth: float, time: float, run: float) -> Fall | None:
+        recent = self._recent
+        if not recent or depth - min(recent) < _LEAST_STEP:
             return None
-        before, explained = self.recent[0], 0.0
+        before, explained = fmean(list(recent)[:2]), 0.0
         if time - self._time > _GAP:
-            before = self.recent[-1]
+            before = recent[-1]
             explained = _SLOPE * (run - self._runs[-1]) + _TIDE * (time - self._time)
         fall = depth - before - explained
-        if fall < _LEAST_STEP or fall < (_LEAST_RATIO - 1) * before:
+        if fall < max(_LEAST_STEP, (_LEAST_RATIO - 1) * before) or self._comes_back(depth, time):
             return None
-        bound = max(after - last for last, after in pairwise([*self.recent, depth]))
-        if bound < _AT_A_BOUND * fall or self._comes_back(depth, time):
-            return None
-        return Step(before, depth, time, self._runs[0])
+        level = [
+            at for found, at in zip(recent, self._runs, strict=True) if found < before + fall / 5
+        ]
+        bound = max(after - last for last, after in pairwise([*recent, depth]))
+        # Most of a large fall between two pings is no bank, however far she ran between them.
+        return Fall(before, time, max(level), sheer=bound > max(2 * before, _LEAP, 0.8 * fall))
 
     def _comes_back(self, depth: float, time: float) -> bool:
         """The bottom that a false echo hid is no step when it shows again."""
@@ -66,16 +88,16 @@ class Trace:
         if self._comes_back(depth, time):
             self._left = None
             self.forget()
-        elif self.recent and depth < self.recent[-1]:
+        elif self._recent and depth < self._recent[-1]:
             self._note_rise(depth, time)
         if time - self._time > _GAP:
             self.forget()
-        self.recent.append(depth)
+        self._recent.append(depth)
         self._runs.append(run)
         self._time = time
 
     def _note_rise(self, depth: float, time: float) -> None:
-        before, last = self.recent[0], self.recent[-1]
+        before, last = self._recent[0], self._recent[-1]
         if depth < min(last / 2, last - _LEAP):
             self.leapt_at = time
         sudden = last - depth >= _AT_A_BOUND * (before - depth)
@@ -87,5 +109,5 @@ class Trace:
 
     def forget(self) -> None:
         """The next depth is believed, whatever came before it."""
-        self.recent.clear()
+        self._recent.clear()
         self._runs.clear()

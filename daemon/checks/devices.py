@@ -110,7 +110,7 @@ class DeviceCheck(Check[bool]):
             return abs(channel.raw) > _AT_REST[channel.quantity]
         if self._way.under_way:  # some gauges hold their reading then, and none is relied on
             return channel.quantity not in DRAFTS
-        if still.before.swinging:
+        if still.before.swinging or (self._ship.dock and channel.quantity in DRAFTS):
             return True
         others = (s for c, s in self._stillness.items() if c.quantity not in _RATES)
         return any(other.moved_since(channel.changed_at) for other in others)

@@ -86,7 +86,10 @@ class Rivals:
             self.witnesses = frozenset({witness(used)})
         # Hysteresis, or two devices on the edge of agreeing would come and go.
         leeway = 0.75 if disagreed else 1.0
-        against = [c for c in others if _excess(used, lately[used], lately[c]) > leeway]
+        # A sounder that shows less water, and is passed over, is given half the room.
+        shoaler = [c for c in others if c.quantity in DEPTHS and lately[c].mean < lately[used].mean]
+        room = {c: leeway / (2 if c in shoaler else 1) for c in others}
+        against = [c for c in others if _excess(used, lately[used], lately[c]) > room[c]]
         if against and count >= _FEWEST:
             other = max(against, key=lambda channel: lately[channel].danger)
             self._disagree(used, other, lately)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 
-from ...config.quantities import Q
+from ...config.quantities import DRAFTS, Q
 from ...physics.constants import DEGREE
 from ..channel import Channel
 
@@ -21,6 +21,9 @@ _REVERSALS_MISSED = 20
 _FEWEST_SWINGS = 4
 _SWINGING = 1.0 * DEGREE  # from side to side in the last half minute
 _CHANGES_TO_THAW = 3
+_TAKE_STOCK = 60  # changes
+_FADING = 900.0  # s in which her roll may die away
+_ANGLES = (Q.HEEL, Q.PITCH)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,8 @@ class Stillness:
         self.before = Liveliness()
         self.run_at_change = 0.0
         self.changes: deque[tuple[float, float]] = deque(maxlen=120)
-        self._weighed_at = -inf
+        self._weighed_at = self._rolled_at = -inf
+        self._count, self._own_noise = 0, Liveliness()
 
     @property
     def held(self) -> float:
@@ -51,7 +55,9 @@ class Stillness:
         channel, changes = self.channel, self.changes
         if not changes or changes[-1][0] != channel.changed_at:
             changes.append((channel.changed_at, channel.raw))
-            self.run_at_change = run
+            self.run_at_change, self._count = run, self._count + 1
+            if self._count % _TAKE_STOCK == 0:
+                self._take_stock()
             self.frozen = self.frozen and len(changes) <= _CHANGES_TO_THAW
             return False
         if channel.repeats < _FEWEST_REPEATS or self.held < SHORTEST:
@@ -60,8 +66,30 @@ class Stillness:
             self._weighed_at = channel.changed_at
             # Just after a thaw there is no new past to go by, and the old one still serves.
             if len(changes) > 2 * _FEWEST_SWINGS or self.before.patience == inf:
-                self.before = _liveliness(list(changes), channel.quantity in (Q.HEEL, Q.PITCH))
+                self.before = self._weigh()
         return self.held > self.before.patience
+
+    def _take_stock(self) -> None:
+        """What is worth remembering for longer than its last changes are."""
+        quantity, values = self.channel.quantity, tuple(value for _, value in self.changes)
+        if quantity in _ANGLES and _is_swinging(values, 3.5):
+            self._rolled_at = self.channel.time
+        elif quantity in DRAFTS and not _is_swinging(values, 5.5):
+            found = _liveliness(list(self.changes), angle=False)
+            self._own_noise = found if found.patience < inf else self._own_noise
+
+    def _weigh(self) -> Liveliness:
+        changes, angle = list(self.changes), self.channel.quantity in _ANGLES
+        values = tuple(value for _, value in changes)
+        # A motion that has been dying away, as her roll does inside a breakwater, may well end.
+        small = len(values) > 1 and max(values[-12:]) - min(values[-12:]) < 2.5 * _digit(values)
+        lately = self.channel.changed_at - self._rolled_at < _FADING
+        if angle and small and (lately or _is_swinging(values, 3.5)):
+            return Liveliness()
+        found = _liveliness(changes, angle, dying=small and _is_swinging(values, 5.5))
+        # While a draft is changing its noise is hidden, and it should show again once it stops.
+        moving = len(values) > _TAKE_STOCK and abs(values[-1] - values[0]) > 20 * _digit(values)
+        return self._own_noise if moving and found.patience == inf else found
 
     def freeze(self) -> None:
         """Its long hold is no part of a healthy past."""
@@ -73,7 +101,7 @@ class Stillness:
         return recent and self.changes[-_CHANGES_TO_THAW][0] > time and not self.frozen
 
 
-def _liveliness(changes: list[tuple[float, float]], angle: bool) -> Liveliness:
+def _liveliness(changes: list[tuple[float, float]], angle: bool, dying: bool = False) -> Liveliness:
     times, values = zip(*changes, strict=True)
     steps = [after - before for before, after in pairwise(values) if after != before]
     reversals = sum(one * other < 0 for one, other in pairwise(steps))
@@ -85,14 +113,22 @@ def _liveliness(changes: list[tuple[float, float]], angle: bool) -> Liveliness:
         longest = max(holds[1 - len(lately) :])
         if _swings(values, _SWINGING / 2) >= _FEWEST_SWINGS:
             return Liveliness(max(SHORTEST, _TIMES_LONGEST_HOLD * longest), swinging=True)
-    # Noise of less than its last digit may settle on one figure for good. So may a motion that
-    # has been dying away, as her roll does inside a breakwater.
-    digit, last = min(map(abs, steps)), values[-12:]
-    dying = max(last) - min(last) < 2.5 * digit and _swings(values, 5.5 * digit) >= _FEWEST_SWINGS
-    if dying or _swings(values, 1.5 * digit) < _FEWEST_SWINGS:
+    # Noise of less than its last digit may settle on one figure for good.
+    if dying or not _is_swinging(values, 1.5):
         return Liveliness(flicker_hold=max(holds) if reversals >= _REVERSALS_MISSED else inf)
     missed = _REVERSALS_MISSED * (times[-1] - times[0]) / reversals
     return Liveliness(max(_SHORTEST_FOR_NOISE, _TIMES_LONGEST_HOLD * max(holds), missed))
+
+
+def _digit(values: tuple[float, ...]) -> float:
+    """The least step that it takes."""
+    return min(
+        (abs(after - before) for before, after in pairwise(values) if after != before), default=inf
+    )
+
+
+def _is_swinging(values: tuple[float, ...], digits: float) -> bool:
+    return _swings(values, digits * _digit(values)) >= _FEWEST_SWINGS
 
 
 def _swings(values: tuple[float, ...], size: float) -> int:

@@ -88,7 +88,7 @@ class SoundingCheck(Check[Sounding]):
         sounder = self._sounders[used]
         self.last = sounder.depth
         witnesses = self.rivals.witnesses.union(*(SOUNDINGS[c.quantity] for c in depths))
-        leapt = now - sounder.leapt_at < self._settings.false_echo_s
+        leapt = now - sounder.trace.leapt_at < self._settings.false_echo_s
         return Sounding(depths[used] + keel, used, witnesses, leapt)
 
     def _meet(self, channel: Channel, now: float) -> Sounder:

@@ -7,6 +7,8 @@ from .drafts import ENTERED, DraftCheck
 from .gauges import GAUGED
 from .under_way import Way
 
+_TRIMMED = 0.005  # of her length
+
 
 class LoadingCheck(Check[bool]):
     """Its result is whether the condition is believed."""
@@ -23,7 +25,7 @@ class LoadingCheck(Check[bool]):
 
     def _start(self) -> None:
         self._unwatched = 0.0  # s of this stay with no gauges to tell whether cargo was worked
-        self._matched: float | None = None  # a draft at which the condition was right
+        self._matched: list[float] | None = None  # a draft and a trim at which it was right
         self._worked = self._sailed = False
 
     def assess(self, now: float) -> bool:
@@ -54,12 +56,14 @@ class LoadingCheck(Check[bool]):
         elif not self._drafts.gauges.settled:
             pass
         elif self._matched is not None:
-            self._worked |= abs(drafts.mean / self._matched - 1) > self._share
+            mean, trim = self._matched
+            trimmed = abs(drafts.trim - trim) > _TRIMMED * self._ship.length
+            self._worked |= abs(drafts.mean / mean - 1) > self._share or trimmed
         elif entered is None or entered.source != ENTERED:
-            self._matched = drafts.mean
+            self._matched = [drafts.mean, drafts.trim]
         # A departure condition may be entered early, and is right only once she reaches it.
         elif abs(drafts.mean / entered.mean - 1) < self._share / 2:
-            self._matched = entered.mean
+            self._matched = [entered.mean, drafts.trim]
 
     def note_stop(self, seconds: float) -> None:
         """While the watch was off, she may have been alongside."""

@@ -2,9 +2,8 @@
 
 from math import inf
 
-_LONG_LOST = 60.0  # s
-_PROOF = 20.0  # s; twice the longest false lock in the yacht's log
-_BREAK = 5.0  # s, or three pings
+_LOST = 10.0  # s
+_PROOF = 20  # cycles; twice the longest false lock in the yacht's log
 
 
 class StrayEcho:
@@ -12,17 +11,15 @@ class StrayEcho:
 
     def __init__(self, deep: float) -> None:
         self._deep = deep
-        self._last, self._believed_at = 0.0, -inf
-        self._since = self._heard_at = -inf
+        self._last, self._believed_at = 0.0, inf
+        self._credit = 0  # cycles with an echo, less those without
         self.waiting = False
 
-    def take(self, depth: float, time: float, timeout: float) -> float | None:
-        if time - self._heard_at > max(_BREAK, timeout):
-            self._since = time
-        self._heard_at = time
-        from_the_deep = self._last >= self._deep and time - self._believed_at > _LONG_LOST
-        self.waiting = from_the_deep and depth < self._deep and time - self._since < _PROOF
-        if self.waiting:
-            return None
-        self._last, self._believed_at = depth, time
-        return depth
+    def follow(self, depth: float | None, now: float) -> None:
+        """Each cycle."""
+        self._credit = max(self._credit - 1, 0) if depth is None else self._credit + 1
+        from_the_deep = self._last >= self._deep and now - self._believed_at > _LOST
+        shallow = depth is not None and depth < self._deep
+        self.waiting = from_the_deep and shallow and self._credit < _PROOF
+        if depth is not None and not self.waiting:
+            self._last, self._believed_at, self._credit = depth, now, 0

@@ -10,7 +10,8 @@ from .devices import DeviceCheck
 
 _WINDOW = 10  # cycles, which is also about how long her heel takes to follow the helm
 _APART = 10 * DEGREE / 60
-_CONTRADICTED = 15  # cycles
+_SLOWEST = 15.0  # s between headings
+_CONTRADICTED = 20  # cycles
 
 
 class TurnCheck(Check[float]):
@@ -23,7 +24,7 @@ class TurnCheck(Check[float]):
         super().__init__(inquiry)
         self._devices = devices
         self._rates: deque[float] = deque(maxlen=_WINDOW)
-        self._headings: deque[tuple[float, float]] = deque(maxlen=_WINDOW + 1)
+        self._headings: deque[tuple[float, float]] = deque()
         self._source = None
         self._contradicted = 0
 
@@ -45,15 +46,19 @@ class TurnCheck(Check[float]):
     def _swing(self, now: float) -> float | None:
         """From her heading or her course, if it comes often enough."""
         channel = self._devices.get(Q.HEADING) or self._devices.get(Q.COURSE)
-        if channel is None or channel.value is None or now - channel.time > _WINDOW / 2:
+        if channel is None or channel.value is None or now - channel.time > _SLOWEST:
             channel = None
+        headings = self._headings
         if channel is not self._source:
             self._source = channel
-            self._headings.clear()
+            headings.clear()
         if channel is None or channel.value is None:
             return None
-        self._headings.append((channel.time, channel.value))
-        then, before = self._headings[0]
+        if not headings or headings[-1][0] != channel.time:
+            headings.append((channel.time, channel.value))
+        while len(headings) > 2 and channel.time - headings[1][0] >= _WINDOW:
+            headings.popleft()
+        then, before = headings[0]
         if channel.time - then < _WINDOW / 2:
             return None
         return remainder(channel.value - before, 2 * pi) / (channel.time - then)

@@ -12,6 +12,7 @@ _STRETCH = 15  # steps; 300 m is longer than most sand waves
 # A rise of over 2 m that is steeper than 1 in 4 is a sill or a rock, and says nothing of the
 # ground beyond it.
 _SILL, _SILL_RUN = 2.0, 4.0
+_CREST, _LONGEST_WAVE = 1.0, 2000.0  # m; longer waves are known once she has passed one
 _STILL_RISING = 0.25  # m; once she is this far past the top, the rise is over
 
 
@@ -21,6 +22,8 @@ class BottomTrend:
         self._step = -1
         self._last = self._last_run = 0.0
         self._lately = self._earlier = inf
+        self._rise = 0.0  # the greatest since she last passed a top
+        self._crest = inf, 0.0  # the last one's depth, and where she passed it
 
     def pass_over(self, run: float) -> None:
         """A sounding that may be false. If it proves true, it was a step and no slope."""
@@ -44,6 +47,14 @@ class BottomTrend:
             self._earlier = min(steps[:split]) if split < len(steps) else inf
             self._lately = min(steps[split:], default=inf)
         least[-1], self._lately = min(least[-1], depth), min(self._lately, depth)
-        if self._earlier == inf or depth > self._lately + _STILL_RISING:
+        if self._earlier == inf:
             return 0.0
-        return max(self._earlier - depth, 0.0) / (_STRETCH * _STEP)
+        if depth > self._lately + _STILL_RISING:
+            if self._rise > _CREST:
+                self._crest = self._lately, run
+            self._rise = 0.0
+            return 0.0
+        self._rise = max(self._rise, self._earlier - depth)
+        crest, passed = self._crest
+        earlier = min(self._earlier, crest) if run - passed < _LONGEST_WAVE else self._earlier
+        return max(earlier - depth, 0.0) / (_STRETCH * _STEP)

@@ -63,7 +63,7 @@ CLEARANCE_AHEAD = AlertKind(
 
 _BAND = 0.15  # m of hysteresis
 _MAKING_WAY = 1.0 * KNOT
-_MUCH_LESS = 0.2  # m
+_MUCH_LESS, _MUCH_NEARER = 0.2, 0.5  # m
 _STOPPED = Headway(0.0, 0.0, NONE)
 
 
@@ -134,7 +134,8 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
         low.judge(too_low, witnesses, wait=wait, severity=-budget.clearance / _MUCH_LESS)
         # One cause, one sound: beside the real bottom's alarm, it is only a caution.
         lesser = (too_low or low.present) and not budget.supercritical
-        virtual.judge(too_fast, witnesses, Priority.CAUTION if lesser else None, wait)
+        severity = -budget.virtual_margin / _MUCH_NEARER
+        virtual.judge(too_fast, witnesses, Priority.CAUTION if lesser else None, wait, severity)
         if low.present or virtual.present:
             ahead.withdraw()
         elif too_low or too_fast:

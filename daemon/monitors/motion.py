@@ -97,7 +97,7 @@ class MotionMonitor(Monitor[Motion]):
         self._reach = Greatest(_MEMORY)
         self._bow_up, self._bow_down = Greatest(_MEMORY // 2), Greatest(_MEMORY // 2)
         self._last_three: list[tuple[float, float]] = []
-        self._stage = self._slow_heel = self._list = self._mean_square = 0.0
+        self._stage = self._slow_heel = self._list = self._listed = self._mean_square = 0.0
         self._seen_at, self._period_due, self._period = -_GAP, 0.0, None
         self._peaks = (0.0, 0.0)
         self.pitch_amplitude, self.pitch_lost = 0.0, False  # the last amplitude stands if it is
@@ -150,6 +150,9 @@ class MotionMonitor(Monitor[Motion]):
             listing = abs(self._list) > self.list_limit * (0.8 if alert.present else 1)
             finding = listing or (False if settled else None)
             alert.judge(finding, witnesses, severity=abs(self._list) / (self.list_limit / 2))
+            if listing and alert.accepted and self._list * self._listed < 0:  # as in a loll
+                alert.renew()
+            self._listed = self._list if listing else self._listed
 
     def _follow_pitch(self, times: list[float], pitches: list[float]) -> None:
         """Half the range of the last half minute, which leaves out her steady trim."""

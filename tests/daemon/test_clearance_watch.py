@@ -94,7 +94,7 @@ def test_named_waterways_with_chart_tide_and_their_own_limit(tmp_path):
     assert not bench.run(30, speed=0, heel=0, depth=0.4).standing
     found = (
         bench.command("waterway", name="bar", tide_m=1.5)
-        .run(9, speed=0, heel=0, depth=9)
+        .run(100, speed=0, heel=0, depth=ramp(30, 0.4, 120, 9))
         .state["clearance"]
     )
     assert (found["clearance_m"], found["depth_source"]) == (1, "chart")

@@ -4,7 +4,7 @@ import pytest
 
 from keelwatch.config.ship import Ship
 from rig.bench import Bench, nmea
-from rig.signals import ramp
+from rig.signals import noisy, ramp
 
 DOCKED = {"weight_t": 8000, "kg_m": 8, "length_m": 140, "breadth_m": 22, "draft_m": 4.2}
 
@@ -35,6 +35,13 @@ def gauges(draft, heel=0.0, trim=0.0):
 def test_the_greater_of_the_gauges_and_the_inclinometer(dock, gauged, measured, expected):
     assert dock.run(40, gauges(8, gauged), heel=measured).standing == expected
     assert dock.state["dock"]["heel_deg"] == pytest.approx(max(gauged, measured), abs=0.01)
+
+
+@pytest.mark.parametrize(("hangs", "expected"), [(True, ["sensor_doubted"]), (False, [])])
+def test_gauges_that_all_hang_in_mid_lift_and_pumps_that_simply_stop(dock, hangs, expected):
+    draft = noisy(ramp(200, 6, 500, 7.6), 0.005, 2)
+    dock.run(500, gauges(draft), heel=0).run(200, gauges(7.6 if hangs else draft), heel=0)
+    assert dock.sounds == expected
 
 
 def test_losing_the_one_that_showed_the_heel_clears_nothing(dock):

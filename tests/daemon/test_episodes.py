@@ -70,3 +70,16 @@ def test_an_alarm_accepted_at_the_berth_sounds_when_she_gets_under_way(box, grou
     bench.command("acknowledge", key="clearance_low")
     bench.run(60, depth=0.5, speed=2, ground=ground, heel=0)
     assert bench.sounds == ["clearance_low"] * sounds
+
+
+def test_a_list_that_flops_to_the_other_side(box):
+    heel = noisy(ramp(100, 6, 110, -6.5), 0.2, 1)
+    bench = Bench(box).run(100, heel=heel).command("acknowledge", key="heel_large")
+    assert bench.run(100, heel=heel).sounds == ["heel_large"] * 2
+
+
+def test_the_virtual_bottom_sounds_again_as_she_goes_faster(box):
+    readings = {"speed": ramp(60, 9.5, 200, 12), "depth": 9, "heel": 0}
+    bench = Bench(box).command("waterway", name="cut", width_m=30).run(60, **readings)
+    bench.command("acknowledge", key="virtual_bottom").run(150, **readings)
+    assert bench.sounds.count("virtual_bottom") == 2

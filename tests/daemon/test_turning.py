@@ -41,8 +41,11 @@ def test_heel_in_a_turn_is_no_list(box):
     assert bench.state["turn"]["gm_m"] == pytest.approx(0.6, rel=0.1)
 
 
-def test_her_heading_serves_without_a_rate_of_turn(box):
+@pytest.mark.parametrize("every", [1, 10])
+def test_her_heading_serves_without_a_rate_of_turn(box, every):
     def heading(t):
+        if t % every:
+            return nmea("GPZDA,,,,,,")
         return nmea(f"HEHDT,{(300 + sum(map(TURN, range(int(t)))) / 60) % 360:.1f},T")
 
     assert turned(box, 0.6, heel(0.6), heading, turn=None).raised() == []

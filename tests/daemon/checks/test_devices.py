@@ -72,6 +72,12 @@ def test_a_chosen_device_is_used_but_a_more_cautious_one_is_heard(tmp_path):
         assert bench.state["clearance"]["clearance_m"] == 0.3
 
 
+def test_a_chosen_sounder_cannot_hide_a_small_difference_that_matters(tmp_path):
+    bench = Bench(ships.box(tmp_path, '[[sensors.devices]]\ndevice = "SD"\nuse = "chosen"'))
+    bench.run(30, nmea("SDDPT,1.05,"), nmea("IIDPT,0.4,"), **CALM)
+    assert bench.sounds == ["sensor_doubted"]
+
+
 def test_a_device_that_was_never_heard_is_refused(box):
     with pytest.raises(InputError, match="'SX' has not been heard"):
         Bench(box).run(3, DEEP).command("device", device="SX", use="aside")

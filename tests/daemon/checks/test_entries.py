@@ -43,6 +43,12 @@ def test_cargo_work_is_quiet_alongside_and_sounds_once_on_sailing(box, sails_at,
     assert bench.run(120, speed=3, heel=0, drafts=(sails_at,) * 2).sounds == expected
 
 
+def test_cargo_work_that_changes_only_her_trim(box):
+    end = ramp(60, 0, 400, 0.5)
+    bench = Bench(box).run(500, speed=0, drafts=lambda t: (6 - end(t), 6 + end(t)))
+    assert bench.run(20, speed=3, drafts=(5.5, 6.5)).sounds == ["entry_stale"]
+
+
 def test_a_departure_condition_entered_before_loading_is_not_stale(box):
     draft = ramp(60, 5, 400, 6)
     bench = Bench(box).run(500, speed=0, drafts=lambda t: (draft(t),) * 2)

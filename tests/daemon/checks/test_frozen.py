@@ -14,9 +14,10 @@ def test_an_inclinometer_that_stops_dead_while_she_rolls(box):
     assert not bench.run(30, heel=wave(4, 11), speed=10).standing
 
 
-def test_a_roll_that_dies_away_is_not_frozen(box):
-    heel = noisy(lambda t: wave(4, 11)(t) * 0.985 ** max(t - 100, 0), 0.01, 1)
-    bench = Bench(box).run(1200, heel=heel, speed=10)
+@pytest.mark.parametrize(("decay", "places"), [(0.985, 1), (0.995, 1), (0.99, 0)])
+def test_a_roll_that_dies_away_is_not_frozen(box, decay, places):
+    heel = noisy(lambda t: wave(4, 11)(t) * decay ** max(t - 100, 0), 0.01, places)
+    bench = Bench(box).run(1800, heel=heel, speed=10)
     assert (bench.raised(), bench.shown("roll")) == ([], {"normal"})
 
 

@@ -33,7 +33,22 @@ def test_a_second_echo_that_noise_spreads_over_three_pings(box):
     assert bench.run(60, depth=noisy(1, 0.06, 1), speed=2, heel=0).doubts == {"second_echo"}
 
 
-@pytest.mark.parametrize("slope", [1 / 100, 1 / 5])
+@pytest.mark.parametrize(("false", "doubt"), [(1.0, "second_echo"), (9, "false_deep")])
+@pytest.mark.parametrize("pings", [2, 4])
+def test_nor_does_a_step_that_the_sounder_averages_over_a_few_pings(box, false, doubt, pings):
+    reading = noisy(ramp(240, 0.5, 240 + pings, false), 0.03, 1)
+    bench = in_alarm(box, speed=6).run(900, depth=reading, speed=6, heel=0)
+    assert "clearance_low" in bench.standing and bench.doubts == {doubt}
+
+
+def test_a_second_echo_from_long_ago_is_remembered_when_she_shoals(box):
+    true = ramp(1000, 4, 1600, 0.8)
+    reading = noisy(lambda t: true(t) * (2 if t > 100 else 1), 0.04, 1)
+    assert not Bench(box).run(900, depth=reading, speed=6, heel=0).doubts
+    assert Bench(box).run(1600, depth=reading, speed=6, heel=0).doubts == {"second_echo"}
+
+
+@pytest.mark.parametrize("slope", [1 / 100, 1 / 40, 1 / 5])
 def test_a_real_bank_clears_it(box, slope):
     bank = noisy(ramp(240, 0.5, 240 + 4 / slope / 2.5, 4.5), 0.03, 1)
     bench = in_alarm(box, speed=5).run(200, depth=bank, speed=5, heel=0)
@@ -114,3 +129,8 @@ def test_a_rising_bottom_is_warned_of_well_before_the_alarm(box, slope):
 def test_sand_waves_are_no_trend(box, length):
     depth = noisy(wave(1.0, length / 4.1, about=3.5), 0.04, 1)
     assert Bench(box).run(1200, depth=depth, speed=8, heel=0).raised() == []
+
+
+def test_very_long_sand_waves_sound_at_most_once(box):
+    depth = noisy(wave(2.0, 1200 / 5.14, about=4.5), 0.04, 1)
+    assert len(Bench(box).run(2400, depth=depth, speed=10, heel=0).sounds) <= 1
