@@ -88,7 +88,7 @@ class Stillness:
             return Liveliness()
         found = _liveliness(changes, angle, dying=small and _is_swinging(values, 5.5))
         # While a draft is changing its noise is hidden, and it should show again once it stops.
-        moving = len(values) > _TAKE_STOCK and abs(values[-1] - values[0]) > 20 * _digit(values)
+        moving = len(values) > _TAKE_STOCK and max(values) - min(values) > 20 * _digit(values)
         return self._own_noise if moving and found.patience == inf else found
 
     def freeze(self) -> None:
