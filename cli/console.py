@@ -85,7 +85,7 @@ def opened_ship(name: str) -> Iterator[Ship]:
 
 
 def tell_notices(ship: Ship) -> None:
-    for notice in dict.fromkeys(ship.notices + ship.findings):
+    for notice in dict.fromkeys([*ship.notices, *ship.findings]):
         err.print(f"Note: {notice}")
 
 
@@ -125,10 +125,28 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], left: s
     """`left` has an l for each column that is set to the left; the rest are numbers."""
     made = Table(box=box.SIMPLE_HEAD, show_header=any(headings), pad_edge=False, show_edge=False)
     for i, heading in enumerate(headings):
-        made.add_column(heading, justify="left" if left[i : i + 1] == "l" else "right")
+        justify = "left" if left[i : i + 1] == "l" else "right"
+        made.add_column(heading, justify=justify, overflow="fold")
     for row in rows:
         made.add_row(*(cell if isinstance(cell, Text) else Text(cell) for cell in row))
     return made
+
+
+def wide_table(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], left: str = "l"
+) -> list[Table]:
+    """In as many parts as the terminal needs, so that no number is cut short."""
+    widths = [max(map(len, column)) + 3 for column in zip(headings, *rows, strict=True)]
+    parts, used = [[0]], widths[0]
+    for column, width in enumerate(widths[1:], 1):
+        if used + width > out.width and len(parts[-1]) > 1:
+            parts, used = [*parts, [0]], widths[0]
+        parts[-1].append(column)
+        used += width
+    return [
+        table([headings[c] for c in part], [[row[c] for c in part] for row in rows], left)
+        for part in parts
+    ]
 
 
 def section(title: str, *parts: object) -> None:

@@ -1,24 +1,68 @@
 """The loading condition that a command's options, or else the ship file, describe."""
 
+from dataclasses import dataclass
 from typing import Annotated
 
+import typer
+
 from ..config.errors import InputError
+from ..config.schema import Loading
 from ..config.ship import Ship
 from ..physics.constants import SEA_WATER_T
 from ..physics.roll_motion import Lever
 from ..physics.roll_tank import RollingShip
 from ..physics.stability import Condition, condition
 from ..physics.tables import Afloat, OutsideTable
+from ..physics.waterline import Waterline
 from .console import number
 
 Displacement = Annotated[float | None, number("Tonnes. [default: from the ship file]", 1e-3, 1e7)]
 Gm = Annotated[float | None, number("Metres, with the tank's fluid frozen.", 0.01, 100, "--gm")]
+DraftFwd = Annotated[float | None, number("Metres, at the perpendicular or the marks.", 0, 100)]
+DraftAft = DraftFwd
+DraftMid = Annotated[float | None, number("Metres amidships, for hog and sag.", 0, 100)]
+AtMarks = Annotated[bool, typer.Option("--marks", help="The drafts are as read at her marks.")]
 
 
-def loaded(ship: Ship, displacement: float | None, *how: float | None) -> Condition:
-    """`how` is any of the draft forward and aft, the trim, the LCG and the water's density."""
+@dataclass(frozen=True)
+class DraftOptions:
+    fwd: float | None = None
+    aft: float | None = None
+    mid: float | None = None
+    at_marks: bool = False
+
+    def waterline(self, ship: Ship) -> Waterline | None:
+        if self == DraftOptions():
+            return None
+        if self.fwd is None or self.aft is None:
+            remedy = "Give both --draft-fwd and --draft-aft."
+            raise InputError("--draft-fwd, --draft-aft", "the condition is not clear", remedy)
+        drafts = {"draft_fwd_m": self.fwd, "draft_aft_m": self.aft, "draft_mid_m": self.mid}
+        try:
+            return ship.waterline(Loading.model_construct(None, **drafts, at_marks=self.at_marks))
+        except InputError as error:
+            option = "--marks" if error.place == "at_marks" else "--draft-mid"
+            error.args = (str(error).replace(error.place, option, 1),)
+            raise
+
+
+def usual_waterline(ship: Ship) -> Waterline:
+    """That of her loading condition; failing that, her design draft."""
+    loading = ship.file.loading
+    if water := ship.waterline(loading):
+        return water
+    if loading.displacement_t and ship.tables:
+        return Waterline(loaded(ship, None).afloat.draft, 0.0)
+    return Waterline(ship.need("ship.design_draft_m", "without drafts, her condition"), 0.0)
+
+
+def loaded(
+    ship: Ship, displacement: float | None, water: Waterline | None = None, *how: float | None
+) -> Condition:
+    """`how` is any of the trim, the LCG and the water's density."""
     try:
-        return condition(ship.need_tables(), _floating(ship, displacement, *how), ship.rules)
+        afloat = _floating(ship, displacement, water, *how)
+        return condition(ship.need_tables(), afloat, ship.rules)
     except OutsideTable as reason:
         remedy = "Check the figure: she may not float it, and tables are never extrapolated."
         raise InputError(ship.origin, str(reason), remedy) from None
@@ -26,9 +70,8 @@ def loaded(ship: Ship, displacement: float | None, *how: float | None) -> Condit
 
 def _floating(
     ship: Ship,
-    displacement: float | None = None,
-    fwd: float | None = None,
-    aft: float | None = None,
+    displacement: float | None,
+    water: Waterline | None,
     trim: float | None = None,
     lcg: float | None = None,
     density: float | None = None,
@@ -36,15 +79,15 @@ def _floating(
     """From the options; failing those the loading condition; failing that the design draft."""
     tables, loading = ship.need_tables(), ship.file.loading
     density = density or loading.water_density_t_m3
-    if (fwd is None) != (aft is None) or (displacement and fwd is not None):
+    if displacement and water:
         remedy = "Give --displacement, or both --draft-fwd and --draft-aft."
         raise InputError("--draft-fwd, --draft-aft", "the condition is not clear", remedy)
     if (trim is not None or lcg is not None) and (not displacement or None not in (trim, lcg)):
         raise InputError("--trim, --lcg", "one of them goes with --displacement", "Give just one.")
-    if displacement is None and fwd is None:
-        fwd, aft, displacement = loading.draft_fwd_m, loading.draft_aft_m, loading.displacement_t
-    if fwd is not None and aft is not None:
-        return tables.at_draft((fwd + aft) / 2, aft - fwd, density)
+    if displacement is None and water is None:
+        water, displacement = ship.waterline(loading), loading.displacement_t
+    if water:
+        return tables.at_draft(water.mean, water.trim, density)
     if displacement is None:
         draft = ship.need("ship.design_draft_m", "without a displacement or drafts, her condition")
         return tables.at_draft(draft, 0.0, density)

@@ -14,8 +14,21 @@ from ..daemon.summaries import clearance_json
 from ..physics import virtual_bottom as vb
 from ..physics.clearance import Budget, Passage, budget, heel_allowance, safe_speed
 from ..physics.constants import DEGREE, KNOT
+from ..physics.waterline import Waterline
 from ..physics.waterway import felt_section
-from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
+from .console import (
+    AsJson,
+    Plot,
+    ShipName,
+    figure,
+    number,
+    opened_ship,
+    print_json,
+    section,
+    table,
+    wide_table,
+)
+from .loading import AtMarks, DraftAft, DraftFwd, DraftMid, DraftOptions, usual_waterline
 from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
 
 _POSTER_DEPTHS = (1.1, 1.2, 1.3, 1.5, 2.0, 3.0)  # in drafts
@@ -26,7 +39,13 @@ def squat(
     name: ShipName,
     depth: Annotated[float, number("Of still water, in metres.", 0.01, 12_000)],
     speed: Annotated[float, number("Knots through the water.", -100, 100)],
-    draft: Annotated[float | None, number("Metres. [default: her design draft]", 0.01, 50)] = None,
+    draft: Annotated[
+        float | None, number("Metres, level. [default: her loading]", 0.01, 50)
+    ] = None,
+    draft_fwd: DraftFwd = None,
+    draft_aft: DraftAft = None,
+    draft_mid: DraftMid = None,
+    marks: AtMarks = False,
     width: Annotated[float | None, number("Of a canal, in metres.", 0.1, 1e6)] = None,
     lock: Annotated[bool, typer.Option("--lock", help="The canal is a lock.")] = False,
     from_speed: Annotated[float | None, number("Accelerate from these knots.", 0, 100)] = None,
@@ -41,8 +60,11 @@ def squat(
     if (from_speed is None) != (over is None):
         raise InputError("--from-speed, --over", "these go together", "Give both.")
     with opened_ship(name) as ship:
-        draft = draft or ship.need("ship.design_draft_m", "without --draft, squat")
-        assert draft
+        water = DraftOptions(draft_fwd, draft_aft, draft_mid, marks).waterline(ship)
+        if draft and water:
+            raise InputError("--draft", "her drafts are given twice", "Leave this one out.")
+        water = Waterline(draft, 0.0) if draft else water or usual_waterline(ship)
+        deepest = ship.greatest_draft(water)
         if lock and not width:
             raise InputError("--lock", "a lock needs its width", "Give --width too.")
         if width and width < ship.breadth:
@@ -54,8 +76,8 @@ def squat(
             ship.file.ship.heave_added_mass_ratio,
             heel_allowance(ship.breadth, heel * DEGREE),
         )
-        passage = Passage(ship.form(draft), channel, draft, added_mass, bilge, waves)
-    speed, limit = abs(speed) * KNOT, ship.clearance_limit(draft)
+        passage = Passage(ship.form(water.mean), channel, deepest, added_mass, bilge, waves)
+    speed, limit = abs(speed) * KNOT, ship.clearance_limit(deepest)
     start = speed if from_speed is None else from_speed * KNOT
     found = budget(passage, speed, (speed - start) / (over or 1))
     summary = clearance_json(passage, found, speed, limit)
@@ -99,7 +121,7 @@ def _safe(knots: float) -> str:
 
 def _print(title: str, s: Json) -> None:
     taken = {
-        "Static draft": "draft_m",
+        "Draft at her lowest point": "draft_m",
         f"Squat ({_name(s['governing'])})": "squat_m",
         "Overshoot": "overshoot_m",
         "Heel": "heel_allowance_m",
@@ -136,7 +158,7 @@ def _print(title: str, s: Json) -> None:
             )
         ]
         headings = ("Depth", *(f"{knots} kn" for knots in poster["speed_kn"]), "Safe speed")
-        section("Squat in metres; ! is past the safe speed", table(headings, lines, ""))
+        section("Squat in metres; ! is past the safe speed", *wide_table(headings, lines, ""))
     outcome = "within the limit" if s["margin_m"] >= s["limit_m"] else "BELOW THE LIMIT"
     outcome = "AGROUND" if s["clearance_m"] < 0 else outcome
     outcome = "PAST THE CRITICAL SPEED" if s["supercritical"] else outcome

@@ -10,8 +10,19 @@ from ..daemon.monitors.floating import LOAD_LINE_TOLERANCE
 from ..daemon.quality import Json, known, shown
 from ..daemon.summaries import stability_json
 from ..physics.stability import greatest_kg, judge
-from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
-from .loading import Displacement, loaded
+from .console import (
+    AsJson,
+    Plot,
+    ShipName,
+    figure,
+    number,
+    opened_ship,
+    print_json,
+    section,
+    table,
+    wide_table,
+)
+from .loading import AtMarks, Displacement, DraftAft, DraftFwd, DraftMid, DraftOptions, loaded
 from .plotting import new_figure, save
 from .stability_sheet import criteria_rows, draw_curve, particulars, verdict, write_sheet
 
@@ -19,8 +30,10 @@ from .stability_sheet import criteria_rows, draw_curve, particulars, verdict, wr
 def stability(
     name: ShipName,
     displacement: Displacement = None,
-    draft_fwd: Annotated[float | None, number("Metres, at the perpendicular.", 0, 100)] = None,
-    draft_aft: Annotated[float | None, number("Metres, at the perpendicular.", 0, 100)] = None,
+    draft_fwd: DraftFwd = None,
+    draft_aft: DraftAft = None,
+    draft_mid: DraftMid = None,
+    marks: AtMarks = False,
     kg: Annotated[float | None, number("Metres. [default: from the ship file]", 0, 200)] = None,
     free_surface: Annotated[float | None, number("Its moment, in t·m.", 0, 1e8)] = None,
     tcg: Annotated[float, number("Metres to starboard.", -50, 50)] = 0.0,
@@ -41,10 +54,12 @@ def stability(
         moment = loading.free_surface_moment_tm if free_surface is None else free_surface
         tank = ship.tank_in_use()
         moment += tank.q / 1000 if tank else 0.0
-        at = loaded(ship, displacement, draft_fwd, draft_aft, trim, lcg, density)
+        water = DraftOptions(draft_fwd, draft_aft, draft_mid, marks).waterline(ship)
+        at = loaded(ship, displacement, water, trim, lcg, density)
         over = ship.over_load_line(at.afloat)
     result = judge(at, height, moment, tcg)
-    summary = known([*at.doubts, *ship.kg_doubts(height)]) | stability_json(result, greatest_kg(at))
+    doubts = [*at.doubts, *ship.kg_doubts(height, at.afloat.km)]
+    summary = known(doubts) | stability_json(result, greatest_kg(at))
     summary |= {
         "ship": ship.file.ship.name,
         "kg_m": height,
@@ -59,7 +74,8 @@ def stability(
         draw_curve(drawing.subplots(), summary, result)
         save(drawing, plot)
     (print_json if as_json else _print)(summary)
-    if strict and (not summary["passed"] or summary["overloaded"]):
+    unproven = any(finding.scope == "approved" for finding in ship.findings)
+    if strict and (not summary["passed"] or summary["overloaded"] or unproven):
         raise typer.Exit(1)
 
 
@@ -67,7 +83,7 @@ def _print(summary: Json) -> None:
     section(summary["ship"], table(("", ""), particulars(summary), "lr"))
     heels = [heel for heel in summary["heel_deg"] if heel % 10 == 0 or heel in (5, 15)]
     levers = [("GZ, m", *(figure(summary["gz_m"][heel], 3) for heel in heels))]
-    section("Righting levers", table(("Heel", *(f"{heel}°" for heel in heels)), levers))
+    section("Righting levers", *wide_table(("Heel", *(f"{heel}°" for heel in heels)), levers))
     rows = [
         (*row[:3], Text(row[3], "bold red" if row[3] == "FAILS" else ""), row[4])
         for row in criteria_rows(summary)

@@ -27,7 +27,7 @@ from .console import (
     opened_ship,
     print_json,
     section,
-    table,
+    wide_table,
     writing,
 )
 from .plotting import new_figure, save
@@ -66,7 +66,7 @@ def tables(
             kn, upright = (_from_hull if direct else _from_tables)(ship, weights, angles, held)
         except (CannotFloat, OutsideTable) as reason:
             raise InputError(ship.origin, str(reason), "Ask for other --displacements.") from None
-        doubts = [] if direct else list(ship.need_tables().doubts)
+        doubts = [*map(str, ship.findings)] if direct else list(ship.need_tables().doubts)
     if out:
         _write(out, angles, kn, upright, held or 0.0)
     if plot:
@@ -94,7 +94,8 @@ def tables(
         how = "free trim" if held is None else f"trim {held:g} m"
         title = f"{ship.file.ship.name}: KN in metres, {how}"
         headings = ("Tonnes", "Draft", "KM", *(f"{angle:g}°" for angle in angles))
-        section(title, table(headings, rows, ""), *(f"Doubtful: {doubt}." for doubt in doubts))
+        parts = wide_table(headings, rows, left="")
+        section(title, *parts, *(f"Doubtful: {doubt}." for doubt in doubts))
 
 
 def _usual_weights(ship: Ship, trim: float, every_row: bool) -> Floats:

@@ -37,7 +37,7 @@ def ready_for_watch(ship: Ship) -> None:
     if not (ship.dock or loading.draft_fwd_m or (loading.displacement_t and ship.has_own_tables)):
         ship.need("ship.design_draft_m", "without drafts in [loading], the watch")
     ship.calm_water(loading.draft_fwd_m or ship.file.ship.design_draft_m or 1.0)
-    _ = ship.tables
+    _ = ship.tables, ship.waterline(loading)
 
 
 def check_links(ship: Ship) -> None:

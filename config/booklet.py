@@ -1,183 +1,172 @@
 """Read a stability booklet's tables."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from ..physics.constants import DEGREE, Floats
-from ..physics.tables import Sheet, Table
 from .columns import Columns
-from .errors import InputError
-from .grid import read_grid
-from .headings import ANGLE, LENGTH
-from .schema import Booklet, TableSource
+from .conventions import Conventions
+from .errors import InputError, refuse_all
+from .grid import Grid, Named, letters_of, read_grids
+from .headings import ANGLE
+from .kn_tables import Levers, levers_in, pairs_in
+from .pages import Page, pages_of, reads_either_way, transposed, with_heels_across
+from .schema import Booklet, Particulars, TableSource
+from .sheets import Block, Sourced, kn_sheets, sheets_of
+from .survey import Finding, Survey
+
+Read = TypeVar("Read")
 
 _KEYS = ("draft_m", "displacement_t", "volume_m3")
-_AFT, _FORWARD = ("a", "aft"), ("f", "fwd")
-
-
-@dataclass(frozen=True)
-class Sourced:
-    """A table, and where each row of each of its sheets came from."""
-
-    table: Table
-    places: list[list[str]]
 
 
 class BookletReader:
-    """Reads each kind of table into metres, tonnes and radians, with trim by the stern."""
+    """Reads each kind of table into metres, radians and tonnes in sea water, trim by the stern."""
 
-    def __init__(self, settings: Booklet, folder: Path, length: float) -> None:
-        self._settings, self._folder, self._length = settings, folder, length
+    def __init__(self, settings: Booklet, ship: Particulars, folder: Path, survey: Survey) -> None:
+        self._settings, self._ship, self._folder, self._survey = settings, ship, folder, survey
+        self._ours = Conventions(settings, ship, survey)
 
     def hydrostatics(self, source: TableSource) -> Sourced:
-        columns = self._open(source, "km_m", "kb_m", "lcb_m", "lcf_m", "waterplane_area_m2")
-        values = [
-            self._weight(columns),
-            columns.full("km_m"),
-            columns.read("kb_m"),
-            self._longitudinal(columns, "lcb_m"),
-            self._longitudinal(columns, "lcf_m"),
-            columns.read("waterplane_area_m2"),
-        ]
-        return self._sheets("hydrostatics", columns, np.column_stack(values), by_weight=False)
+        def read(columns: Columns) -> tuple[Floats, bool]:
+            values = [
+                self._ours.weight(columns),
+                self._ours.heights(columns, "km_m"),
+                columns.optional("kb_m", partial(self._ours.heights, columns)),
+                columns.optional("lcb_m", partial(self._ours.longitudinal, columns)),
+                columns.optional("lcf_m", partial(self._ours.longitudinal, columns)),
+                columns.optional("waterplane_area_m2", columns.read),
+            ]
+            return np.column_stack(values), False
 
-    def cross_curves(self, source: TableSource) -> tuple[Sourced, Floats]:
-        """KN by heel, and the heels, from a wide table or a long one."""
-        columns = self._open(source, "heel_deg", "kn_m")
-        by_weight = "displacement_t" in columns or "volume_m3" in columns
-        if "heel_deg" in columns and "kn_m" in columns:
-            heels, kn, firsts = self._pivot(columns, by_weight)
-        else:
-            (heels, kn), firsts = self._wide(columns), None
-        if not 2 < np.abs(heels).max() <= 180:
-            problem = f"the greatest heel is {np.abs(heels).max():g}"
-            raise InputError(columns.grid.origin, problem, "Give heels in degrees.")
-        heels = heels * DEGREE
-        kn = kn + self._settings.assumed_kg_m * np.sin(heels)
-        return self._sheets("cross curves", columns, kn, by_weight, firsts), heels
+        names = "km_m", "kb_m", "lcb_m", "lcf_m", "waterplane_area_m2"
+        return self._table("hydrostatics", source, names, read)
 
-    def angles(self, source: TableSource, name: str) -> Sourced:
-        columns = self._open(source, "angle_deg")
-        angles = columns.full("angle_deg")
-        if angles.max() < 1.6 or angles.max() > 180 or angles.min() < 0:
+    def angles(self, source: TableSource, key: str) -> Sourced:
+        def read(columns: Columns) -> tuple[Floats, bool]:
+            angles = columns.full("angle_deg")
+            if key == "flooding_angles":
+                self._look_for_lesser(
+                    columns, angles, Named(key, "booklet", source, self._settings)
+                )
+            return angles[:, None] * DEGREE, "draft_m" not in columns
+
+        found = self._table(key, source, ("angle_deg",), read)
+        angles = np.concatenate([sheet.values for sheet in found.table.sheets]) / DEGREE
+        if angles.max() < 1.6 or angles.max() > 180.001 or angles.min() < 0:
             problem = f"the angles run from {angles.min():g} to {angles.max():g}"
-            raise InputError(columns.grid.origin, problem, "Give them in degrees.")
-        return self._sheets(name, columns, angles[:, None] * DEGREE, "draft_m" not in columns)
+            raise InputError(self._folder / source.file, problem, "Give them in degrees.")
+        return found
 
     def windage(self, source: TableSource) -> Sourced:
-        columns = self._open(source, "area_m2", "centre_above_keel_m", "waterline_length_m")
-        values = [columns.full("area_m2"), columns.full("centre_above_keel_m")]
-        values.append(columns.read("waterline_length_m"))
-        return self._sheets("windage", columns, np.column_stack(values), "draft_m" not in columns)
+        def read(columns: Columns) -> tuple[Floats, bool]:
+            values = [columns.full("area_m2"), columns.full("centre_above_keel_m")]
+            values.append(columns.optional("waterline_length_m", columns.read))
+            return np.column_stack(values), "draft_m" not in columns
 
-    def _open(self, source: TableSource, *names: str) -> Columns:
-        grid = read_grid(self._folder / source.file, source.sheet, self._settings)
-        return Columns(grid, _KEYS, ("trim_m", *names), source.columns, self._settings.decimal)
+        names = "area_m2", "centre_above_keel_m", "waterline_length_m"
+        return self._table("windage", source, names, read)
 
-    def _weight(self, columns: Columns) -> Floats:
-        if "volume_m3" in columns and "displacement_t" not in columns:
-            return columns.full("volume_m3") * self._settings.water_density_t_m3
-        return columns.full("displacement_t")
+    def cross_curves(self, source: TableSource) -> tuple[Sourced, Floats]:
+        """KN by heel, and the heels."""
+        found = self._each_page("cross_curves", source, ("heel_deg", "kn_m"), self._kn_blocks)
+        blocks = [block for page in found for block in page]
+        if (greatest := max(np.abs(block.values[:, 0]).max() for block in blocks)) <= 2:
+            raise _not_degrees(self._folder / source.file, greatest)
+        pole = self._settings.assumed_kg_m - self._ours.k_below
+        return kn_sheets(blocks, pole, self._ship.lpp_m, self._survey)
 
-    def _keys(self, columns: Columns, by_weight: bool) -> Floats:
-        return self._weight(columns) if by_weight else columns.full("draft_m")
+    def _kn_blocks(self, page: Page, opened: Callable[[Grid], Columns]) -> list[Block]:
+        page = with_heels_across(page, 1.2 * (self._ship.depth_m or self._ship.breadth_m))
+        found: list[tuple[Columns, Levers]] = list(pairs_in(page.grid, opened))
+        if not (paired := bool(found)):
+            columns = opened(page.grid)
+            found = [(columns, levers) for levers in levers_in(columns)]
+        if (greatest := max(np.abs(levers.heels).max() for _, levers in found)) > 180:
+            raise _not_degrees(page.grid.origin, greatest)
+        keyed: dict[Columns, Block] = {}
+        for columns, _ in found:
+            if columns not in keyed:
+                by_weight = "displacement_t" in columns or "volume_m3" in columns
+                keyed[columns] = self._block(page, columns, np.empty(0), by_weight)
+        return [
+            keyed[columns].holding(np.column_stack([levers.heels, levers.kn]), paired)
+            for columns, levers in found
+        ]
 
-    def _trims(self, columns: Columns) -> Floats:
-        if "trim_m" not in columns:
-            return np.zeros(len(columns.rows))
-        sense, heading = self._settings.trim_positive, columns.headings("trim_m")
-        if sense is None and any(word in heading.lower() for word in ("bow", "head", "fwd", "for")):
-            remedy = 'Set trim_positive = "stern" or "bow" in [booklet].'
-            raise InputError(columns.grid.origin, f"{heading!r} leaves the sign in doubt", remedy)
-        letters = dict.fromkeys(_AFT, (0.0, 1.0)) | dict.fromkeys(_FORWARD, (0.0, -1.0))
-        trims = columns.read("trim_m", letters)
-        if sense == "bow":
-            trims = np.where(columns.lettered("trim_m"), trims, -trims)
-        return columns.filled_down(trims, "trim_m") + 0.0
-
-    def _longitudinal(self, columns: Columns, name: str) -> Floats:
-        """Metres forward of the aft perpendicular. F and A are from midships."""
-        if name not in columns:
-            return columns.read(name)
-        middle, origin = self._length / 2, self._settings.x_origin
-        letters = dict.fromkeys(_FORWARD, (middle, 1.0)) | dict.fromkeys(_AFT, (middle, -1.0))
-        values, lettered = columns.read(name, letters), columns.lettered(name)
-        if origin in ("midships, forward", "midships, aft"):
-            sign = 1 if origin == "midships, forward" else -1
-            values = np.where(lettered, values, middle + sign * values)
-        elif lettered.any():
-            values = np.where(values == 0, middle, values)
-        for index in np.flatnonzero(np.abs(values - middle) > 0.3 * self._length)[:1]:
-            raise InputError(
-                columns.grid.place(columns.rows[index]),
-                f"{name} is {values[index]:g} m from the aft perpendicular, far from midships",
-                'Check its unit and ship.lpp_m, or set x_origin = "midships, forward" or '
-                '"midships, aft" in [booklet], by which way is positive.',
-            )
-        return values
-
-    def _wide(self, columns: Columns) -> tuple[Floats, Floats]:
-        found = columns.numbered()
-        if len(found) < 2:
-            raise InputError(
-                columns.grid.origin,
-                "no heels were found",
-                "Head a column with each heel (10, 20, ...), or give heel_deg and kn_m columns.",
-            )
-        heels, kn = [], []
-        for column, number, units in found:
-            heels.append(number * next((ANGLE[u] for u in units.split() if u in ANGLE), 1))
-            factor = next((LENGTH[u] for u in units.split() if u in LENGTH), 1)
-            kn.append(columns.read_at(column, LENGTH, factor))
-            columns.refuse_blanks(kn[-1], f"KN at {number:g}°")
-        if len(set(heels)) < len(heels):
-            raise InputError(columns.grid.origin, "a heel heads two columns", "Correct one.")
-        order = np.argsort(heels)
-        return np.array(heels)[order], np.column_stack(kn)[:, order]
-
-    def _pivot(self, columns: Columns, by_weight: bool) -> tuple[Floats, Floats, np.ndarray]:
-        """A long table as a wide one, with the first row of each condition."""
-        conditions = np.column_stack([self._trims(columns), self._keys(columns, by_weight)])
-        _, firsts, row = np.unique(conditions, axis=0, return_index=True, return_inverse=True)
-        heels, column = np.unique(columns.full("heel_deg"), return_inverse=True)
-        if len(firsts) * len(heels) > 10 * len(row):
-            raise InputError(
-                columns.grid.origin, "the conditions have different heels", "Align them."
-            )
-        kn = np.full((len(firsts), len(heels)), np.nan)
-        for index, value in enumerate(columns.full("kn_m")):
-            if not np.isnan(kn[row[index], column[index]]):
-                place = columns.grid.place(columns.rows[index])
-                raise InputError(place, "this is a duplicate of an earlier row", "Remove one.")
-            kn[row[index], column[index]] = value
-        for i, k in np.argwhere(np.isnan(kn))[:1]:
-            place = columns.grid.place(columns.rows[firsts[i]])
-            raise InputError(place, f"this condition has no KN at {heels[k]:g}°", "Add that row.")
-        return heels, kn, firsts
-
-    def _sheets(
+    def _table(
         self,
-        name: str,
-        columns: Columns,
-        values: Floats,
-        by_weight: bool,
-        rows: np.ndarray | None = None,
+        key: str,
+        source: TableSource,
+        names: tuple[str, ...],
+        read: Callable[[Columns], tuple[Floats, bool]],
     ) -> Sourced:
-        rows = np.arange(len(values)) if rows is None else rows
-        trims, keys = self._trims(columns)[rows], self._keys(columns, by_weight)[rows]
-        sheets, places = [], []
-        for trim in np.unique(trims):
-            order = np.flatnonzero(trims == trim)
-            order = order[np.argsort(keys[order], kind="stable")]
-            sources = [columns.rows[i] for i in rows[order]]
-            for i in np.flatnonzero(np.diff(keys[order]) == 0)[:1]:
-                raise InputError(
-                    columns.grid.place(sources[i + 1]),
-                    f"{keys[order[i]]:g} is a duplicate of row {sources[i].number}",
-                    "Remove or correct one. If they are at different trims, add a trim_m column.",
-                )
-            sheets.append(Sheet(float(trim), keys[order], values[order]))
-            places.append([columns.grid.place(row) for row in sources])
-        return Sourced(Table(name, tuple(sheets), by_weight), places)
+        def block(page: Page, opened: Callable[[Grid], Columns]) -> Block:
+            columns = opened(page.grid)
+            return self._block(page, columns, *read(columns))
+
+        blocks = self._each_page(key, source, names, block)
+        return sheets_of(key.replace("_", " "), blocks, self._ship.lpp_m, self._survey)
+
+    def _each_page(
+        self,
+        key: str,
+        source: TableSource,
+        names: tuple[str, ...],
+        read: Callable[[Page, Callable[[Grid], Columns]], Read],
+    ) -> list[Read]:
+        named, found, errors = Named(key, "booklet", source, self._settings), [], []
+
+        def attempt(page: Page) -> Read:
+            survey = Survey()  # a reading that fails leaves nothing behind
+            others = ("trim_m", *names)
+            result = read(page, lambda g: Columns(g, _KEYS, others, named, survey, page.titles))
+            self._survey.add(survey)
+            return result
+
+        for page in pages_of(read_grids(self._folder, named, self._survey.notices)):
+            try:
+                found.append(attempt(page))
+            except InputError as error:
+                turned = transposed(page.grid, names)
+                try:
+                    if turned is None or reads_either_way(turned):
+                        raise
+                    found.append(attempt(replace(page, grid=turned)))
+                except InputError as other:
+                    errors.append(other if turned and _runs_down(turned) else error)
+        refuse_all(errors)
+        return found
+
+    def _block(self, page: Page, columns: Columns, values: Floats, by_weight: bool) -> Block:
+        keys = self._ours.weight(columns) if by_weight else self._ours.drafts(columns)
+        places = [columns.grid.place(row) for row in columns.rows]
+        return Block(self._ours.trims(page, columns), keys, values, places, by_weight)
+
+    def _look_for_lesser(self, columns: Columns, angles: Floats, named: Named) -> None:
+        """A booklet may give a column to each opening, and she floods through the first."""
+        for column, heading in columns.passed_over("angle_deg").items():
+            said = heading.casefold()
+            if not re.search("flood|angle|deg|°", said) or re.search("deck|margin|trim", said):
+                continue
+            with suppress(InputError):
+                if (columns.read_at(column, ANGLE, 1.0) < angles).any():
+                    choice = named.setting(f'columns = {{ angle_deg = "{letters_of(column)}" }}')
+                    text = f"{columns.grid.origin}: {heading!r} has lesser angles, and is not read."
+                    self._survey.find([Finding(f"{text} If she floods there, set {choice}.")])
+
+
+def _not_degrees(place: object, greatest: float) -> InputError:
+    return InputError(place, f"the greatest heel is {greatest:g}", "Give heels in degrees.")
+
+
+def _runs_down(turned: Grid) -> bool:
+    """Whether its first column was all names, so that its own faults are the ones to tell of."""
+    return sum(bool(re.search("[A-Za-z]{2}", str(cell))) for cell in turned.rows[0].cells) > 2

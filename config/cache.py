@@ -12,6 +12,9 @@ from pathlib import Path
 from .. import __version__
 from ..physics.tables import Tables
 from .packing import pack, unpack
+from .survey import Survey
+
+_SOURCE = b"<source>"
 
 
 def _folder() -> Path:
@@ -20,19 +23,30 @@ def _folder() -> Path:
     return Path(chosen) if chosen else Path(home, "keelwatch")
 
 
-def cached(content: bytes, compute: Callable[[], Tables], notices: list[str]) -> Tables:
-    """The tables for some content, with the notices that computing them gave."""
-    path = _folder() / f"{hashlib.sha256(__version__.encode() + content).hexdigest()}.tables"
-    with suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+def _program() -> bytes:
+    """So that what an earlier reader got wrong, or missed, is not served after an upgrade."""
+    root = Path(__file__).parents[1]
+    sources = sorted([*root.glob("config/*.py"), *root.glob("physics/*.py")])
+    return __version__.encode() + b"".join(path.read_bytes() for path in sources)
+
+
+def cached(
+    content: bytes, source: Path, compute: Callable[[], tuple[Tables, Survey]]
+) -> tuple[Tables, Survey]:
+    """The tables for some content, with all that computing them turned up.
+
+    The same content may lie elsewhere next time, so the messages are kept without its path.
+    """
+    here = json.dumps(str(source))[1:-1].encode()
+    path = _folder() / f"{hashlib.sha256(_program() + content).hexdigest()}.tables"
+    with suppress(OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
         said, packed = path.read_bytes().split(b"\n", 1)
-        tables = unpack(packed)
-        notices += [notice for notice in json.loads(said) if notice not in notices]
-        return tables
-    known = len(notices)
-    tables = compute()
+        return unpack(packed), Survey.from_json(json.loads(said.replace(_SOURCE, here)))
+    tables, survey = compute()
     with suppress(OSError):  # without a cache, the next start is only slower
+        said = json.dumps(survey.json()).encode().replace(b'"' + here, b'"' + _SOURCE)
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
-            file.write(json.dumps(notices[known:]).encode() + b"\n" + pack(tables))
+            file.write(said + b"\n" + pack(tables))
         os.replace(file.name, path)
-    return tables
+    return tables, survey

@@ -1,5 +1,6 @@
 """What an operator can tell the watch."""
 
+import json
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, model_validator
@@ -124,6 +125,11 @@ _ADAPTER: TypeAdapter[Command] = TypeAdapter(Command)
 def parse_command(data: Any) -> Command:
     if not isinstance(data, dict):
         raise InputError("command", "this is not a JSON object", 'Send {"command": "silence"}.')
+    try:
+        json.dumps(data, ensure_ascii=False).encode()
+    except (UnicodeError, RecursionError):
+        problem = "it holds text that is not Unicode, or is nested too deeply"
+        raise InputError("command", problem, "Send plain JSON in UTF-8.") from None
     try:
         return _ADAPTER.validate_python(data)
     except ValidationError as failure:

@@ -9,7 +9,7 @@ import numpy as np
 from ..physics.constants import FOOT, Floats
 from ..physics.hull import Hull, from_sections, joined, mirrored
 from .errors import InputError
-from .size_limits import TABLE_BYTES
+from .size_limits import HULL_POINTS, TABLE_BYTES
 from .text import read_text
 
 _DISPLACER = 1
@@ -63,10 +63,18 @@ def read_ghs(path: Path, notices: list[str]) -> Hull:
                 names = [lines.text() for _ in range(int(count))]
                 displacers += names if int(kind) == _DISPLACER else []
         parts = [components[name] for name in displacers]
+        if (
+            sum(len(points) + 40 for part in parts for _, points in shapes[part.shape])
+            > HULL_POINTS
+        ):
+            problem = f"its parts are over the limit of {HULL_POINTS} points"
+            raise InputError(path, problem, "Export the hull alone.")
         bodies = [(_body(shapes[part.shape], part), part.effectiveness) for part in parts]
     except (ValueError, IndexError, KeyError, OverflowError, StopIteration) as error:
         problem = f"this is not a whole GHS geometry file ({error!r})"
         raise InputError(f"{path}, line {lines.number}", problem, "Export it again.") from None
+    if not all(np.isfinite(np.r_[h.x, h.y, h.z, share]).all() for h, share in bodies):
+        raise InputError(path, "a coordinate is not a number", "Export it again.")
     if not bodies:
         raise InputError(path, "there is no displacing part", "Export the part HULL with it.")
     if rounded:
@@ -81,5 +89,6 @@ def _body(sections: list[tuple[float, Floats]], part: _Component) -> Hull:
         if part.side == 0 and points[:, 0].min() >= 0:
             points = mirrored(points)
         positions.append(-(x + aft) * FOOT)
-        outlines.append((points + np.array([across, up])) * [-1 if part.side < 0 else 1, 1] * FOOT)
+        # The side mirrors the shape, and not the shift.
+        outlines.append((points * [-1 if part.side < 0 else 1, 1] + np.array([across, up])) * FOOT)
     return from_sections(positions, outlines, fair=False)

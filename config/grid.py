@@ -1,24 +1,26 @@
-"""The cells of a CSV file or a worksheet."""
+"""The cells of a CSV file, a printout or a worksheet."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from .errors import InputError
 from .numbers import plain, written
-from .schema import TextForm
+from .schema import TableSource, TextForm
 from .settings import nearest
-from .size_limits import TABLE_BYTES, TABLE_COLUMNS, TABLE_ROWS, UNPACKED_WORKBOOK_BYTES
-from .text import read_bytes, read_text
+from .size_limits import TABLE_BYTES, TABLE_CELLS, TABLE_COLUMNS, TABLE_LINE, TABLE_ROWS, TRIMS
+from .text import read_text
+from .trims import trim_in_name
+from .workbook import read_sheets
 
 Cell = str | float  # empty text for an empty cell
 # A lone # heads a column of row numbers, and #DIV/0! is a spreadsheet's error.
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$).")
+_THIN_OUT = "Check that it is the right file, or thin it out."
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,28 @@ class Row:
     def __getitem__(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
+    @property
+    def text(self) -> str:
+        return " ".join(str(cell) for cell in self.cells if cell != "")
+
+
+@dataclass(frozen=True)
+class Named:
+    """How the ship file names a table, for remedies that can be pasted into it."""
+
+    key: str  # `hydrostatics`, or `offsets`
+    section: str
+    source: TableSource
+    form: TextForm
+
+    def setting(self, text: str) -> str:
+        """Words for a setting that belongs to this one table."""
+        if self.section == "hull":
+            return f"{text} in [hull]"
+        return (
+            f'{text} beside its file, as in {self.key} = {{ file = "{self.source.file}", {text} }}'
+        )
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -37,87 +61,132 @@ class Grid:
     origin: str
     rows: list[Row]
     delimiter: str
+    sheet: str = ""
+    turned: bool = False  # its rows were the file's columns
 
     def place(self, row: Row) -> str:
+        if self.turned:
+            return f"{self.origin}, column {letters_of(row.number - 1)}"
         return f"{self.origin}, {'line' if self.delimiter else 'row'} {row.number}"
 
+    def column_name(self, column: int) -> str:
+        return f"row {column + 1}" if self.turned else f"column {letters_of(column)}"
 
-def read_grid(path: Path, sheet: str | None, form: TextForm) -> Grid:
+
+def letters_of(column: int) -> str:
+    return (letters_of(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def read_grids(folder: Path, named: Named, notices: list[str]) -> list[Grid]:
+    """One grid, or one for each trim if a workbook's sheets are named so."""
+    path = folder / named.source.file
     if path.suffix.lower() in (".xls", ".ods", ".pdf"):
         raise InputError(path, "this format cannot be read", "Save the table as .xlsx or CSV.")
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
-        origin, raw, delimiter = *_worksheet(path, sheet), ""
-    else:
-        origin, raw, delimiter = str(path), *_delimited(path, form.encoding)
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        raw, delimiter = _delimited(path, named.form.encoding)
+        return [Grid(str(path), _rows(raw, path, TABLE_CELLS), delimiter)]
+    grids, room = [], TABLE_CELLS
+    for name, raw in read_sheets(path, lambda names: _chosen(names, named, path, notices)):
+        origin = f"{path}, sheet {name}"
+        grids.append(Grid(origin, _rows(raw, origin, room), "", name))
+        room -= sum(len(row.cells) for row in grids[-1].rows)
+    return grids
+
+
+def _chosen(names: list[str], named: Named, path: Path, notices: list[str]) -> list[str]:
+    wanted = (named.source.sheet or "*").strip().casefold()
+    if exact := [name for name in names if name.strip().casefold() == wanted]:
+        return exact[-1:]
+    matching = [name for name in names if fnmatchcase(name.strip().casefold(), wanted)]
+    if not matching:
+        remedy = nearest(named.source.sheet or "", names)
+        raise InputError(path, f"there is no sheet {named.source.sheet!r}", remedy)
+    if len(matching) == 1:
+        return matching
+    trims = {name: trim for name in matching if (trim := trim_in_name(name))}
+    if named.section == "booklet" and 2 <= len(trims) == len(set(trims.values())) <= TRIMS:
+        if others := [name for name in matching if name not in trims]:
+            notices.append(f"{path}: not named by a trim, and not read: {', '.join(others)}.")
+        return list(trims)
+    remedy = "Set " + named.setting(f'sheet = "{matching[0]}"')
+    remedy += f". It has: {', '.join(names[:60])}. For a sheet to each trim, use * in the name."
+    raise InputError(path, "the workbook has several sheets", remedy)
+
+
+def _rows(raw: Iterable[Sequence[object]], origin: object, room: int) -> list[Row]:
     rows = []
     for number, values in enumerate(raw, 1):
-        cells = [_cell(value) for value in values]
+        width = len(values)
+        while width and values[width - 1] in (None, ""):
+            width -= 1
+        room -= width
+        if number > TABLE_ROWS or width > TABLE_COLUMNS or room < 0:
+            problem = f"the table is over the limit of {TABLE_ROWS} rows, {TABLE_COLUMNS} columns"
+            raise InputError(origin, f"{problem} or {TABLE_CELLS} cells", _THIN_OUT)
+        cells = [_cell(value) for value in values[:width]]
         while cells and cells[-1] == "":
             cells.pop()
-        if number > TABLE_ROWS or len(cells) > TABLE_COLUMNS:
-            problem = f"the table is over the limit of {TABLE_ROWS} rows or {TABLE_COLUMNS} columns"
-            raise InputError(origin, problem, "Check that it is the right file, or thin it out.")
         if cells and not _COMMENT.match(str(cells[0])):
             rows.append(Row(number, cells))
-    return Grid(origin, rows, delimiter)
+    return rows
 
 
 def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
     return "" if value is None else plain(str(value))
 
 
 def _delimited(path: Path, code_page: str) -> tuple[list[list[str]], str]:
-    lines = read_text(path, TABLE_BYTES, code_page)[0].replace("\x00", "").split("\n")
-
-    def split(some: list[str], delimiter: str) -> list[list[str]]:
-        if delimiter == " ":
-            some = [line.replace("\t", " ").strip() for line in some]
-        reader = csv.reader(
-            io.StringIO("\n".join(some)), delimiter=delimiter, skipinitialspace=True
-        )
-        rows: list[list[str]] = []
-        for row in reader:
-            rows += [[]] * (reader.line_num - len(rows) - 1) + [row]
-        return rows
+    text = read_text(path, TABLE_BYTES, code_page)[0].replace("\x00", "").replace("\f", "")
+    lines = text.split("\n", TABLE_ROWS + 1)[: TABLE_ROWS + 1]
+    for number, line in enumerate(lines, 1):
+        if len(line) > TABLE_LINE:
+            problem = f"the line is over the limit of {TABLE_LINE} characters"
+            raise InputError(f"{path}, line {number}", problem, _THIN_OUT)
+    # The first lines show the delimiter, and their starts are enough.
+    sample = [line[:2000] for line in lines[:150]]
 
     def numeric_rows(delimiter: str) -> int:
-        count = 0
-        for row in split(lines[:150], delimiter):
-            numbers = [written(plain(cell)) is not None for cell in row if cell.strip()]
-            count += sum(numbers) >= max(2, len(numbers) / 2)
-        return count
+        return sum(map(_is_numeric, _split(sample, delimiter)))
 
     try:
         delimiter = max("\t;|, ", key=numeric_rows)
-        return split(lines[: TABLE_ROWS + 1], delimiter), delimiter
+        if delimiter != " " and sum(line.count(delimiter) for line in lines) > 4 * TABLE_CELLS:
+            raise InputError(path, f"the table is over the limit of {TABLE_CELLS} cells", _THIN_OUT)
+        rows = _split(lines, delimiter)
     except csv.Error as error:
         raise InputError(path, f"this is not a table ({error})", "Save it as CSV.") from None
+    return _as_printed(rows, lines) if delimiter == " " else rows, delimiter
 
 
-def _worksheet(path: Path, name: str | None) -> tuple[str, list[tuple[object, ...]]]:
-    import openpyxl
+def _split(lines: list[str], delimiter: str) -> list[list[str]]:
+    if delimiter == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)
+    rows: list[list[str]] = []
+    for row in reader:
+        rows += [[]] * (reader.line_num - len(rows) - 1) + [row]
+    return rows
 
-    data = io.BytesIO(read_bytes(path, TABLE_BYTES))
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(data).filelist) > UNPACKED_WORKBOOK_BYTES:
-            raise InputError(path, "the workbook is too large", "Copy the table to its own file.")
-        with warnings.catch_warnings(action="ignore"):  # of styles, which do not matter here
-            book = openpyxl.load_workbook(data, read_only=True, data_only=True)
-            sheets = {sheet.title.strip().casefold(): sheet for sheet in book.worksheets}
-            if name is None and len(sheets) > 1:
-                remedy = f"Set sheet to one of: {', '.join(book.sheetnames)}."
-                raise InputError(path, "the workbook has several sheets", remedy)
-            sheet = sheets.get(name.strip().casefold()) if name else book.worksheets[0]
-            if sheet is None:
-                remedy = nearest(name or "", book.sheetnames)
-                raise InputError(path, f"there is no sheet {name!r}", remedy)
-            sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
-            rows = list(islice(sheet.iter_rows(values_only=True), TABLE_ROWS + 1))
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook can fail anywhere in zip, XML or openpyxl
-        problem = f"the workbook cannot be read ({error})"
-        raise InputError(path, problem, "Open it in a spreadsheet and save it again.") from None
-    return f"{path}, sheet {sheet.title}", list(rows)
+
+def _is_numeric(row: list[str]) -> bool:
+    numbers = [written(plain(cell)) is not None for cell in row if cell.strip()]
+    return sum(numbers) >= max(2, len(numbers) / 2)
+
+
+def _as_printed(rows: list[list[str]], lines: list[str]) -> list[list[str]]:
+    """In a printout one space may lie inside a heading, or between a number and its F or A."""
+    printed = []
+    for row, line in zip(rows, lines, strict=False):
+        if '"' not in line and not (row and written(plain(row[0]))):
+            spaced = re.split(r"\s{2,}|\t", line.strip())
+            row = spaced if len(spaced) > 1 else re.split(r"\s+(?![(\[])", line.strip())
+        cells: list[str] = []
+        for cell in row:
+            if cells and cell.lower() in ("f", "a", "fwd", "aft") and written(plain(cells[-1])):
+                cells[-1] += cell
+            else:
+                cells.append(cell)
+        printed.append(cells)
+    return printed

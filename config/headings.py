@@ -1,55 +1,115 @@
-"""What a column's heading means, and in which unit."""
+"""What a column's heading means, in which unit, and what else it says."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import degrees
 
-from ..physics.constants import FOOT
+from ..physics.constants import FOOT, GRAVITY
 from .numbers import plain, written
 
-LENGTH = {"m": 1.0, "м": 1.0, "metres": 1.0, "meters": 1.0, "cm": 0.01, "mm": 0.001}
-LENGTH |= {"ft": FOOT, "feet": FOOT}
+LENGTH = dict.fromkeys(("m", "м", "metre", "metres", "meter", "meters"), 1.0)
+LENGTH |= {"cm": 0.01, "mm": 0.001, "см": 0.01, "мм": 0.001, "inch": 0.0254, "inches": 0.0254}
+LENGTH |= dict.fromkeys(("ft", "feet"), FOOT)
 MASS = dict.fromkeys(("t", "т", "mt", "tonne", "tonnes"), 1.0) | {"kg": 0.001, "lt": 1.0160469}
+MASS |= {"st": 0.9071847, "lb": 0.00045359237, "lbs": 0.00045359237, "kn": 1 / GRAVITY}
 AREA = {"m2": 1.0, "м2": 1.0, "sqm": 1.0, "ft2": FOOT**2}
 VOLUME = {"m3": 1.0, "м3": 1.0, "ft3": FOOT**3}
 ANGLE = dict.fromkeys(("°", "deg", "degree", "degrees", "град"), 1.0) | {"rad": degrees(1)}
-UNITS = LENGTH | MASS | AREA | VOLUME | ANGLE
+UNITS = {u: f for u, f in (LENGTH | MASS | AREA | VOLUME | ANGLE).items() if u not in ("kn", "st")}
+
+# Each is one word to us.
+_PHRASES = {
+    r"\bl(?:ong|\.)?\s*tons?\b": "lt",
+    r"\bshort\s*tons?\b": "st",
+    r"\bm(?:etric|\.)?\s*ton(?:ne)?s?\b": "t",
+    r"\bsq(?:uare|\.)?\s*(?:m\b|met(?:re|er)s?)": "m2",
+    r"\bsq(?:uare|\.)?\s*(?:ft|feet)\b": "ft2",
+    r"\bcu(?:bic|\.)?\s*(?:m\b|met(?:re|er)s?)": "m3",
+    r"\bcu(?:bic|\.)?\s*(?:ft|feet)\b": "ft3",
+    r"[(\[]in\.?[)\]]": "inch",
+    r"\b(?:sea|salt)(?:\s*water)?\b|\bs\.w\b|(?<![\d.,])1[.,]025(?:\s*t/m3)?": "sw",
+    r"\bfresh(?:\s*water)?\b|\bf\.w\b|(?<![\d.,])1[.,]000\s*t/m3": "fw",
+    r"\ba\.p\b|\b(?:aft|after)\s+perp\w*": "ap",
+    r"\bf\.p\b|\b(?:forward|fore|fwd)\s+perp\w*": "fp",
+    r"\ba?midships?\b|\bamidsh\b|\bmid\b|\bms\b|⊗": "midships",
+    r"\bbase\s*line\b|\bb\.l\b|\bbl\b|\bbase\b": "baseline",
+    r"\bmou?lded\b|\bmld\b": "moulded",
+    r"\bextreme\b|\bextr?\b|\busk\b|\b(?:bottom|underside)\s+of\s+keel\b": "extreme",
+    r"\+(?:ve\b)?|\bpos(?:itive)?\b": "plus",
+    r"-ve\b|(?<![\w)])-(?=\s*(?:[a-z]|$))|\bneg(?:ative)?\b": "minus",
+    r"\bforward\b|\bfore\b|\bfor'd\b|\bbow\b|\bhead\b": "fwd",
+    r"\bstern\b|\babaft\b": "aft",
+}
+_FILLERS = "in of the to at by from and is sw density rho ρ"
+_ALONG = "ap fp midships fwd aft plus minus zero pt point origin"
+_UP = "above baseline keel k moulded"
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """The spellings of a column, and the factor from each unit to the one in its name."""
+    """A column's spellings, and the factor from each unit to the one in its name.
+
+    `notes` are the words that may stand beside it, and `lesser` those of them that make it the
+    second choice. The `rarer` spellings count only if all else in the heading is understood.
+    """
 
     spellings: str
     units: dict[str, float]
+    notes: str = ""
+    lesser: str = ""
+    rarer: str = ""
 
 
 MEANINGS = {
-    "trim_m": Meaning("trim", LENGTH),
-    "draft_m": Meaning("draft draught t d meandraft meandraught draftmid draftamidships", LENGTH),
-    "displacement_t": Meaning("displacement disp displ displt δ weight", MASS),
-    "volume_m3": Meaning("volume vol", VOLUME),
-    "km_m": Meaning("km kmt tkm", LENGTH),
-    "kb_m": Meaning("kb vcb", LENGTH),
-    "lcb_m": Meaning("lcb", LENGTH),
-    "lcf_m": Meaning("lcf", LENGTH),
-    "waterplane_area_m2": Meaning("waterplanearea awp wpa aw", AREA),
-    "heel_deg": Meaning("heel heelangle angle angleofheel phi φ", ANGLE),
-    "kn_m": Meaning("kn gz lever", LENGTH),
-    "angle_deg": Meaning("angle floodangle floodingangle deckangle deckedgeangle", ANGLE),
-    "area_m2": Meaning("area windagearea lateralarea", AREA),
-    "centre_above_keel_m": Meaning("centreabovekeel centerabovekeel centre center", LENGTH),
-    "waterline_length_m": Meaning("waterlinelength lwl", LENGTH),
-    "x_m": Meaning("x", LENGTH),
-    "y_m": Meaning("y halfbreadth", LENGTH),
-    "z_m": Meaning("z height waterline wl", LENGTH),
-    "station": Meaning("station stn", LENGTH),
+    "trim_m": Meaning("trim", LENGTH, "fwd aft plus minus initial fixed between perpendiculars"),
+    "draft_m": Meaning(
+        "draft draught t d meandraft meandraught draftmid draftamidships",
+        LENGTH,
+        "mean midships baseline moulded extreme above",
+        lesser="extreme",
+    ),
+    "displacement_t": Meaning(
+        "displacement disp displ displt δ weight",
+        MASS,
+        "fw moulded extreme total intact mass with shell appendages",
+        lesser="fw moulded",
+    ),
+    "volume_m3": Meaning(
+        "volume vol", VOLUME, "moulded extreme total displaced displacement ∇", lesser="moulded"
+    ),
+    "km_m": Meaning(
+        "km kmt tkm",
+        LENGTH,
+        f"{_UP} extreme t transverse transv trans",
+        lesser="extreme",
+        rarer="transversemetacentre transversemetacenter",
+    ),
+    "kb_m": Meaning("kb vcb", LENGTH, f"{_UP} extreme", lesser="extreme"),
+    "lcb_m": Meaning("lcb", LENGTH, _ALONG),
+    "lcf_m": Meaning("lcf", LENGTH, _ALONG),
+    "waterplane_area_m2": Meaning("waterplanearea awp wpa aw", AREA, rarer="waterplarea wparea"),
+    "heel_deg": Meaning("heel heelangle angle angleofheel phi φ", ANGLE, "starboard stbd starb"),
+    "kn_m": Meaning("kn gz lever", LENGTH, "values"),
+    "angle_deg": Meaning(
+        "angle floodangle floodingangle deckangle deckedgeangle",
+        ANGLE,
+        "flooding downflooding df deck edge immersion",
+    ),
+    "area_m2": Meaning("area windagearea lateralarea", AREA, "windage lateral projected"),
+    "centre_above_keel_m": Meaning("centreabovekeel centerabovekeel centre center", LENGTH, _UP),
+    "waterline_length_m": Meaning("waterlinelength lwl", LENGTH, rarer="wllength"),
+    "x_m": Meaning("x", LENGTH, "ap fwd"),
+    "y_m": Meaning("y halfbreadth", LENGTH, "cl centreline centerline moulded"),
+    "z_m": Meaning("z height waterline wl", LENGTH, f"{_UP} no number"),
+    "station": Meaning("station stn", LENGTH, "no number", rarer="st sta stations ordinate"),
 }
 
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The bare name, and the unit or remark after it."""
-    text = plain(heading).casefold().replace("³", "3").replace("^", "").replace("∆", "δ")
+    text = _folded(heading)
     name, remark = text, ""
     if found := re.fullmatch(r"(.*?)\s*[(\[,/]\s*(.*?)[)\]]?", text, re.DOTALL):
         name, remark = found.groups()
@@ -60,20 +120,89 @@ def split_heading(heading: str) -> tuple[str, str]:
     return re.sub(r"[\W_]", "", name), remark.strip()
 
 
-def means(heading: str, column: str) -> bool:
+def _folded(text: str) -> str:
+    return plain(text[:200]).casefold().replace("³", "3").replace("^", "").replace("∆", "δ")
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    text = _folded(text).replace("_", " ")
+    for pattern, word in _PHRASES.items():
+        text = re.sub(pattern, f" {word} ", text)
+    return tuple(re.findall(r"[°∇%]|\w+", text))
+
+
+def notes_in(heading: str, column: str) -> tuple[str, ...] | None:
+    """All that a heading says besides the column's name; None if it does not name it."""
+    meaning, words = MEANINGS[column], words_of(heading)
+    bare, remark = split_heading(heading)
+    if bare in meaning.spellings.split():
+        return words_of(f"({remark})")
+    names = [name for name in f"{meaning.spellings} {meaning.rarer}".split() if len(name) > 1]
+    for start in range(len(words)):
+        for stop in range(min(len(words), start + 4), start, -1):
+            rest = words[:start] + words[stop:]
+            if "".join(words[start:stop]) in names and not unknown(rest, column):
+                return rest
+    return None
+
+
+def is_usual(heading: str, column: str) -> bool:
     return split_heading(heading)[0] in MEANINGS[column].spellings.split()
 
 
-def numbered(heading: str | float) -> tuple[float, str] | None:
-    """The number and unit in a heading such as 10, 10°, KN 10 deg, kn_10_m or WL 2,5."""
-    if not isinstance(heading, str):
-        return heading, ""
-    found = re.fullmatch(
-        r"(?:kn|gz|heel|wl|phi|φ|z|x)?[\s_=@(]*(-?[\d.,]+(?:e[-+]?\d+)?)[\s_(\[]*(°|[^\W\d_]*)\.?[)\]]?"
-        r"(?:[\s_(\[]*(\w+)[)\]]?)?",
-        plain(heading).casefold(),
-    )
-    number = written(found[1].replace(",", ".")) if found else None
-    if not found or not number or any(unit and unit not in UNITS for unit in found.groups()[1:]):
+@lru_cache(maxsize=4096)
+def means(heading: str, column: str) -> bool:
+    return notes_in(heading, column) is not None
+
+
+def unknown(words: Sequence[str], column: str) -> list[str]:
+    meaning = MEANINGS[column]
+    known = {*f"{_FILLERS} {meaning.notes} {meaning.spellings}".split(), *meaning.units}
+    return [word for word in words if word not in known]
+
+
+def positive_way(words: Sequence[str]) -> str | None:
+    """`fwd` or `aft`, from words such as "+ve by stern", "aft of midships" or "- fwd, + aft"."""
+    ways = [word for word in words if word in ("fwd", "aft")]
+    signs = [word for word in words if word in ("plus", "minus")]
+    if not ways or (len(set(ways)) > 1 and not signs):
         return None
-    return number.readings.get(".", 0.0), " ".join(unit for unit in found.groups()[1:] if unit)
+    opposite = "aft" if ways[0] == "fwd" else "fwd"
+    return opposite if signs[:1] == ["minus"] else ways[0]
+
+
+@dataclass(frozen=True)
+class Numbered:
+    """A heading such as 10, 10°, KN 10.0 deg. Starb., kn_10_m or WL 2,5."""
+
+    number: float
+    units: tuple[str, ...] = ()
+    to_port: bool = False
+    hyphened: bool = False  # as in WL-2, where the sign may be only a dash
+
+
+_NUMBERED = re.compile(
+    r"(?P<name>(?:kn|gz|heel(?:\s*angle)?|angle|w\.?l\.?|waterline|st[an]?\.?|station|phi|φ|θ|z|x)?)"
+    r"(?P<gap>[\s_=@(:]*(?:at\s+)?)(?P<number>-?[\d.,]+(?:e[-+]?\d+)?)(?P<rest>.*)",
+    re.DOTALL,
+)
+_SIDES = {"starb": False, "starboard": False, "stbd": False, "sb": False, "port": True, "ps": True}
+
+
+def numbered(heading: str | float) -> Numbered | None:
+    if not isinstance(heading, str):
+        return Numbered(heading)
+    found = _NUMBERED.fullmatch(_folded(heading))
+    number = written(found["number"].replace(",", ".")) if found else None
+    if not found or not number:
+        return None
+    words = [word for word in words_of(found["rest"]) if word not in ("to", "heel")]
+    if any(word not in UNITS and word not in _SIDES for word in words):
+        return None
+    return Numbered(
+        number.readings.get(".", 0.0),
+        tuple(word for word in words if word in UNITS),
+        to_port=any(_SIDES.get(word) for word in words),
+        hyphened=bool(found["name"]) and not found["gap"] and found["number"][0] == "-",
+    )

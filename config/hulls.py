@@ -1,18 +1,31 @@
 """From a ship file's [hull] to sections in the ship's own frame."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
+from ..physics.constants import Floats
 from ..physics.cross_curves import enclosed_volume
 from ..physics.dock import Dock
-from ..physics.hull import Hull, from_mesh
+from ..physics.hull import Hull, cut_at, from_mesh, turned_about
+from ..physics.waterline import lowest_points
 from .errors import InputError
 from .ghs import read_ghs
 from .headings import LENGTH
+from .hull_checks import hull_findings, refuse_misfit
 from .offsets import read_offsets, read_shipx
 from .schema import DockShape, HullSource, Particulars
+from .survey import Survey
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`hull` is the watertight part of what was `drawn`. `keel` has her lowest (x, z)."""
+
+    hull: Hull
+    drawn: Hull
+    keel: list[list[float]]
 
 
 def dock_of(shape: DockShape) -> Dock:
@@ -23,44 +36,65 @@ def hull_path(source: HullSource, folder: Path) -> Path:
     return folder / (source.offsets or source.mesh or "")
 
 
-def read_hull(source: HullSource, folder: Path, ship: Particulars, notices: list[str]) -> Hull:
+def read_hull(source: HullSource, folder: Path, ship: Particulars, survey: Survey) -> Shape:
     if source.dock:
-        return dock_of(source.dock).hull()
+        hull = dock_of(source.dock).hull()
+        return Shape(hull, hull, [])
     path = hull_path(source, folder)
-    suffix = path.suffix.lower()
+    hull, x, z = _in_its_own_place(source, path, ship, survey)
+    if not len(hull.y) or not enclosed_volume(hull) > 0:
+        raise InputError(path, "the hull encloses no volume", "Check its coordinates.")
+    stern = _aft_perpendicular(source, x, ship.lpp_m, path, survey)
+    x, z = x - stern, z - source.baseline_m
+    hull = replace(hull, x=hull.x - stern, places=hull.places - stern, z=hull.z - source.baseline_m)
+    refuse_misfit(hull, source, stern, ship, path)
+    height, watertight = source.watertight_height_m, hull
+    if height and height < hull.z.max():
+        if height <= max(hull.z.min(), ship.design_draft_m or 0):
+            remedy = "Give the height of her watertight deck above the baseline."
+            raise InputError(path, f"a watertight height of {height:g} m is under water", remedy)
+        watertight = cut_at(hull, height)
+    survey.find(hull_findings(watertight, source, stern, ship, path))
+    return Shape(watertight, hull, lowest_points(x, z))
+
+
+def _in_its_own_place(
+    source: HullSource, path: Path, ship: Particulars, survey: Survey
+) -> tuple[Hull, Floats, Floats]:
+    """Scaled and turned, with the x and z of all its points: a section can miss a small dome."""
+    suffix, scale = path.suffix.lower(), source.scale
     if suffix.startswith(".gf"):
-        hull = read_ghs(path, notices)
+        hull = read_ghs(path, survey.notices)
+        sized = {name: getattr(hull, name) * scale for name in ("x", "y", "z", "weight", "places")}
+        hull = replace(hull, **sized)
     elif suffix == ".mgf":
-        hull = read_shipx(path)
+        hull = read_shipx(path, scale)
     elif source.mesh:
         from .mesh import read_mesh
 
-        vertices, faces = read_mesh(path, notices)
-        hull = from_mesh(vertices * LENGTH[source.unit], faces)
+        forward, up = _axis(source.bow), _axis(source.up)
+        axes = np.array([forward, np.cross(up, forward), up]) * LENGTH[source.unit] * scale
+        vertices, faces = read_mesh(path, axes, survey.notices)
+        return from_mesh(vertices, faces), vertices[:, 0], vertices[:, 2]
     else:
-        hull = read_offsets(path, source, ship.lpp_m)
-    if not len(hull.y) or not enclosed_volume(hull) > 0:
-        raise InputError(path, "the hull encloses no volume", "Check its coordinates.")
-    hull = replace(hull, x=hull.x - source.aft_perpendicular_m, z=hull.z - source.baseline_m)
-    _refuse_misfit(hull, source, ship, path)
-    return hull
+        hull = read_offsets(path, source, ship.lpp_m, survey)
+    hull = turned_about(hull) if source.bow == "-x" else hull
+    # A grid pads an overhang down to the baseline with zeros. Below it, a zero is a thin keel.
+    real = (hull.y != 0) | (hull.z < source.baseline_m) | (not hull.y.any())
+    return hull, hull.places[hull.section][real], hull.z[real]
 
 
-def _refuse_misfit(hull: Hull, source: HullSource, ship: Particulars, path: Path) -> None:
-    length, breadth, height = (float(np.ptp(v)) for v in (hull.x, hull.y, hull.z))
-    if not (0.8 < length / ship.lpp_m < 1.4 and 0.8 < breadth / ship.breadth_m < 1.4):
-        raise InputError(
-            path,
-            f"the hull is {length:.4g} m long and {breadth:.4g} m broad, but [ship] gives "
-            f"{ship.lpp_m:g} m by {ship.breadth_m:g} m",
-            "Set hull.unit, or export it with x forward, y across and z up.",
-        )
-    shift = (hull.x.min() + hull.x.max() - ship.lpp_m) / 2
-    if abs(shift) > 0.15 * ship.lpp_m:
-        remedy = f"Set hull.aft_perpendicular_m; {source.aft_perpendicular_m + shift:.1f} is near."
-        raise InputError(path, "x does not start at the aft perpendicular", remedy)
-    if not -0.35 * height < hull.z.min() < 0.1 * height:
-        remedy = f"Set hull.baseline_m; her lowest point is {source.baseline_m + hull.z.min():.2f}."
-        raise InputError(path, "z does not start at the baseline", remedy)
-    if abs(hull.y.min() + hull.y.max()) > 0.5 * breadth:
-        raise InputError(path, "the hull is off the centreline", "Export it with y = 0 there.")
+def _axis(name: str) -> Floats:
+    return np.eye(3)["xyz".index(name[1])] * (1 if name[0] == "+" else -1)
+
+
+def _aft_perpendicular(
+    source: HullSource, x: Floats, length: float, path: Path, survey: Survey
+) -> float:
+    """A hull that is drawn bow first is usually measured from her forward perpendicular."""
+    bow_first = source.bow[0] == "-" and abs(x.min() + x.max() + length) < 0.3 * length
+    if bow_first and "aft_perpendicular_m" not in source.model_fields_set:
+        notice = "is taken to start at the forward perpendicular. If not, set aft_perpendicular_m."
+        survey.notices.append(f"{path}: her length {notice}")
+        return -length
+    return source.aft_perpendicular_m

@@ -1,6 +1,7 @@
 """Read an STL or OBJ hull, and mend it or refuse it: an open mesh is never integrated."""
 
 import io
+import re
 from pathlib import Path
 
 import numpy as np
@@ -15,12 +16,19 @@ from .text import read_bytes
 
 _SAME_POINT = 1e-8  # shares of the hull's length
 _CRACK = 1e-5
+_SMALL_HOLE = 0.15  # across
+_NEGLIGIBLE = 1e-3  # of the volume of her bounding box, for all such holes together
+_MOST_HOLES, _MOST_TOLD, _CROWD = 2000, 5, 30
 _EXPORT = "Export the hull as one closed solid, with deck and transom, or give offsets instead."
 
 
-def read_mesh(path: Path, notices: list[str]) -> tuple[Floats, Indices]:
-    """Vertices, and faces that run anticlockwise seen from outside."""
+def read_mesh(path: Path, axes: Floats, notices: list[str]) -> tuple[Floats, Indices]:
+    """Vertices, and faces that run anticlockwise seen from outside.
+
+    `axes` turns and scales the file's coordinates into hers.
+    """
     vertices, faces = _load(path)
+    vertices = vertices @ axes.T
     size = float(np.ptp(vertices, axis=0).max())
     faces = _welded(vertices, faces, _SAME_POINT * size)
     mended = []
@@ -49,7 +57,7 @@ def _load(path: Path) -> tuple[Floats, Indices]:
         raise InputError(path, "this is not a mesh that can be read", "Give an STL or OBJ file.")
     data = read_bytes(path, MESH_BYTES)
     binary = kind == "stl" and len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
-    count = len(data) // 50 - 1 if binary else data.count(b"endfacet") + data.count(b"\nf ")
+    count = len(data) // 50 - 1 if binary else _triangles_in_text(data)
     if count > TRIANGLES:
         problem = f"{count} triangles are over the limit of {TRIANGLES}"
         raise InputError(path, problem, "Export it with a coarser tolerance.")
@@ -66,6 +74,15 @@ def _load(path: Path) -> tuple[Floats, Indices]:
     return vertices[used], faces.reshape(-1, 3)
 
 
+def _triangles_in_text(data: bytes) -> int:
+    """An OBJ face of many corners is nearly as many triangles, and a corner takes half of one."""
+    count = data.count(b"endfacet") + data.count(b"\nf ") + data.count(b"\nf\t")
+    if count <= TRIANGLES:
+        polygons = re.finditer(rb"\nf((?:[ \t]++[^ \t\r\n]++){4,}+)", data)
+        count += sum(len(found[1].split()) - 3 for found in polygons)
+    return max(count, data.count(b"\nv ") // 3)
+
+
 def _groups(pairs: Indices, count: int) -> Indices:
     graph = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count))
     return connected_components(graph, directed=False)[1]
@@ -74,7 +91,16 @@ def _groups(pairs: Indices, count: int) -> Indices:
 def _welded(vertices: Floats, faces: Indices, within: float) -> Indices:
     """Faces with nearby corners made one, less those that collapse or repeat."""
     _, first, same = np.unique(vertices, axis=0, return_index=True, return_inverse=True)
-    group = _groups(KDTree(vertices[first]).query_pairs(within, output_type="ndarray"), len(first))
+    points = vertices[first]
+    # Pairs go by the square of a crowd, so a large one is first thinned on a grid.
+    tree = KDTree(points)
+    farthest = tree.query(points, [_CROWD], distance_upper_bound=2 * within)[0]  # pyright: ignore[reportArgumentType]
+    if np.isfinite(farthest).any():
+        _, leader, cell = np.unique(
+            (points / within).round(), axis=0, return_index=True, return_inverse=True
+        )
+        first, same, tree = first[leader], cell[same], KDTree(points[leader])
+    group = _groups(tree.query_pairs(within, output_type="ndarray"), len(first))
     faces = first[np.unique(group, return_index=True)[1]][group][same][faces]
     faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
     from_least = (faces.argmin(axis=1)[:, None] + np.arange(3)) % 3
@@ -115,7 +141,7 @@ def _wound_alike(faces: Indices) -> tuple[Indices, bool]:
 def _closed(
     vertices: Floats, faces: Indices, within: float, mended: list[str]
 ) -> tuple[Floats, Indices]:
-    """Mirror a half hull, and cap flat holes, which can be filled in only one way."""
+    """Mirror a half hull. Cap the holes that are flat, or too small for their shape to matter."""
     y = vertices[faces, 1]
     on_centreline = np.abs(vertices[_open_edges(faces), 1]) < within
     if min(y.max(), -y.min()) < within and on_centreline.mean() > 0.3:
@@ -127,16 +153,29 @@ def _closed(
         mended.append("mirrored the half hull about the centreline")
     rim = _open_edges(faces)
     hole = _groups(rim, len(vertices))[rim[:, 0]]
-    for loop in (rim[hole == name] for name in np.unique(hole)[:100]):
+    extent, names = np.ptp(vertices, axis=0), np.unique(hole)
+    leeway, caps, centres, told = _NEGLIGIBLE * extent.prod(), [faces], [vertices], []
+    for loop in (rim[hole == name] for name in names[:_MOST_HOLES]):
         points = vertices[loop[:, 0]]
         centre = points.mean(axis=0)
         normal = np.linalg.svd(points - centre, full_matrices=False)[2][-1]
-        if np.abs((points - centre) @ normal).max() < 10 * within:
-            cap = np.column_stack([loop[:, ::-1], np.full(len(loop), len(vertices))])
-            vertices, faces = np.vstack([vertices, centre]), np.concatenate([faces, cap])
-            x, y, z = centre
-            mended.append(f"capped a flat opening at ({x:.1f}, {y:.1f}, {z:.1f}) as watertight")
-    return vertices, faces
+        warp, across = np.abs((points - centre) @ normal).max(), np.ptp(points, axis=0).max()
+        kind = "a flat opening"
+        if warp >= 10 * within:
+            # However it was meant to be filled, the surface lies within this volume.
+            area = np.linalg.norm(np.cross(points - centre, vertices[loop[:, 1]] - centre), axis=1)
+            leeway -= area.sum() * warp
+            if across > _SMALL_HOLE * extent.max() or leeway < 0:
+                continue
+            kind = "a small hole"
+        corner = np.full(len(loop), len(vertices) + len(told))
+        caps.append(np.column_stack([loop[:, ::-1], corner]))
+        centres.append(centre[None])
+        told.append("capped {} at ({:.1f}, {:.1f}, {:.1f}) as watertight".format(kind, *centre))
+    mended += told[:_MOST_TOLD]
+    if len(told) > _MOST_TOLD:
+        mended.append(f"capped {len(told) - _MOST_TOLD} more holes")
+    return np.concatenate(centres), np.concatenate(caps)
 
 
 def _not_closed(
@@ -150,7 +189,7 @@ def _not_closed(
         f"the mesh is open, not watertight: {len(rim)} edges border a gap, the first at "
         f"({x:.2f}, {y:.2f}, {z:.2f}), and it is in {pieces} piece{'s' * (pieces > 1)}"
     )
-    if min(vertices[rim, 1].max(), -vertices[rim, 1].min()) < 10 * within:
+    if min(vertices[:, 1].max(), -vertices[:, 1].min()) < 10 * within:
         problem += "; it looks like a half hull"
     return InputError(path, problem, _EXPORT)
 

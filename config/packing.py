@@ -12,7 +12,7 @@ _TABLES = ("hydrostatics", "cross_curves", "flooding_angles", "deck_edge_angles"
 
 def pack(tables: Tables) -> bytes:
     arrays: dict[str, np.ndarray] = {"heels": tables.heels}
-    about = {key: getattr(tables, key) for key in ("length", "doubts", "outline")}
+    about = {key: getattr(tables, key) for key in ("length", "doubts", "outline", "keel")}
     for key in _TABLES:
         if table := getattr(tables, key):
             trims = [sheet.trim for sheet in table.sheets]

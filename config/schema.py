@@ -1,6 +1,7 @@
 """The ship file."""
 
 import codecs
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -11,6 +12,7 @@ from .settings import Name, Section
 Metres = Annotated[float, Field(ge=0.01, le=600)]
 Allowance = Annotated[float, Field(ge=0, le=100)]
 Position = Annotated[float, Field(ge=-1000, le=1000)]
+Point = Annotated[list[Position], Field(min_length=3, max_length=3)]
 Draft = Annotated[float, Field(ge=0.05, le=40)]
 Height = Annotated[float, Field(gt=0, le=80)]
 Area = Annotated[float, Field(ge=0, le=1e6)]
@@ -31,7 +33,17 @@ Exemption = Literal[
     "area_0_30", "area_0_40", "area_30_40", "gz_30", "angle_of_gz_max", "wind_heel", "weather"
 ]
 
+Origin = Literal["aft perpendicular", "midships, forward", "midships, aft", "forward perpendicular"]
+
 OPEN_WATER = "open water"
+
+
+class Appendage(Section):
+    """Whatever reaches below her keel: a skeg, a rudder, a sonar dome."""
+
+    name: Name = "appendage"
+    x_m: Position
+    below_baseline_m: Annotated[float, Field(ge=0, le=20)]
 
 
 class Particulars(Section):
@@ -42,6 +54,8 @@ class Particulars(Section):
     depth_m: Metres | None = None
     design_draft_m: Draft | None = None
     load_line_draft_m: Draft | None = None
+    keel_thickness_m: Annotated[float, Field(ge=0, le=2)] = 0.0
+    appendages: Annotated[list[Appendage], Field(max_length=100)] = []
     deadweight_t: Tonnes | None = None
     service_speed_kn: Annotated[float, Field(gt=0, le=80)] | None = None
     block_coefficient: Coefficient | None = None
@@ -105,15 +119,27 @@ class HullSource(TextForm):
     mesh: str | None = None
     dock: DockShape | None = None
     sheet: str | None = None
-    unit: Literal["m", "cm", "mm", "ft"] = "m"
+    columns: dict[str, str] = {}
+    unit: Literal["m", "cm", "mm", "ft", "inch"] = "m"
+    scale: Annotated[float, Field(ge=1e-4, le=1e4)] = 1.0
+    bow: Literal["+x", "-x", "+y", "-y", "+z", "-z"] = "+x"
+    up: Literal["+z", "+y"] = "+z"
+    station_spacing_m: Metres | None = None
+    waterline_spacing_m: Metres | None = None
     aft_perpendicular_m: Position = 0.0
     baseline_m: Position = 0.0
-    openings: list[Annotated[list[Position], Field(min_length=3, max_length=3)]] = []
+    watertight_height_m: Metres | None = None
+    openings: Annotated[list[Point], Field(max_length=2000)] = []
+    accept_findings: bool = False
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
         if sum(shape is not None for shape in (self.offsets, self.mesh, self.dock)) != 1:
             raise ValueError("a hull needs one shape. Give one of offsets, mesh and [hull.dock].")
+        if self.bow[1] == self.up[1]:
+            raise ValueError("bow and up lie along one axis. Set both as the file has them.")
+        if self.mesh is None and (self.bow[1], self.up) != ("x", "+z"):
+            raise ValueError('sections run along x, with z up. Use bow = "+x" or "-x", and no up.')
         return self
 
 
@@ -137,8 +163,14 @@ class Booklet(TextForm):
     assumed_kg_m: Allowance = 0.0
     water_density_t_m3: Density = 1.025
     trim_positive: Literal["stern", "bow"] | None = None
-    x_origin: Literal["aft perpendicular", "midships, forward", "midships, aft"] | None = None
+    x_origin: Origin | None = None
     accept_findings: bool = False
+
+
+def _heel(text: str) -> str:
+    if not re.fullmatch(r"\d{1,2}(\.\d{1,3})?", text):
+        raise ValueError(f"{text[:20]!r} is not a heel. Write gz_m = {{ 10 = 0.21, 20 = 0.45 }}.")
+    return text
 
 
 class StabilityData(Section):
@@ -156,6 +188,22 @@ class StabilityData(Section):
         return self
 
 
+class Marks(Section):
+    """Where the draft marks are, and how far below the baseline they are measured from."""
+
+    fwd_x_m: Position
+    aft_x_m: Position
+    mid_x_m: Position | None = None
+    below_baseline_m: Annotated[float, Field(ge=-5, le=20)] | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        middle = (self.fwd_x_m + self.aft_x_m) / 2 if self.mid_x_m is None else self.mid_x_m
+        if not self.aft_x_m < middle < self.fwd_x_m:
+            raise ValueError("the marks are out of order. Measure each from the aft perpendicular.")
+        return self
+
+
 class Loading(Section):
     name: Name | None = None
     kg_m: Height | None = None
@@ -163,12 +211,41 @@ class Loading(Section):
     displacement_t: Tonnes | None = None
     draft_fwd_m: Draft | None = None
     draft_aft_m: Draft | None = None
+    draft_mid_m: Draft | None = None
+    at_marks: bool = False
     water_density_t_m3: Density = 1.025
 
     @model_validator(mode="after")
     def _both_drafts(self) -> Self:
         if (self.draft_fwd_m is None) != (self.draft_aft_m is None):
             raise ValueError("draft_fwd_m and draft_aft_m go together. Give both, or neither.")
+        if self.draft_mid_m and not self.draft_fwd_m:
+            raise ValueError("draft_mid_m is not enough. Give draft_fwd_m and draft_aft_m too.")
+        return self
+
+
+class Approved(Loading):
+    """A condition from her approved booklet, with the results that it prints."""
+
+    name: Name  # pyright: ignore[reportGeneralTypeIssues, reportIncompatibleVariableOverride]
+    kg_m: Height  # pyright: ignore[reportGeneralTypeIssues, reportIncompatibleVariableOverride]
+    trim_m: Annotated[float, Field(ge=-50, le=50)] = 0.0
+    tcg_m: Annotated[float, Field(ge=-50, le=50)] = 0.0
+    gm_m: Annotated[float, Field(ge=-20, le=200)] | None = None
+    list_deg: Annotated[float, Field(ge=-60, le=60)] | None = None
+    area_0_30: Allowance | None = None
+    area_0_40: Allowance | None = None
+    area_30_40: Allowance | None = None
+    gz_max_m: Allowance | None = None
+    gz_m: dict[Annotated[str, AfterValidator(_heel)], Position] = {}
+
+    @model_validator(mode="after")
+    def _can_be_compared(self) -> Self:
+        if not (self.displacement_t or self.draft_fwd_m):
+            raise ValueError("it is not known how she floats. Give displacement_t, or her drafts.")
+        results = self.gm_m, self.area_0_30, self.area_0_40, self.area_30_40, self.gz_max_m
+        if all(result is None for result in results) and not self.gz_m:
+            raise ValueError("it has no result to compare. Add gm_m, and any areas and gz_m.")
         return self
 
 
@@ -341,7 +418,9 @@ class ShipFile(Section):
     hull: HullSource | None = None
     booklet: Booklet = Booklet()
     stability: StabilityData = StabilityData()
+    marks: Marks | None = None
     loading: Loading = Loading()
+    approved: Annotated[list[Approved], Field(max_length=200)] = []
     dock: DockOperation = DockOperation()
     roll_tank: RollTank | None = None
     resistance: ResistanceData = ResistanceData()
@@ -388,6 +467,8 @@ class ShipFile(Section):
         for way in self.waterway:
             if way.width_m and way.width_m < self.ship.breadth_m:
                 raise ValueError(f"waterway {way.name!r} is narrower than she is. Check width_m.")
+        if self.marks is None and any(each.at_marks for each in (self.loading, *self.approved)):
+            raise ValueError("at_marks needs their places. Add [marks], with fwd_x_m and aft_x_m.")
         for use in self.sensors.devices:
             if use.input and use.input not in self.inputs and self._has_own_inputs:
                 raise ValueError(

@@ -10,21 +10,32 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
-from .errors import InputError
-from .size_limits import SETTINGS_BYTES
+from .errors import InputError, refuse_all
+from .size_limits import KEY_PARTS, NUMBER_DIGITS, SETTINGS_BYTES
 from .text import read_text
 
 Name = Annotated[str, Field(min_length=1, max_length=80)]
-_CHOICES = ("kind", "quantity", "checksum", "unit", "expected", "trim_positive", "x_origin")
+_CHOICES = (
+    *("kind", "quantity", "checksum", "unit", "expected", "trim_positive", "x_origin"),
+    *("bow", "up", "use"),
+)
+_TEXT_OR_COMMENT = re.compile(
+    r'''"""(?:[^\\]|\\.)*?"""|\'\'\'.*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#[^\n]*''', re.DOTALL
+)
 Model = TypeVar("Model", bound=BaseModel)
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the closest choice, or all of them."""
-    choices = list(choices)
+    word, choices = word[:80], list(choices)
     longer = [choice for choice in choices if choice.startswith(word.lower() + "_")]
     close = longer or get_close_matches(word.lower(), choices, n=1)
     return f"Did you mean {close[0]}?" if close else f"Choose from: {', '.join(choices)}."
+
+
+def printable(text: str) -> str:
+    """Short enough for a message, and without the half characters that JSON can carry."""
+    return text[:80].encode("utf-8", "backslashreplace").decode()
 
 
 class Section(BaseModel):
@@ -37,7 +48,7 @@ class Section(BaseModel):
     def _only_known_keys(cls, data: Any) -> Any:
         for key in data if isinstance(data, dict) else ():
             if key not in cls.model_fields:
-                context = {"key": key, "remedy": nearest(key, cls.model_fields)}
+                context = {"key": printable(key), "remedy": nearest(key, cls.model_fields)}
                 raise PydanticCustomError("unknown_key", "unknown key", context)
         return data
 
@@ -57,7 +68,7 @@ def explain(error: ErrorDetails) -> tuple[list[str | int], str, str]:
         return [*path, context["discriminator"].strip("'")], "this key is missing", "Add it."
     if kind in ("union_tag_invalid", "enum", "literal_error"):
         choices = re.findall(r"'([^']*)'", context.get("expected_tags") or context["expected"])
-        word = str(context.get("tag", error["input"]))[:60]
+        word = printable(str(context.get("tag", error["input"])))[:60]
         path += [context["discriminator"].strip("'")] if "tag" in context else []
         return path, f"{word!r} is not known", nearest(word, choices) if choices else error["msg"]
     if kind == "float_type":
@@ -72,6 +83,7 @@ def read_toml(path: Path, notices: list[str]) -> tuple[dict[str, Any], str]:
     text, guessed = read_text(path, SETTINGS_BYTES)
     if guessed:
         notices.append(f"{path}: read as Windows-1252. If a name looks wrong, save it as UTF-8.")
+    _refuse_outsize(text, path)
     try:
         return _lower_case(tomllib.loads(text.replace("\xa0", " "))), text
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -83,6 +95,19 @@ def read_toml(path: Path, notices: list[str]) -> tuple[dict[str, Any], str]:
         elif "\\" in line:
             remedy = "Write paths with forward slashes."
         raise InputError(path, f"not valid TOML: {error}: {line}".rstrip(": "), remedy) from None
+
+
+def _refuse_outsize(text: str, path: Path) -> None:
+    """A key of many parts takes memory by their square, and a number of many digits breaks."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "x" + "\n" * found[0].count("\n"), text)
+    for number, line in enumerate(bare.split("\n"), 1):
+        if any(part.count(".") >= KEY_PARTS for part in re.split("[,=]", line)):
+            problem = f"a key is over the limit of {KEY_PARTS} parts"
+        elif any(len(word) > NUMBER_DIGITS for word in re.findall(r"\w+", line)):
+            problem = f"a number or key is over the limit of {NUMBER_DIGITS} characters"
+        else:
+            continue
+        raise InputError(f"{path}, line {number}", problem, "Check that it is the right file.")
 
 
 def _lower_case(data: Any, key: str = "") -> Any:
@@ -105,8 +130,8 @@ def validated(model: type[Model], data: dict[str, Any], origin: object, text: st
         for error in failure.errors()[:10]:
             path, problem, remedy = explain(error)
             errors.append(InputError(_place(origin, path, data, text), problem, remedy))
-        errors[0].args = ("\n".join(map(str, errors)),)
-        raise errors[0] from None
+        refuse_all(errors)
+        raise
 
 
 def _place(origin: object, path: list[str | int], data: Any, text: str) -> str:

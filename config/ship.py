@@ -1,42 +1,60 @@
 """A ship: her file, and the models that follow from it."""
 
 import json
+import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from math import isnan
 from pathlib import Path
 from typing import Any, get_args
 
+import numpy as np
+
 from ..physics import form as forms
-from ..physics.constants import SEA_WATER_T
-from ..physics.criteria import LEAST_GM
+from ..physics.constants import FOOT, SEA_WATER_T
+from ..physics.criteria import LEAST_GM, LEAST_GM_FISHING
 from ..physics.dock import Dock
 from ..physics.form import Form
 from ..physics.holtrop import Details
 from ..physics.hull import Hull
 from ..physics.hull_tables import SHIP_TRIMS, hull_tables
-from ..physics.pozdiunin import estimated_tables
+from ..physics.pozdiunin import estimated_tables, with_estimated_levers
 from ..physics.resistance import CalmWater, Topsides
 from ..physics.resistance_law import Law, bulk_carrier_law, trial_law
 from ..physics.roll_tank import RollingShip, Tank, natural_period
 from ..physics.stability import Rules
-from ..physics.tables import Afloat, OutsideTable, Tables
+from ..physics.tables import Afloat, OutsideTable, Table, Tables
+from ..physics.waterline import Waterline, greatest_draft
 from ..physics.waterway import Channel
 from ..physics.weather import code_period_coefficient
+from .approved import Comparison, compare
 from .cache import cached
 from .errors import InputError
-from .hulls import dock_of, hull_path, read_hull
+from .hulls import Shape, dock_of, hull_path, read_hull
 from .links import SECRETS, Input, SimulatorInput
+from .marks import waterline_of
 from .packing import pack, unpack
-from .schema import Exemption, ShipFile, Waterway
+from .schema import Exemption, Loading, ShipFile, Waterway
 from .settings import read_toml, validated
 from .ship_tables import assemble
 from .size_limits import MESH_BYTES
+from .survey import Survey
 from .text import read_bytes, read_secret
 
 EXAMPLES = Path(__file__).parent / "examples"
 _DOCK_GM = 1.5
+_FISHING = re.compile(
+    r"\bfish(ing|erman)?\b|\bf[/.]?v\b|trawl|seiner|long-? ?liner|crabber"
+    r"|netter|scallop|shrimp|lobster",
+    re.IGNORECASE,
+)
+FINDING_DOUBTS = {
+    "booklet": "keelwatch check doubts the booklet",
+    "hull": "keelwatch check doubts the hull",
+    "approved": "her tables do not give an approved condition's results",
+}
 _LOCK_SQUAT_FACTOR = 2.0
 
 
@@ -45,8 +63,9 @@ class Ship:
 
     def __init__(self, file: ShipFile, origin: Path, notices: list[str] | None = None) -> None:
         self.file, self.origin = file, origin
-        self.notices = notices or []
-        self.findings: list[str] = []
+        self.survey = Survey(notices or [])
+        self.notices, self.findings = self.survey.notices, self.survey.findings
+        self.comparisons: list[Comparison] = []
         self.length, self.breadth = file.ship.lpp_m, file.ship.breadth_m
 
     @classmethod
@@ -103,9 +122,22 @@ class Ship:
         return value
 
     @cached_property
+    def _surveyed_shape(self) -> tuple[Shape, Survey]:
+        survey = Survey()
+        assert self.file.hull
+        return read_hull(self.file.hull, self.origin.parent, self.file.ship, survey), survey
+
+    @property
+    def shape(self) -> Shape | None:
+        if self.file.hull is None:
+            return None
+        if "tables" not in self.__dict__:  # those have told of it already
+            self.survey.add(self._surveyed_shape[1])
+        return self._surveyed_shape[0]
+
+    @property
     def hull(self) -> Hull | None:
-        source = self.file.hull
-        return source and read_hull(source, self.origin.parent, self.file.ship, self.notices)
+        return self.shape and self.shape.hull
 
     @cached_property
     def dock(self) -> Dock | None:
@@ -127,42 +159,100 @@ class Ship:
         estimable = ship.block_coefficient and ship.depth_m and ship.design_draft_m
         if not (self.has_own_tables or booklet.cross_curves or estimable):
             return None
-        return assemble(self.file, self.origin.parent, self._computed_tables, self.findings)
+        tables = assemble(self.file, self.origin, self._computed_tables, self.survey)
+        self.comparisons, failed = compare(
+            self.file.approved, tables, self.rules, self.waterline, self.origin
+        )
+        self.survey.find(failed)
+        self._accept_findings()
+        doubts = dict.fromkeys(FINDING_DOUBTS[finding.scope] for finding in self.findings)
+        return replace(tables, doubts=(*tables.doubts, *doubts))
+
+    def _accept_findings(self) -> None:
+        """Those that the ship file accepts are still told of, as notices."""
+        hull = self.file.hull and self.file.hull.accept_findings
+        accepts = {"booklet": self.file.booklet.accept_findings, "hull": hull}
+        self.notices += [f"accepted: {each}" for each in self.findings if accepts.get(each.scope)]
+        self.findings[:] = [each for each in self.findings if not accepts.get(each.scope)]
 
     def need_tables(self) -> Tables:
-        return self.tables or self._computed_tables()
+        return self.tables or self._computed_tables(None)
 
-    def _computed_tables(self) -> Tables:
+    def _computed_tables(self, hydrostatics: Table | None) -> Tables:
         source, ship = self.file.hull, self.file.ship
         if source is None:
-            purpose = "without a [hull], or both hydrostatics and cross_curves, stability"
-            draft, depth = (self.need(f"ship.{k}", purpose) for k in ("design_draft_m", "depth_m"))
-            self.need("ship.block_coefficient", purpose)
-            return estimated_tables(self._stated_form(draft), depth, ship.kb_m, ship.km_m)
+            return self._estimated_tables(hydrostatics)
 
-        def compute() -> Tables:
-            assert self.hull is not None
+        def compute() -> tuple[Tables, Survey]:
+            shape, survey = self._surveyed_shape
             # A dock works level, and a table between trims would smooth over her knuckle.
             trims = [0.0] if source.dock else [share * self.length for share in SHIP_TRIMS]
-            return hull_tables(self.hull, self.length, trims, source.openings)
+            tables = hull_tables(shape.hull, self.length, trims, source.openings)
+            return replace(tables, keel=shape.keel), survey
 
-        content = f"{source.model_dump_json()} {self.length} {self.breadth}".encode()
+        given = source.model_dump_json(exclude_unset=True, exclude={"accept_findings"})
+        size = self.length, self.breadth, ship.depth_m, ship.design_draft_m
+        content = f"{given} {size}".encode()
         if not source.dock:
             content += read_bytes(hull_path(source, self.origin.parent), MESH_BYTES)
-        return cached(content, compute, self.notices)
+        tables, survey = cached(content, hull_path(source, self.origin.parent), compute)
+        self.survey.add(survey)
+        return tables
+
+    def _estimated_tables(self, hydrostatics: Table | None) -> Tables:
+        ship, purpose = self.file.ship, "without a [hull] or cross_curves, stability"
+        if hydrostatics:
+            depth = self.need("ship.depth_m", purpose)
+            try:
+                return with_estimated_levers(hydrostatics, self.length, self.breadth, depth)
+            except OutsideTable as reason:
+                raise InputError(self.origin, str(reason), "Check ship.depth_m.") from None
+        purpose = "without a [hull] or hydrostatics, stability"
+        draft = self.need("ship.design_draft_m", purpose)
+        depth = self.need("ship.depth_m", purpose)
+        self.need("ship.block_coefficient", purpose)
+        return estimated_tables(self._stated_form(draft), depth, ship.kb_m, ship.km_m)
+
+    def waterline(self, loading: Loading) -> Waterline | None:
+        """From a condition's drafts, if it has any."""
+        return waterline_of(loading, self.file)
+
+    @cached_property
+    def lowest_points(self) -> list[Sequence[float]]:
+        """(x, z) of all that may touch first. A hull's file often lacks her rudder, so the whole
+        baseline counts too."""
+        ship, drawn = self.file.ship, self.tables.keel if self.tables else ()
+        keel = [(self.length * i / 10, 0.0) for i in range(11)] + [(x, z) for x, z in drawn]
+        plated = [(x, z - ship.keel_thickness_m) for x, z in keel]
+        return [*plated, *((each.x_m, -each.below_baseline_m) for each in ship.appendages)]
+
+    def keel_height(self, x: float) -> float:
+        """Of her keel's underside above the baseline. Only a raked keel's is positive."""
+        drawn = np.array(self.tables.keel if self.tables and self.tables.keel else [(0.0, 0.0)])
+        rise = float(np.interp(x, drawn[:, 0], drawn[:, 1]))
+        return max(rise, 0.0) - self.file.ship.keel_thickness_m
+
+    def greatest_draft(self, water: Waterline) -> float:
+        return greatest_draft(water, self.lowest_points, self.length)
 
     @cached_property
     def rules(self) -> Rules:
         least, data = self.file.limits.gm_m, self.file.stability
         if least is None:
-            least = _DOCK_GM if self.dock else LEAST_GM
+            fishes = _FISHING.search(self.file.ship.type or "")
+            least = _DOCK_GM if self.dock else LEAST_GM_FISHING if fishes else LEAST_GM
         exempt = frozenset(get_args(Exemption) if self.dock else data.exempt)
         return Rules(self.breadth, least, data.bilge_keel_area_m2, data.sharp_bilge, exempt)
 
-    def kg_doubts(self, kg: float) -> list[str]:
-        """A slipped decimal point errs on the unsafe side."""
-        low = kg < 0.2 * (self.file.ship.depth_m or 0) and not self.dock
-        return [f"a KG of {kg:g} m is unusually low"] * low
+    def kg_doubts(self, kg: float, km: float | None = None) -> list[str]:
+        """A slipped decimal point errs on the unsafe side. A KG in feet only looks hopeless."""
+        depth = self.file.ship.depth_m
+        if kg < 0.2 * (depth or 0) and not self.dock:
+            return [f"a KG of {kg:g} m is unusually low"]
+        usual = km or depth or 0.6 * self.breadth
+        if kg > 1.4 * usual and 0.25 * min(usual, depth or usual) < kg * FOOT < 1.2 * usual:
+            return [f"a KG of {kg:g} m looks like feet; {kg:g} ft is {kg * FOOT:.2f} m"]
+        return []
 
     @property
     def load_line(self) -> float | None:

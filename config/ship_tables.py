@@ -1,73 +1,92 @@
 """Assemble a ship's tables: the booklet wins over the hull, and the hull over the particulars."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..physics.constants import DEGREE, SEA_WATER_T
+from ..physics.constants import DEGREE
 from ..physics.tables import Sheet, Table, Tables
+from . import agreement
 from . import booklet_checks as checks
 from .booklet import BookletReader
-from .errors import InputError
+from .errors import InputError, refuse_all
 from .schema import ShipFile
+from .sheets import Sourced
+from .survey import Survey
+
+_ANGLES = ("flooding_angles", "deck_edge_angles")
 
 
 def assemble(
-    file: ShipFile, folder: Path, computed: Callable[[], Tables], findings: list[str]
+    file: ShipFile, origin: Path, computed: Callable[[Table | None], Tables], survey: Survey
 ) -> Tables:
-    """`computed` gives the tables of the hull or particulars, and is called only if needed."""
-    booklet, parts = file.booklet, dict[str, Any]()
-    reader = BookletReader(booklet, folder, file.ship.lpp_m)
-    cross_curves = None
-    if booklet.hydrostatics:
-        read = reader.hydrostatics(booklet.hydrostatics)
-        checks.refuse_impossible_hydrostatics(read, file.ship)
-        findings += checks.hydrostatic_findings(read)
-        parts["hydrostatics"] = _in_sea_water(read.table, booklet.water_density_t_m3, column=0)
-    if booklet.cross_curves:
-        cross_curves, parts["heels"] = reader.cross_curves(booklet.cross_curves)
-        checks.refuse_impossible_kn(cross_curves, file.ship)
-        cross_curves = replace(
-            cross_curves, table=_in_sea_water(cross_curves.table, booklet.water_density_t_m3)
+    """`computed` gives the tables of the hull, or else an estimate from any hydrostatics."""
+    errors: list[InputError] = []
+    read, parts = _read_booklet(file, origin.parent, survey, errors)
+    booklet, other = file.booklet, None
+    if file.hull or not (errors or (booklet.hydrostatics and booklet.cross_curves)):
+        with _noting(errors):
+            other = computed(parts.get("hydrostatics"))
+    refuse_all(errors)
+    tables = replace(other, **parts) if other else Tables(length=file.ship.lpp_m, **parts)
+    places = {key: found.places[0][0].rpartition(", ")[0] for key, found in read.items()}
+    if "cross_curves" in read and not tables.doubts:
+        survey.find(checks.slope_findings(read["cross_curves"], tables))
+    if "hydrostatics" in read:
+        survey.find(
+            agreement.particulars_findings(tables, file.ship, origin, "cross_curves" in read)
         )
-        parts["cross_curves"] = cross_curves.table
-    others = {"windage": booklet.windage and reader.windage(booklet.windage)}
-    for key in ("flooding_angles", "deck_edge_angles"):
-        source = getattr(booklet, key)
-        others[key] = source and reader.angles(source, key.replace("_", " "))
-    for key, read in others.items():
-        if read:
-            parts[key] = _in_sea_water(read.table, booklet.water_density_t_m3)
-
-    if booklet.hydrostatics and booklet.cross_curves and not file.hull:
-        tables = Tables(length=file.ship.lpp_m, **parts)
-    else:
-        tables = replace(computed(), **parts)
-    if cross_curves and not tables.doubts:
-        findings += checks.kn_findings(cross_curves, tables)
-    if booklet.accept_findings:
-        findings.clear()
-    if findings:
-        tables = replace(tables, doubts=(*tables.doubts, "keelwatch check doubts the booklet"))
-    return _with_single_figures(tables, file)
+    if file.hull and other:
+        own = places.get("hydrostatics"), places.get("cross_curves")
+        survey.find(agreement.hull_findings(tables, other, *own))
+    survey.find(agreement.angle_findings(tables, file.ship, *map(places.get, _ANGLES)))
+    if "windage" in read:
+        survey.find(agreement.windage_findings(tables, file.ship, places["windage"]))
+    return _with_single_figures(tables, file, origin)
 
 
-def _in_sea_water(table: Table, density_t: float, column: int | None = None) -> Table:
-    """The table with its displacements as they would be in sea water."""
-    factor, sheets = SEA_WATER_T / density_t, []
-    for sheet in table.sheets:
-        values = sheet.values.copy()
-        if column is not None:
-            values[:, column] *= factor
-        keys = sheet.keys * factor if table.by_displacement else sheet.keys
-        sheets.append(Sheet(sheet.trim, keys, values))
-    return replace(table, sheets=tuple(sheets))
+def _read_booklet(
+    file: ShipFile, folder: Path, survey: Survey, errors: list[InputError]
+) -> tuple[dict[str, Sourced], dict[str, Any]]:
+    """Every table is tried, so that one's faults do not hide the next one's."""
+    booklet, reader = file.booklet, BookletReader(file.booklet, file.ship, folder, survey)
+    read: dict[str, Sourced] = {}
+    heels = {}
+    with _noting(errors):
+        if booklet.hydrostatics:
+            read["hydrostatics"] = found = reader.hydrostatics(booklet.hydrostatics)
+            checks.refuse_impossible_hydrostatics(found, file.ship)
+            survey.find(checks.hydrostatic_findings(found, file.ship.lpp_m))
+    with _noting(errors):
+        if booklet.cross_curves:
+            read["cross_curves"], heels["heels"] = reader.cross_curves(booklet.cross_curves)
+            checks.refuse_impossible_kn(read["cross_curves"], file.ship)
+            survey.find(checks.kn_findings(read["cross_curves"]))
+    for key in _ANGLES:
+        with _noting(errors):
+            if source := getattr(booklet, key):
+                read[key] = reader.angles(source, key)
+                survey.find(checks.angle_findings(read[key], key))
+    with _noting(errors):
+        if booklet.windage:
+            read["windage"] = reader.windage(booklet.windage)
+            survey.find(checks.windage_findings(read["windage"]))
+    return read, {key: found.table for key, found in read.items()} | heels
 
 
-def _with_single_figures(tables: Tables, file: ShipFile) -> Tables:
+@contextmanager
+def _noting(errors: list[InputError]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        errors.append(error)
+
+
+def _with_single_figures(tables: Tables, file: ShipFile, origin: Path) -> Tables:
     """Fill in from [stability] the tables that are still lacking."""
     given, length = file.stability, file.ship.lpp_m
     drafts = np.linspace(0, 2 * tables.hydrostatics.sheets[0].keys[-1], 81)
@@ -78,7 +97,7 @@ def _with_single_figures(tables: Tables, file: ShipFile) -> Tables:
         design = file.ship.design_draft_m
         if design is None or given.windage_centre_m <= design:
             raise InputError(
-                "stability.windage_centre_m",
+                f"{origin}, stability.windage_centre_m",
                 "the centre of windage must be above ship.design_draft_m",
                 "Give both as heights above the keel.",
             )

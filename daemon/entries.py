@@ -10,7 +10,7 @@ from ..config.schema import OPEN_WATER, Loading, Waterway
 from ..config.settings import nearest
 from ..config.ship import Ship
 from ..drivers.codecs.timestamps import iso
-from ..physics.constants import SEA_WATER_T
+from ..physics.constants import FOOT, SEA_WATER_T
 from ..physics.roll_tank import Tank
 from ..physics.tables import OutsideTable
 from .board import Board
@@ -90,13 +90,15 @@ class Entries:
         depth = ship.file.ship.depth_m or ship.breadth
         if not 0.05 * depth < loading.kg_m < 2.5 * depth:
             remedy = "Give G's height above the keel, in metres."
+            if loading.kg_m > depth and ship.kg_doubts(loading.kg_m):
+                remedy = f"It looks like feet; in metres it is {loading.kg_m * FOOT:.2f}."
             raise InputError("kg_m", f"a KG of {loading.kg_m:g} m is not possible for her", remedy)
+        water = ship.waterline(loading)
         if ship.tables is None:
             return
         try:
-            if loading.draft_fwd_m and loading.draft_aft_m:
-                fwd, aft = loading.draft_fwd_m, loading.draft_aft_m
-                ship.tables.at_draft((fwd + aft) / 2, aft - fwd)
+            if water:
+                ship.tables.at_draft(water.mean, water.trim)
             if loading.displacement_t:
                 ship.tables.at_displacement(loading.displacement_t, 0, loading.water_density_t_m3)
         except OutsideTable as reason:

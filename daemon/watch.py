@@ -91,7 +91,7 @@ class Watch:
                 take(time, source, topic, payload)
             elif source == COMMAND:
                 # With a changed ship file, a command that once made sense may no longer.
-                with suppress(InputError, ValueError):
+                with suppress(InputError, ValueError, RecursionError):
                     self.obey(time, parse_command(json.loads(payload)))
             elif source == CLOCK:
                 self.board.utc_offset = float(payload)

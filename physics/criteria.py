@@ -7,6 +7,7 @@ from .constants import DEGREE
 from .gz_curve import GzCurve
 
 LEAST_GM = 0.15
+LEAST_GM_FISHING = 0.35  # part B, 2.1.3
 _30, _40 = 30 * DEGREE, 40 * DEGREE
 
 
@@ -33,7 +34,7 @@ def verdict(criteria: Iterable[Criterion]) -> bool | None:
 def general_criteria(
     curve: GzCurve, gm: float, steady_heel: float, flooding: float | None, least_gm: float
 ) -> list[Criterion]:
-    """Judge a curve on its positive side, with areas from her steady heel to the flooding angle."""
+    """Judge a curve on its positive side, from her steady heel to the flooding angle."""
     end = _40 if flooding is None else min(_40, flooding)
     short = f"the cross curves end at {curve.reach / DEGREE:.0f}°"
 
@@ -43,26 +44,27 @@ def general_criteria(
         value = curve.area(max(start, steady_heel), stop)
         return Criterion(key, label, "m·rad", value, limit, value >= limit)
 
-    angle, _ = curve.greatest(0.0, curve.reach)
-    still_rising = angle >= curve.reach - 1e-9 and curve.reach < 89 * DEGREE
-    lever = curve.greatest(_30, curve.reach)[1] if curve.reach >= _30 - 1e-9 else None
-    lever_passed = None if lever is None or (lever < 0.2 and still_rising) else lever >= 0.2
+    floods = flooding is not None and flooding <= curve.reach + 1e-9
+    last = flooding if floods and flooding is not None else curve.reach
+    angle, _ = curve.greatest(0.0, last)
+    still_rising = not floods and angle >= last - 1e-9 and last < 89 * DEGREE
     angle_passed = angle >= 25 * DEGREE - 1e-9 or (None if still_rising else False)
+    note = short if still_rising else ""
+    if floods and angle >= last - 1e-9:
+        note = "GZ is still rising where she floods"
+    if flooding is not None and flooding < _30 - 1e-9:
+        lever, lever_passed, lever_note = 0.0, False, f"she floods at {flooding / DEGREE:.0f}°"
+    else:
+        lever = curve.greatest(_30, last)[1] if last >= _30 - 1e-9 else None
+        lever_passed = None if lever is None or (lever < 0.2 and still_rising) else lever >= 0.2
+        lever_note = short if lever_passed is None else ""
     return [
         Criterion("gm", "GM", "m", gm, least_gm, gm >= least_gm),
         area("area_0_30", "Area to 30°", 0.0, min(_30, end), 0.055),
         area("area_0_40", "Area to 40°", 0.0, end, 0.090),
         area("area_30_40", "Area 30° to 40°", _30, end, 0.030),
+        Criterion("gz_30", "GZ from 30°", "m", lever, 0.2, lever_passed, lever_note),
         Criterion(
-            "gz_30", "GZ from 30°", "m", lever, 0.2, lever_passed, short * (lever_passed is None)
-        ),
-        Criterion(
-            "angle_of_gz_max",
-            "Angle of greatest GZ",
-            "°",
-            angle / DEGREE,
-            25.0,
-            angle_passed,
-            short * still_rising,
+            "angle_of_gz_max", "Angle of greatest GZ", "°", angle / DEGREE, 25.0, angle_passed, note
         ),
     ]

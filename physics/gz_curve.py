@@ -88,6 +88,8 @@ class GzCurve:
 
     def greatest(self, start: float, end: float) -> tuple[float, float]:
         """Heel and lever of the highest point between two heels."""
-        inside = np.flatnonzero((self.heels >= start - 1e-9) & (self.heels <= end + 1e-9))
-        best = inside[np.argmax(self.levers[inside])]
-        return float(self.heels[best]), float(self.levers[best])
+        inside = self.heels[(self.heels > start + 1e-9) & (self.heels < end - 1e-9)]
+        heels = np.r_[start, inside, end]
+        levers = np.interp(heels, self.heels, self.levers)
+        best = np.argmax(levers)
+        return float(heels[best]), float(levers[best])

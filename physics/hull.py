@@ -1,7 +1,7 @@
 """A hull as transverse sections, with the rule that integrates them along her length."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import ceil
 
@@ -31,11 +31,14 @@ class Hull:
     x: Floats
     weight: Floats
     shape: Indices
+    places: Floats  # the x at which each section was drawn or cut
 
     def outline_near(self, x: float) -> list[Floats]:
         """The loops of (y, z) points of the section nearest to `x`."""
-        nearest = self.shape[np.argmin(np.abs(self.x - x) - 1e-6 * self.weight)]
-        unvisited = set(np.flatnonzero(self.section == nearest).tolist())
+        return self.loops(int(np.argmin(np.abs(self.places - x))))
+
+    def loops(self, section: int) -> list[Floats]:
+        unvisited = set(np.flatnonzero(self.section == section).tolist())
         loops = []
         while unvisited:
             loop, point = [], min(unvisited)
@@ -95,7 +98,7 @@ def from_sections(
     following[np.cumsum(sizes) - 1] -= sizes
     y, z = np.concatenate(outlines).T
     x, weight, shape = (np.concatenate(part) for part in zip(*stations, strict=True))
-    return Hull(y, z, following, np.repeat(np.arange(len(sizes)), sizes), x, weight, shape)
+    return Hull(y, z, following, np.repeat(np.arange(len(sizes)), sizes), x, weight, shape, at)
 
 
 def joined(parts: Sequence[tuple[Hull, float]]) -> Hull:
@@ -111,7 +114,33 @@ def joined(parts: Sequence[tuple[Hull, float]]) -> Hull:
         x=np.concatenate([h.x for h in hulls]),
         weight=np.concatenate([h.weight * share for h, share in parts]),
         shape=np.concatenate([h.shape + sections[i] for i, h in enumerate(hulls)]),
+        places=np.concatenate([h.places for h in hulls]),
     )
+
+
+def turned_about(hull: Hull) -> Hull:
+    """End for end, about the vertical through x = 0."""
+    before = np.empty_like(hull.following)
+    before[hull.following] = np.arange(len(before))
+    return replace(hull, x=-hull.x, places=-hull.places, y=-hull.y, following=before)
+
+
+def cut_at(hull: Hull, height: float) -> Hull:
+    """What lies below a height, closed there by a flat deck."""
+    above = hull.z > height
+    starts = np.flatnonzero(above != above[hull.following])
+    ends = hull.following[starts]
+    share = (height - hull.z[starts]) / (hull.z[ends] - hull.z[starts])
+    crossings = hull.y[starts] + share * (hull.y[ends] - hull.y[starts])
+    y, following = np.r_[hull.y, crossings], np.r_[hull.following, ends]
+    following[starts] = len(hull.y) + np.arange(len(starts))
+    # Each point that is cut away goes to where its outline last rose through the deck.
+    for point, across in zip(ends.tolist(), crossings.tolist(), strict=True):
+        while point < len(above) and above[point]:
+            y[point], point = across, following.item(point)
+    z = np.r_[np.minimum(hull.z, height), np.full(len(starts), height)]
+    section = np.r_[hull.section, hull.section[starts]]
+    return replace(hull, y=y, z=z, following=following, section=section)
 
 
 def from_mesh(vertices: Floats, faces: Indices) -> Hull:
@@ -139,7 +168,7 @@ def from_mesh(vertices: Floats, faces: Indices) -> Hull:
     points = a + (b - a) * ((x[station] - a[:, 0]) / (b[:, 0] - a[:, 0]))[:, None]
     cut, section = np.unique(station, return_inverse=True)
     y, z = np.ascontiguousarray(points[:, 1:].T)
-    return Hull(y, z, following, section, x[cut], weight[cut], np.arange(len(cut)))
+    return Hull(y, z, following, section, x[cut], weight[cut], np.arange(len(cut)), x[cut])
 
 
 def _panel_edges(vertices: Floats, faces: Indices, aft: Floats, forward: Floats) -> Floats:

@@ -30,10 +30,10 @@ def hull_tables(
 ) -> Tables:
     """Tables at each upright trim in metres, from which she then trims freely as she heels."""
     outline = hull.outline_near(length / 2)
-    deck_edge = _deck_edge(outline, length / 2)
+    edge = length / 2, *deck_edge(outline)
     boxy = len(hull.y) <= _BOXY_POINTS
     tabled, probes = (_BOXY_HEELS, _BOXY_HEELS[1::2]) if boxy else (_HEELS, _PROBE_HEELS)
-    drafts = _drafts(hull, length, max(deck_edge[2], _common_deck(hull)), probes)
+    drafts = _drafts(hull, length, max(edge[2], _common_deck(hull)), probes)
     upright = [_floating_rows(hull, length, drafts, trim) for trim in trims]
     rows = np.concatenate([sheet.values for sheet in upright])
     volume = rows[:, 0] / SEA_WATER_T
@@ -76,16 +76,16 @@ def hull_tables(
         cross_curves=table("hull's tables", kn),
         heels=heels,
         flooding_angles=immersion("flooding angles", openings) if openings else None,
-        deck_edge_angles=immersion("deck-edge angles", [deck_edge]),
+        deck_edge_angles=immersion("deck-edge angles", [edge]),
         outline=[loop[:: 1 + len(loop) // 150].round(2).tolist() for loop in outline],
     )
 
 
-def _deck_edge(outline: list[Floats], x: float) -> Point:
-    """The top of the side: the corner that stands furthest up and out."""
+def deck_edge(outline: list[Floats]) -> tuple[float, float]:
+    """y and z at the top of the side: the corner that stands furthest up and out."""
     points = np.abs(np.concatenate(outline))
     y, z = points[np.argmax(points[:, 0] + points[:, 1])]
-    return x, float(y), float(z)
+    return float(y), float(z)
 
 
 def _common_deck(hull: Hull) -> float:

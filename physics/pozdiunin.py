@@ -4,9 +4,11 @@ import numpy as np
 
 from .constants import DEGREE, SEA_WATER_T, Floats
 from .form import Form
-from .tables import Sheet, Table, Tables
+from .tables import OutsideTable, Sheet, Table, Tables
 
 DOUBT = "estimated from the particulars alone; GZ is overstated at large heel"
+GZ_DOUBT = "GZ is an estimate, since there are no cross curves, and is overstated at large heel"
+_HEELS = np.arange(0, 91, 2.5) * DEGREE
 
 
 def pozdiunin_kn(
@@ -43,7 +45,7 @@ def estimated_tables(
     drafts = drafts[drafts <= 0.96 * depth]
     scale = drafts / design.draft
     volume = design.volume * scale ** (1 / fullness)
-    heels = np.arange(0, 91, 2.5) * DEGREE
+    heels = _HEELS
     middle = np.full(len(drafts), design.length / 2)
     columns = [volume * SEA_WATER_T, kb * scale + bm / scale, kb * scale, middle, middle]
     rows = np.column_stack([*columns, volume / (fullness * drafts)])
@@ -59,4 +61,30 @@ def estimated_tables(
         heels=heels,
         deck_edge_angles=Table(name, (Sheet(0.0, drafts, deck_edge),)),
         doubts=(DOUBT,),
+    )
+
+
+def with_estimated_levers(
+    hydrostatics: Table, length: float, breadth: float, depth: float
+) -> Tables:
+    """Her own hydrostatics, with cross curves estimated from them where she has freeboard."""
+    kn, edges = [], []
+    for sheet in hydrostatics.sheets:
+        kept = (sheet.keys > 0) & (sheet.keys <= 0.96 * depth) & (sheet.values[:, 0] > 0)
+        drafts, (weight, km, kb) = sheet.keys[kept], sheet.values[kept, :3].T
+        if not len(drafts):
+            continue
+        block = np.minimum(weight / (SEA_WATER_T * length * breadth * drafts), 1.0)
+        morrish = drafts * (5 / 6 - block / (1 + 2 * block))
+        kb = np.minimum(np.where(np.isnan(kb), morrish, kb), 0.95 * km)
+        rows = zip(drafts.tolist(), kb.tolist(), (km - kb).tolist(), strict=True)
+        levers = [pozdiunin_kn(_HEELS, breadth, depth, *row) for row in rows]
+        kn.append(Sheet(sheet.trim, drafts, np.array(levers)))
+        edges.append(Sheet(sheet.trim, drafts, np.arctan(2 * (depth - drafts) / breadth)[:, None]))
+    if not kn:
+        raise OutsideTable("every draft in the hydrostatics is at or above her depth")
+    name = "estimated cross curves"
+    edge = Table(name, tuple(edges))
+    return Tables(
+        length, hydrostatics, Table(name, tuple(kn)), _HEELS, None, edge, doubts=(GZ_DOUBT,)
     )

@@ -103,6 +103,7 @@ class Tables:
     windage: Table | None = None  # area, height of its centre above the keel, waterline length
     doubts: tuple[str, ...] = ()
     outline: Sequence[Sequence[Sequence[float]]] = ()  # loops of (y, z) amidships, for drawing
+    keel: Sequence[Sequence[float]] = ()  # (x, z) of each point that is lowest at some trim
 
     def at_draft(self, draft: float, trim: float, density_t: float = SEA_WATER_T) -> Afloat:
         """The condition at a draft amidships, in water of the given density in t/m³."""

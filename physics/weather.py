@@ -74,6 +74,7 @@ def weather_criteria(
 ) -> list[Criterion]:
     """The steady heel, and area b over area a, with the wind pushing her to the positive side."""
     most = 16.0 if deck_edge is None else min(16.0, 0.8 * deck_edge / DEGREE)
+    most = most if flooding is None else min(most, flooding / DEGREE)
     gust = 1.5 * ship.wind_lever
     steady = curve.crossing(ship.wind_lever, 0.0, rising=True)
     if steady is None:

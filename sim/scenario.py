@@ -1,9 +1,10 @@
 """A scenario file: legs that say what is true, and what the operator does."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import BeforeValidator, Field
 
 from ..config.commands import Command, SeaState
 from ..config.errors import InputError
@@ -14,6 +15,18 @@ from ..drivers.codecs.timestamps import parse_iso
 BUNDLED = Path(__file__).parent / "scenarios"
 Sensor = Literal["heel", "speed", "depth", "draft", "position"]
 Spread = Annotated[float, Field(ge=0, le=10)]
+
+
+def _moment(given: object) -> str:
+    text = given.isoformat() if isinstance(given, date) else str(given)
+    try:
+        if not 0 <= parse_iso(text) < 7e9:
+            raise ValueError
+    except (ValueError, OverflowError):
+        raise ValueError(
+            f'{text[:40]!r} is no date that can be used. Write it in UTC as "2026-01-02T10:00".'
+        ) from None
+    return text
 
 
 class Sea(SeaState):
@@ -70,7 +83,7 @@ class Noise(Section):
 class Scenario(Section):
     ship: Name = "bulk-carrier"
     seed: Annotated[int, Field(ge=0)] = 1
-    start: Annotated[str, AfterValidator(lambda text: (parse_iso(text), text)[1])] = "2026-01-01"
+    start: Annotated[str, BeforeValidator(_moment)] = "2026-01-01"
     heel_hz: Annotated[int, Field(ge=1, le=50)] = 10
     squat: Literal["mean", "greatest"] = "mean"
     gm_per_wave_m: Annotated[float, Field(ge=0, le=2)] = 0.1

@@ -99,7 +99,8 @@ class _Talker:
     def _soundings(self, truth: Truth, error: float) -> list[str]:
         sensors, chance = self._ship.file.sensors, self._rng.random()
         x = self._ship.length / 2 if sensors.sounder_x_m is None else sensors.sounder_x_m
-        transducer = self._draft_at(truth, x) + truth.squat - (sensors.sounder_above_keel_m or 0)
+        keel = self._draft_at(truth, x) + self._ship.file.ship.keel_thickness_m
+        transducer = keel + truth.squat - (sensors.sounder_above_keel_m or 0)
         depth = truth.depth - transducer + self._noise.depth_m * error
         if chance < self._noise.false_echoes:
             depth *= chance / self._noise.false_echoes

@@ -16,6 +16,7 @@ from ..physics.roll_motion import STEPS_PER_PERIOD, RollState, integrate
 from ..physics.squat import squats
 from ..physics.tables import OutsideTable
 from ..physics.turning import lean
+from ..physics.waterline import Waterline
 from ..physics.waterway import Channel
 from .scenario import Leg, Scenario
 from .sea import Swell
@@ -57,11 +58,12 @@ class Vessel:
     def __init__(self, ship: Ship, scenario: Scenario, rng: np.random.Generator) -> None:
         self._ship, self._scenario, self._rng = ship, scenario, rng
         loading = ship.file.loading
-        level = loading.draft_fwd_m or ship.need("ship.design_draft_m", "the simulator")
+        water = ship.waterline(loading)
+        water = water or Waterline(ship.need("ship.design_draft_m", "the simulator"), 0.0)
         self._now = dict.fromkeys(_RAMPED, 0.0) | {
             "depth_m": 200.0,
-            "draft_fwd_m": level,
-            "draft_aft_m": loading.draft_aft_m or level,
+            "draft_fwd_m": water.mean - water.trim / 2,
+            "draft_aft_m": water.mean + water.trim / 2,
             "kg_m": loading.kg_m or 0.0,
             "height_m": 0.0,
         }
@@ -120,11 +122,12 @@ class Vessel:
             sea = self._swell.sea
             angle = sea.from_deg * DEGREE - (0.0 if sea.relative else heading)
         gm, heels, pitches = self._rock(speed, angle)
+        deepest = ship.greatest_draft(Waterline((fwd + aft) / 2, aft - fwd))
         bilge = heel_allowance(ship.breadth, max(map(abs, heels)))
         return Truth(
             *(time, leg, begins, speed, ground, heading, turn_rate),
             *(self._latitude, self._longitude),
-            *(depth, fwd, aft, squat, depth - max(fwd, aft) - squat - bilge, gm),
+            *(depth, fwd, aft, squat, depth - deepest - squat - bilge, gm),
             (6.0 * now["height_m"] ** 0.5, angle),  # about the wind that raises such a sea
             heels,
             pitches,

@@ -6,6 +6,7 @@ from dataclasses import astuple, replace
 from ...config.schema import Loading
 from ...physics.constants import KNOT
 from ...physics.tables import OutsideTable
+from ...physics.waterline import Waterline
 from ..quality import Json
 from .base import Check, Doubt, Inquiry
 from .devices import DeviceCheck
@@ -35,6 +36,8 @@ class DraftCheck(Check[Drafts]):
         self.held_utc: float | None = None
         self._under_way = self.holding = False
         self.under_way_gauges: Drafts | None = None
+        self.greatest = 0.0  # her draft at her lowest point
+        self._waterline: Waterline | None = None
 
     def assess(self, now: float) -> Drafts | None:
         self._note_loading()
@@ -46,6 +49,9 @@ class DraftCheck(Check[Drafts]):
                 self.gauges.forget()
             self._under_way = under_way
         drafts = self._choose(now)
+        if drafts and drafts.waterline != self._waterline:
+            self._waterline = drafts.waterline
+            self.greatest = self._ship.greatest_draft(drafts.waterline)
         if drafts and drafts.doubt:
             self._doubts.append(Doubt("draft", "source", drafts.doubt))
         return drafts
@@ -72,7 +78,7 @@ class DraftCheck(Check[Drafts]):
             return self._held or replace(gauged, doubt=settling)
         # Until the log has had time to speak she may be under way, and this must not be kept.
         if self.gauges.tried and (self._speed.result or now > _FIRST_SPEED):
-            self._held = Drafts(gauged.mean, gauged.trim, HELD, gauged.doubt)
+            self._held = replace(gauged, source=HELD)
             self.held_utc = self._entries.utc
         return gauged
 
@@ -86,9 +92,9 @@ class DraftCheck(Check[Drafts]):
 
     def _from_loading(self, loading: Loading, before: Drafts | None) -> Drafts | None:
         ship = self._ship
-        if loading.draft_fwd_m and loading.draft_aft_m:
-            fwd, aft = loading.draft_fwd_m, loading.draft_aft_m
-            return Drafts((fwd + aft) / 2, aft - fwd, ENTERED, "not measured" if ship.dock else "")
+        if water := ship.waterline(loading):
+            doubt = "not measured" if ship.dock else ""
+            return Drafts(water.mean, water.trim, ENTERED, doubt, water.sag)
         if loading.displacement_t and ship.tables:
             with suppress(OutsideTable):
                 density = loading.water_density_t_m3

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...config.quantities import CORNERS, DRAFTS, Q, Quantity
 from ...config.ship import Ship
+from ...physics.waterline import Waterline, through
 from .devices import DeviceCheck
 from .swell import Swell
 
@@ -18,10 +19,11 @@ class Drafts:
     trim: float
     source: str
     doubt: str = ""
+    sag: float = 0.0
 
     @property
-    def deepest(self) -> float:
-        return self.mean + abs(self.trim) / 2
+    def waterline(self) -> Waterline:
+        return Waterline(self.mean, self.trim, self.sag)
 
 
 class Gauges:
@@ -68,17 +70,18 @@ class Gauges:
         if Q.DRAFT_PORT in levels and Q.DRAFT_STBD in levels:
             middle = (levels[Q.DRAFT_PORT] + levels[Q.DRAFT_STBD]) / 2
         if (fwd is None or aft is None) and middle:
-            return Drafts(middle - (self.sag or 0) / 4, usual_trim, GAUGED, "trim is not measured")
+            sag = self.sag or 0.0
+            return Drafts(middle - sag / 4, usual_trim, GAUGED, "trim is not measured", sag)
         if fwd is None or aft is None:
             return None
-        slope = (aft - fwd) / (self._fwd_x - self._aft_x)
-        mean = aft - slope * (self._length / 2 - self._aft_x)
+        straight = through((self._aft_x, aft), (self._fwd_x, fwd), self._length)
         if middle is not None:
-            self.sag = middle - mean
+            self.sag = middle - straight.mean
         elif self.sag is not None:
             doubt = "the midship gauges are lost; her last sag stands"
         # The surveyor's mean of means allows for hog and sag.
-        return Drafts(mean + 0.75 * (self.sag or 0), slope * self._length, GAUGED, doubt)
+        sag = self.sag or 0.0
+        return Drafts(straight.mean + 0.75 * sag, straight.trim, GAUGED, doubt, sag)
 
     def corners(self) -> list[float] | None:
         """Forward port and starboard, then aft. One that is lost follows from the other three."""

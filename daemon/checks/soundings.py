@@ -1,6 +1,7 @@
 """The depth of water, from whichever soundings are believed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ...config.quantities import DEPTHS, Q
 from ...physics.constants import KNOT
@@ -115,13 +116,21 @@ class SoundingCheck(Check[Sounding]):
                 self._doubts.append(Doubt("depth", "stopped", "one kind of sounding has stopped"))
 
     def _keel(self) -> float:
-        """Her draft at the sounder. If its place is not given, the shallower end is cautious."""
-        drafts, x = self._drafts.result, self._settings.sounder_x_m
+        """Her draft at the sounder. If its place is not given, the shallowest is cautious."""
+        drafts = self._drafts.result
         if drafts is None:
             return 0.0
-        if x is None:
-            return drafts.mean - abs(drafts.trim) / 2
-        return drafts.mean + drafts.trim * (0.5 - x / self._ship.length)
+        water, length = drafts.waterline, self._ship.length
+        return min(water.at(x, length) - height for x, height in self._sounder_places)
+
+    @cached_property
+    def _sounder_places(self) -> list[tuple[float, float]]:
+        """Each x where it may be, and her keel's height there. No sounder is in an overhang."""
+        ship, x = self._ship, self._settings.sounder_x_m
+        if x is not None:
+            return [(x, ship.keel_height(x))]
+        shares = (0.0, 0.15), (0.5, 0.5), (1.0, 0.85)
+        return [(end * ship.length, ship.keel_height(keel * ship.length)) for end, keel in shares]
 
     def _transducer_depth(self, device: Device, keel: float) -> float:
         in_file = keel - (self._settings.sounder_above_keel_m or 0.0)

@@ -56,7 +56,7 @@ class WaterwayCheck(Check[Water]):
             self._vouched = self._entries.vouched["waterway"]
             self._start()
         waterway, witnesses = self._entries.waterway, WATERWAY
-        draft = self._drafts.result.deepest if self._drafts.result else 0.0
+        draft = self._drafts.greatest
         usual = self._ship.clearance_limit(draft)
         if self._has_left_the_berth(waterway, usual):
             reason = (

@@ -12,7 +12,7 @@ from ...physics.form import Form
 from ...physics.numerics import last_true
 from ..alerts import AlertKind, Priority
 from ..checks.drafts import HELD
-from ..checks.gauges import GAUGED, Drafts
+from ..checks.gauges import GAUGED
 from ..columns import Column, StateRow
 from ..quality import Json, known, missing, shown
 from ..summaries import clearance_json
@@ -159,6 +159,7 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
         sunk = evidence.sinkage.result.sunk if evidence.sinkage.result else 0.0
         if self._form is None or self._form.draft != drafts.mean:
             self._form = ship.form(max(drafts.mean, 0.05))
+        deepest = evidence.drafts.greatest
         depth = sounded = measured = None
         witnesses, rise = way.witnesses, 0.0
         if sounding:
@@ -167,7 +168,7 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
                 self._form, channel_of(waterway, sounding.depth), way.speed
             )
             depth = sounded = sounding.depth + sunk + felt
-            measured, witnesses = sounding.depth - drafts.deepest, witnesses | sounding.witnesses
+            measured, witnesses = sounding.depth - deepest, witnesses | sounding.witnesses
             if sounding.may_be_false:
                 self._trend.pass_over(evidence.way.run)
             else:
@@ -182,19 +183,17 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
             return None
         if self._motion.result:
             witnesses |= self._motion.result.witnesses
-        passage = self._passage(self._form, waterway, depth, drafts, sunk)
+        passage = self._passage(self._form, waterway, depth, deepest + sunk)
         budget = clearance.budget(passage, way.speed, way.acceleration)
-        limit = ship.clearance_limit(drafts.deepest, waterway)
+        limit = ship.clearance_limit(deepest, waterway)
         return Clearance(passage, way, budget, limit, measured, charted, sounded, rise, witnesses)
 
-    def _passage(
-        self, form: Form, waterway: Waterway, depth: float, drafts: Drafts, sunk: float
-    ) -> Passage:
+    def _passage(self, form: Form, waterway: Waterway, depth: float, draft: float) -> Passage:
         ship, motion = self._bridge.ship, self._motion.result
         return Passage(
             form,
             channel_of(waterway, depth),
-            drafts.deepest + sunk,
+            draft,
             self._added_mass,
             clearance.heel_allowance(ship.breadth, motion.extreme) if motion else 0.0,
             max(waterway.wave_allowance_m, ship.length / 2 * sin(self._motion.pitch_amplitude)),

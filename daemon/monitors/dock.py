@@ -108,7 +108,9 @@ class DockMonitor(Monitor[Docking]):
             self.why_not = "; ".join(self._evidence.reasons("draft")) or "the gauges are lost"
             self._unknown.judge(True, priority=Priority.CAUTION)  # the sensor's alert sounds for it
             return None
-        lowest = floating.drafts.deepest + dock.breadth / 2 * tan(abs(heel or 0))
+        water = floating.drafts.waterline
+        deepest = max(water.at(x, dock.length) for x in (0, dock.length / 2, dock.length))
+        lowest = deepest + dock.breadth / 2 * tan(abs(heel or 0))
         lowest = max([lowest, *(corners or ())])
         pair = self._lift(floating.drafts.mean) if floating.afloat else None
         # GM collapses as soon as any part of the pontoon's deck goes under.

@@ -150,7 +150,7 @@ class StabilityMonitor(ShipMonitor[Assessed]):
         close = any(
             c.value and c.limit and abs(c.value / c.limit - 1) < _CRITERIA_BAND for c in others
         )
-        doubts = (*at.doubts, *ship.kg_doubts(loading.kg_m))
+        doubts = (*at.doubts, *ship.kg_doubts(loading.kg_m, at.afloat.km))
         on_curve = (c for c in result.criteria if c.key not in ("wind_heel", "weather"))
         if any(c.passed is None and c.applies for c in on_curve):
             doubts += ("the cross curves end too soon for some criteria",)

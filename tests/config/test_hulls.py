@@ -51,7 +51,7 @@ def test_offsets(text, tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("station,0,12\n0,10,10\n10,10,10\n", "Add a column x_m"),
+        ("station,0,12\n0,10,10\n10,10,10\n", "Set station_spacing_m"),
         (
             GRID.replace("\n0,", "\n-100,").replace("\n50,", "\n-50,").replace("\n100,", "\n0,"),
             "aft_perpendicular_m; -100.0",
@@ -154,6 +154,16 @@ def test_a_ghs_file_with_a_tank_and_an_offset_half_section(tmp_path):
     ships.write(
         tmp_path, text + part.format("HULL", 1) + part.format("TANK", 4) + "****\n", "hull.gf"
     )
+    assert_is_the_box(load(tmp_path, "offsets", "hull.gf"))
+
+
+def test_a_ghs_side_mirrors_the_shape_and_not_the_shift(tmp_path):
+    y, z, length = 10 / 0.3048, 12 / 0.3048, 100 / 0.3048
+    sections = "".join(f"{x},4\n0,0\n{y},0\n{y},{z}\n0,{z}\n" for x in (-length, 0))
+    # Each half is shifted across the centreline, so they change places.
+    halves = f"**\nS\n1\n1.0\n0,{-y},0\nS1\n**\nP\n-1\n1.0\n0,{y},0\nS1\n"
+    part = "***\nHULL\nSEA\n1\n1.025\n0,0,0\n2\nS\nP\n****\n"
+    ships.write(tmp_path, f"Box\n*\nS1\n2\n{sections}0,0,0\n{halves}{part}", "hull.gf")
     assert_is_the_box(load(tmp_path, "offsets", "hull.gf"))
 
 

@@ -31,6 +31,8 @@ def test_commands_from_elsewhere_are_refused(daemon, sensors):
     assert request(url, {"command": "x" * 70_000})[0] == 413
     status, answer = request(url, {"command": "acknowledge", "key": "gm_lo"})
     assert status == 400 and "Did you mean gm_low?" in answer["error"]
+    for half_a_character in ({"\ud800": 1}, {"key": "\ud800"}, {"command": "\ud800"}):
+        assert request(url, SILENCE | half_a_character)[0] == 400
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_general_criteria_in_closed_form():
     found = {c.key: c for c in general_criteria(sine_curve(1), 1, 0, radians(35), 0.15)}
     assert found["area_0_30"].value == pytest.approx((1 - cos(radians(60))) / 4, abs=1e-5)
     assert found["area_0_40"].value == pytest.approx((1 - cos(radians(70))) / 4, abs=1e-5)
-    assert found["gz_30"].value == pytest.approx(0.5, abs=1e-5)
+    assert found["gz_30"].value == pytest.approx(np.sin(radians(70)) / 2, abs=1e-5)
     early = {c.key: c.passed for c in general_criteria(sine_curve(1), 1, 0, radians(28), 0.15)}
     assert (early["area_0_30"], early["area_30_40"]) == (True, False)
 

@@ -36,3 +36,10 @@ def refusal(*arguments):
     assert result.code == 2, result.out
     assert "Traceback" not in result.err
     return result.err
+
+
+def findings(ship):
+    result = keelwatch("check", ship, "--json")
+    found = json.loads(result.out)["findings"]
+    assert result.code == (2 if found else 0)
+    return found

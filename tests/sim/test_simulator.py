@@ -61,6 +61,11 @@ def test_a_bad_scenario_names_its_place(scenario):
     )
 
 
+def test_a_bad_date_is_told_its_form(scenario):
+    scenario.write_text('start = "02/01/2026"' + SCENARIO)
+    assert 'Write it in UTC as "2026-01-02T10:00"' in refusal("simulate", scenario)
+
+
 def test_the_demos_story(bulk_carrier):
     bench, truths = sail(bulk_carrier, "voyage")
     assert [alert.kind.key for alert in bench.raised()] == [

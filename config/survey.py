@@ -1,0 +1,61 @@
+"""What reading a ship's files has turned up: how they were read, and what looks wrong."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+Scope = Literal["booklet", "hull", "approved", "file"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something unlikely, worded with its place and its remedy.
+
+    `spot` is where to mark it on a drawing: a table's column, a trim, a key and a value.
+    """
+
+    text: str
+    scope: Scope = "booklet"
+    spot: tuple[str, float, float, float] | None = None
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Taken:
+    """A column, and what it was taken for."""
+
+    table: str
+    name: str
+    column: str
+    heading: str
+    unit: str
+
+
+@dataclass
+class Survey:
+    notices: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    columns: list[Taken] = field(default_factory=list)
+
+    def find(self, findings: Iterable[Finding]) -> None:
+        """Each is kept once, though every page of a table may give it."""
+        self.findings[:] = dict.fromkeys([*self.findings, *findings])
+
+    def take(self, column: Taken) -> None:
+        if column not in self.columns:
+            self.columns.append(column)
+
+    def add(self, other: "Survey") -> None:
+        self.notices[:] = dict.fromkeys(self.notices + other.notices)
+        self.columns[:] = dict.fromkeys(self.columns + other.columns)
+        self.find(other.findings)
+
+    def json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Survey":
+        findings = [Finding(each["text"], each["scope"]) for each in data["findings"]]
+        return cls(data["notices"], findings, [Taken(**each) for each in data["columns"]])
