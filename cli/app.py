@@ -14,6 +14,7 @@ import typer
 from .. import __version__
 from ..config.errors import InputError
 from . import (
+    check,
     commission,
     demo,
     design_tank,
@@ -38,7 +39,7 @@ app = typer.Typer(
 )
 
 for command in (
-    *(demo.demo, run.run, commission.init, commission.check, listen.listen, simulate.simulate),
+    *(demo.demo, run.run, commission.init, check.check, listen.listen, simulate.simulate),
     *(replay.replay, report.report, export.export, export.backup, tables.tables),
     *(stability.stability, squat.squat, resistance.resistance, roll.roll, design_tank.design_tank),
 ):

@@ -28,7 +28,9 @@ else
   "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[modbus]"
 fi
 if [ -e "$ship" ]; then
-  "$new/bin/keelwatch" check "$ship" >/dev/null || fail "nothing was changed. Mend $ship first."
+  # A finding is shown, but does not stop an upgrade: the watch still runs, and says so.
+  checked=$("$new/bin/keelwatch" check --json "$ship") || true
+  [[ $checked == *'"usable": true'* ]] || fail "nothing was changed. Mend $ship first."
 else
   "$new/bin/keelwatch" init "$(dirname "$ship")" >/dev/null
 fi

@@ -1,0 +1,144 @@
+"""What the watch makes of a ship, and what it lacks."""
+
+from collections.abc import Iterator
+
+from ..config.links import address_of
+from ..config.ship import FINDING_DOUBTS, Ship
+from ..config.survey import Finding
+from ..daemon.quality import Json
+from ..daemon.watch import Mark, Watch
+from ..physics.constants import DEGREE
+from ..physics.stability import condition
+from ..physics.tables import OutsideTable, Tables
+from ..physics.waterline import Waterline
+from .console import figure
+
+_MADE_UP = "Made-up condition"
+
+
+def first_snapshot(ship: Ship) -> Json:
+    watch = Watch(ship, Mark())
+    watch.advance(1.0)
+    return watch.snapshot([])
+
+
+def waterline_in(snapshot: Json, ship: Ship) -> Waterline | None:
+    afloat = snapshot["floating"]
+    if "draft_m" not in afloat:
+        return None
+    trim = afloat["draft_aft_m"] - afloat["draft_fwd_m"]
+    return ship.waterline(ship.file.loading) or Waterline(afloat["draft_m"], trim)
+
+
+def loading_findings(ship: Ship) -> list[Finding]:
+    """The doubts that `stability` and the watch would have of her [loading]."""
+    texts = _about_her_loading(ship, ship.tables) if ship.tables else ()
+    return [Finding(f"{ship.origin}, loading: {text}", "file") for text in texts]
+
+
+def _about_her_loading(ship: Ship, tables: Tables) -> Iterator[str]:
+    loading, km = ship.file.loading, None
+    water, weight = ship.waterline(loading), loading.displacement_t
+    try:
+        afloat = None
+        if water:
+            afloat = tables.at_draft(water.mean, water.trim, loading.water_density_t_m3)
+        elif weight:
+            afloat = tables.at_displacement(weight, 0.0, loading.water_density_t_m3)
+        if afloat:
+            km, doubts = afloat.km, condition(tables, afloat, ship.rules).doubts
+            for doubt in (doubt for doubt in doubts if doubt not in tables.doubts):
+                yield f"{doubt}. Check her drafts, or add the tables that cover them."
+            allowed = ship.file.limits.displacement_mismatch_percent / 100
+            if weight and ship.has_own_tables and abs(afloat.displacement_t / weight - 1) > allowed:
+                yield (
+                    f"these drafts float {afloat.displacement_t:,.0f} t, but displacement_t is "
+                    f"{weight:,.0f}. Check both, and the water's density."
+                )
+    except OutsideTable as reason:
+        yield f"{reason}. Check the figure and its unit."
+    for doubt in ship.kg_doubts(loading.kg_m, km) if loading.kg_m else ():
+        yield f"{doubt}. Give kg_m in metres above the baseline."
+
+
+def facts_of(ship: Ship, snapshot: Json) -> dict[str, str]:
+    file, tables, facts = ship.file, ship.tables, {}
+    if tables:
+        low, high = tables.hydrostatics.span(0.0)
+        trims = sorted({s.trim for s in tables.cross_curves.sheets + tables.hydrostatics.sheets})
+        other = "hull" if file.hull else "particulars"
+        source = "booklet" if file.booklet.cross_curves else other
+        if bool(file.booklet.hydrostatics) != bool(file.booklet.cross_curves):
+            source = f"booklet and the {other}"
+        facts["Tables"] = (
+            f"from the {source}: drafts {low:.2f} to {high:.2f} m, heels to "
+            f"{tables.heels[-1] / DEGREE:.0f}°, trims {trims[0]:.2f} to {trims[-1]:.2f} m"
+        )
+    afloat, stability = snapshot["floating"], snapshot.get("stability") or snapshot["dock"]
+    if "draft_m" in afloat:
+        drafts = f"{afloat['draft_fwd_m']:.2f} m forward, {afloat['draft_aft_m']:.2f} m aft"
+        facts["Loading"] = f"{drafts}, {figure(afloat['displacement_t'], 0, 't')}"
+        if (water := waterline_in(snapshot, ship)) and not ship.dock:
+            deepest = ship.greatest_draft(water)
+            facts["Lowest point"] = f"{deepest:.2f} m under water"
+            facts["Clearance limit"] = figure(ship.clearance_limit(deepest), 2, "m")
+    facts["Stability"] = "not known: " + "; ".join(stability["reasons"])
+    if stability.get("gm_m") is not None:
+        verdicts = {True: "all criteria met", False: "CRITERIA NOT MET", None: "not all judged"}
+        verdict = "" if ship.dock else f", {verdicts[stability['passed']]}"
+        facts["Stability"] = f"GM {stability['gm_m']:.2f} m{verdict}"
+    facts["Inputs"] = ", ".join(file.inputs) or "none"
+    facts["Outputs"] = ", ".join(map(address_of, file.output)) or "none"
+    facts["Log"] = str(ship.path(file.log.path))
+    facts["Display"] = f"http://{file.display.listen}/" if file.display.enabled else "off"
+    return facts
+
+
+def gaps_in(ship: Ship) -> list[str]:
+    """What is allowed, but leaves the watch knowing less than it could."""
+    file, tables = ship.file, ship.tables
+    gaps = {"there is no [[input]], so `run` has nothing to listen to.": not file.input}
+    gaps["an [[input]] is the simulator; replace it with her own sensors."] = ship.simulated
+    gaps["[loading] is still the starter's made-up condition."] = file.loading.name == _MADE_UP
+    gaps["she is not symmetric, and is taken to be ballasted upright."] = bool(
+        ship.dock and ship.dock.wings_port != ship.dock.wings_starboard
+    )
+    if tables:
+        doubts = [doubt for doubt in tables.doubts if doubt not in FINDING_DOUBTS.values()]
+        gaps |= {f"stability is doubtful: {doubt}.": True for doubt in doubts}
+        gaps |= dict.fromkeys(_about_her_particulars(ship, tables), True)
+    if not ship.dock:
+        gaps |= {
+            "no windage is given, so the weather criterion is not judged.": bool(
+                tables and not tables.windage
+            ),
+            "no flooding angle is given, so she is taken as watertight at every heel.": bool(
+                tables and not tables.flooding_angles
+            ),
+            "stability.flooding_angle_deg is not used, since her tables give the angle.": bool(
+                file.stability.flooding_angle_deg
+                and (file.booklet.flooding_angles or (file.hull and file.hull.openings))
+            ),
+            "sensors.sounder_above_keel_m is not set, so the transducer is taken to be at the keel "
+            "unless the sounder sends an offset.": file.sensors.sounder_above_keel_m is None,
+            "ship.roll_period_coefficient is not set, so GM from the roll period is doubtful until "
+            "it is calibrated.": file.ship.roll_period_coefficient is None,
+        }
+    return [gap for gap, holds in gaps.items() if holds]
+
+
+def _about_her_particulars(ship: Ship, tables: Tables) -> Iterator[str]:
+    given, (low, high) = ship.file.ship, tables.hydrostatics.span(0.0)
+    draft = given.design_draft_m
+    if draft and not low <= draft <= high:
+        yield f"ship.design_draft_m is outside the hydrostatics, {low:.2f} to {high:.2f} m."
+    elif draft and given.block_coefficient and ship.has_own_tables:
+        block = ship.form(draft).block
+        if abs(block - given.block_coefficient) > 0.02:
+            yield f"ship.block_coefficient is not used; her tables give {block:.3f}."
+    below = -min(z for _, z in ship.lowest_points) - given.keel_thickness_m
+    if below > 0.02 and ship.file.sensors.sounder_above_keel_m:
+        yield (
+            f"she reaches {below:.2f} m below her keel line, and that is allowed for. "
+            "sensors.sounder_above_keel_m must be measured from the keel line, and not from there."
+        )
