@@ -11,7 +11,7 @@ demo: .venv/installed
 	$(BIN)/keelwatch demo $(SHIP)
 
 # Many tests wait on real processes, so there are more workers than cores.
-test: lint
+test: lint .venv/installed-signalk
 	.ci/system-packages
 	$(BIN)/pytest --numprocesses 4 --dist worksteal
 
@@ -24,11 +24,11 @@ lint: .venv/installed-test .venv/installed-eslint
 
 benchmarks: .venv/installed-test
 	$(INSTALL) navaltoolbox
-	for name in tables replay seek live validation; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in tables replay seek live bus validation; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 fuzz: .venv/installed-test
 	$(INSTALL) atheris
-	for target in sentence message log table offsets ship; do $(BIN)/python tests/fuzz.py $$target -max_total_time=60 || exit; done
+	for target in sentence message log bus rtu table offsets ship; do $(BIN)/python tests/fuzz.py $$target -max_total_time=60 || exit; done
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
@@ -44,4 +44,8 @@ $(BIN)/pip:
 
 .venv/installed-eslint: package.json | .venv/installed-test
 	$(NPM) install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
+	touch $@
+
+.venv/installed-signalk: tests/peers/package.json | .venv/installed-test
+	$(NPM) install --prefix tests/peers --omit=optional --silent --no-package-lock --no-audit --no-fund --ignore-scripts
 	touch $@

@@ -14,4 +14,5 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: { eqeqeq: "error", "no-shadow": "error", "no-var": "error", "prefer-const": "error" },
   },
+  { files: ["tests/peers/*.cjs"], languageOptions: { globals: globals.node } },
 ];

@@ -1,9 +1,10 @@
 """`listen`: show an installer what a source says, and what is understood of it."""
 
 import asyncio
-from collections import Counter
-from collections.abc import Sequence
+import json
+import re
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 from urllib.parse import unquote, urlsplit
@@ -11,144 +12,133 @@ from urllib.parse import unquote, urlsplit
 import typer
 
 from ..config.errors import InputError
-from ..config.links import Input, Recording, SimulatorInput
-from ..config.quantities import NATURE
+from ..config.links import SECRETS, Input, LiveInput, Recording, SerialInput, SimulatorInput
 from ..config.schema import ShipFile
 from ..config.settings import validated
 from ..config.ship import Ship
 from ..daemon.instruments import InputState
-from ..drivers.codecs.decoder import Message, lines_in
-from ..drivers.codecs.framing import Rejected
-from ..drivers.codecs.readings import Reading
-from ..drivers.records import LINK
+from ..drivers.codecs.framing import NO_CHECKSUM
+from ..drivers.transports.baud import RATES
 from ..drivers.transports.feed import Feed
 from ..drivers.transports.inputs import Receiver, receiver
 from ..drivers.transports.logfile import LogFile
-from .console import Checksum, number, section, table
+from ..drivers.transports.streams import receive_at_any_baud
+from .console import Checksum, number
+from .heard import Heard
 from .wiring import stop_on_signals
 
 _SOURCE = (
-    "A serial port, a log file, tcp://host:port, udp://host:port, "
-    "mqtt://host:port/topic, or with --ship an input's name."
+    "A serial port, a log file, tcp://host:port, udp://host:port, mqtt://host:port/topic, "
+    "ws://host:port for Signal K, can://can0, or with --ship an input's name."
 )
 
 
 def listen(
     source: Annotated[str, typer.Argument(help=_SOURCE)],
-    baud: Annotated[int, typer.Option(help="For a serial port.")] = 4800,
+    baud: Annotated[int | None, typer.Option(help="For a serial port. [default: found]")] = None,
     checksum: Checksum = None,
+    token_file: Annotated[str | None, typer.Option(help="For a Signal K server.")] = None,
+    gateway: Annotated[str | None, typer.Option(help="Wake an ngt1 or an ikonvert.")] = None,
     ship: Annotated[str | None, typer.Option(help="Use this ship file's mappings.")] = None,
     seconds: Annotated[float | None, number("Stop after this long.", 0.1, 1e9)] = None,
     lines: Annotated[int | None, typer.Option(min=1, help="Stop after so many lines.")] = None,
+    quiet: Annotated[bool, typer.Option("--quiet", help="Print only the summary.")] = False,
 ) -> None:
     """Show what a port says, and what is understood. Ctrl-C ends it with a summary."""
     known = Ship.load(ship) if ship else None
     inputs = known.file.inputs if known else {}
-    link = inputs.get(source) or _link(source, baud)
+    given = {"baud": baud, "token_file": token_file, "gateway": gateway}
+    link = inputs.get(source) or _link(source, given)
     if source not in inputs:
         link = link.model_copy(update={"map": [m for i in inputs.values() for m in i.map]})
     link = link.model_copy(update={"checksum": checksum} if checksum else {})
     if isinstance(link, SimulatorInput):
         raise InputError(source, "the simulator is not a port", "Use keelwatch simulate.")
-    listener = _Listener(InputState(source, 0, link), lines)
+    heard, found = Heard(InputState(source, 0, link), lines, quiet), {}
     if isinstance(link, Recording):
-        for _, origin, topic, payload in LogFile(Path(source), "file").records(0.0):
-            if origin == "file" and not listener.done:
-                listener.hear(topic, payload)
+        for time, origin, topic, payload in LogFile(Path(source), "file").records(0.0):
+            if origin == "file" and not heard.done:
+                heard.hear(time, topic, payload)
     else:
-        receive = receiver(link, known.origin.parent if known else Path())
-        asyncio.run(_receive(source, receive, link.reopen_after_s, listener, seconds))
-    listener.summarise()
+        receive = receiver(link, known.origin.parent if source in inputs and known else Path())
+        if isinstance(link, SerialInput) and source not in inputs and not (baud or gateway):
+            receive = partial(receive_at_any_baud, link, lambda rate: found.update(baud=rate))
+            print(
+                f"Trying {', '.join(map(str, RATES))} baud in turn, as garbage comes.", flush=True
+            )
+        asyncio.run(_receive(source, link, receive, heard, seconds))
+    heard.summarise()
+    if not isinstance(link, Recording) and source not in inputs and heard.state.lines:
+        print(f"\nFor the ship file:\n\n{_block(link.model_copy(update=found), heard)}")
+    for quantity, devices in heard.rivals().items():
+        print(
+            f"\n# {quantity} comes from {ascii(', '.join(devices))[1:-1]}. The most cautious is "
+            f"used, unless you choose:\n# [[sensors.devices]]\n"
+            f"# device = {json.dumps(devices[0])}\n"
+            f'# quantity = "{quantity}"\n# use = "chosen"'
+        )
 
 
 async def _receive(
-    name: str, receive: Receiver, patience: float, listener: "_Listener", seconds: float | None
+    name: str, link: LiveInput, receive: Receiver, heard: Heard, seconds: float | None
 ) -> None:
-    def deliver(topic: str, payload: str) -> None:
-        listener.hear(topic, payload)
-        if listener.done:
+    def deliver(topic: str, payload: str) -> bool:
+        before = heard.state.usable
+        heard.hear(asyncio.get_running_loop().time(), topic, payload)
+        if heard.done:
             stop.set()
+        return heard.state.usable > before
 
-    stop = stop_on_signals()
-    task = asyncio.create_task(Feed(name, deliver).run(receive, patience))
+    stop, feed = stop_on_signals(), Feed(name, deliver, link.mxpgn_reversed)
+    task = asyncio.create_task(feed.run(receive, link.reopen_after_s))
     with suppress(TimeoutError):
         await asyncio.wait_for(stop.wait(), seconds)
     task.cancel()
 
 
-def _link(source: str, baud: int) -> Input:
-    settings: dict[str, Any] = {"kind": "serial", "port": source, "baud": baud}
-    if "://" in source:
-        try:
-            url = urlsplit(source)
-            settings = {"kind": url.scheme, "host": url.hostname, "port": url.port}
-        except ValueError as error:
-            raise InputError(source, str(error), "Write it as tcp://host:port.") from None
-        if url.scheme == "mqtt":
-            topic = source.split("/", 3)[3] if source.count("/") > 2 else ""
-            settings |= {"topics": [topic or "#"], "username": url.username}
-            settings["password"] = url.password and unquote(url.password)
+def _link(source: str, given: dict[str, Any]) -> Input:
+    given = {key: value for key, value in given.items() if value is not None}
+    if "://" in source or re.fullmatch(r"v?can\d+", source):
+        given.pop("baud", None)
+        settings = _from_url(source if "://" in source else f"can://{source}")
     elif Path(source).is_file():
         return Recording()
-    elif not Path(source).exists():
+    elif Path(source).exists():
+        settings = {
+            "kind": "serial",
+            "port": source,
+            "baud": 115200 if "gateway" in given else None,
+        }
+    else:
         raise InputError(source, "there is no such port or file", "Look in /dev/serial/by-id/.")
-    link = {key: value for key, value in settings.items() if value is not None}
-    return validated(
-        ShipFile, {"ship": {"lpp_m": 1, "breadth_m": 1}, "input": [link]}, source
-    ).input[0]
+    link = {key: value for key, value in (settings | given).items() if value is not None}
+    file = {"ship": {"lpp_m": 1, "breadth_m": 1}, "input": [link]}
+    return validated(ShipFile, file, source).input[0]
 
 
-class _Listener:
-    def __init__(self, state: InputState, most: int | None) -> None:
-        self._state, self._most = state, most
-        self._counts: Counter[str] = Counter()
-        self._latest: dict[str, str] = {}
-
-    @property
-    def done(self) -> bool:
-        return self._most is not None and self._state.lines >= self._most
-
-    def hear(self, topic: str, payload: str) -> None:
-        if topic.startswith("#"):
-            if topic == LINK:  # the transport tells of that itself
-                self._state.fault = payload
-            else:
-                print(f"({topic[1:]}: {payload!r})", flush=True)
-            return
-        for line in [] if self.done else lines_in(topic, payload):
-            self._state.lines += 1
-            try:
-                meanings = _meanings(self._state.decoder.decode(topic, line))
-            except Rejected as reason:
-                self._state.reject(str(reason), line)
-                meanings = {"rejected": f"REJECTED: {reason}"}
-            self._counts.update(meanings.keys())
-            self._latest |= meanings
-            meaning = "; ".join(meanings.values())
-            print(f"{ascii(f'{topic} {line}'.strip()[:200])[1:-1]}\n    {meaning}", flush=True)
-
-    def summarise(self) -> None:
-        rows = [(name, str(n), self._latest[name]) for name, n in self._counts.most_common(60)]
-        advice = (
-            self._state.advice() if rows else self._state.fault or "nothing came. Check the wiring"
-        )
-        print()
-        section("Heard", table(("Sender", "Lines", "Latest"), rows, "lrl"))
-        if advice:
-            print(f"{advice[0].upper()}{advice[1:]}.")
+def _from_url(source: str) -> dict[str, Any]:
+    scheme, _, rest = source.partition("://")
+    if scheme == "can":
+        interface, _, channel = rest.partition(":") if ":" in rest else (None, "", rest)
+        return {"kind": "can", "interface": interface, "channel": channel}
+    try:
+        url = urlsplit(source)
+        settings = {"kind": url.scheme, "host": url.hostname, "port": url.port}
+    except ValueError as error:
+        raise InputError(source, str(error), "Write it as tcp://host:port.") from None
+    if url.scheme in ("ws", "wss", "http", "https", "signalk"):
+        settings |= {"kind": "signalk", "tls": url.scheme in ("wss", "https") or None}
+    elif url.scheme == "mqtt":
+        settings |= {"topics": [rest.partition("/")[2] or "#"], "username": url.username}
+        settings["password"] = url.password and unquote(url.password)
+    return settings
 
 
-def _meanings(messages: Sequence[Message]) -> dict[str, str]:
-    """What each sender of one line has said."""
-    said: dict[str, list[str]] = {}
-    for _, sender, readings in messages:
-        words = ["not understood"] if readings is None else map(_in_words, readings)
-        said.setdefault(sender, []).extend(words)
-    return {sender: ", ".join(words) or "no quantity" for sender, words in said.items()}
-
-
-def _in_words(reading: Reading) -> str:
-    quantity, value = reading
-    if value is None or value != value:
-        return f"{quantity} not available"
-    return f"{quantity} = {value / NATURE[quantity].to_si + 0.0:.6g}"
+def _block(link: LiveInput, heard: Heard) -> str:
+    """No password is printed."""
+    settings = link.model_dump(mode="json", exclude_unset=True, exclude={"map", *SECRETS})
+    if heard.state.rejections[NO_CHECKSUM] > heard.state.lines / 2:
+        settings["checksum"] = "optional"
+    keys = sorted(settings, key=lambda key: (key != "kind", key not in ("host", "port")))
+    lines = [f"{key} = {json.dumps(settings[key], ensure_ascii=False)}" for key in keys]
+    return "\n".join(["[[input]]", *lines, *['# password_file = "…"'] * ("username" in settings)])

@@ -51,7 +51,8 @@ _LONGEST_PIECE = 600.0  # s
 
 def replay(
     logs: Annotated[
-        list[Path], typer.Argument(metavar="LOG...", help="NMEA files, or one voyage log.")
+        list[Path],
+        typer.Argument(metavar="LOG...", help="NMEA 0183 or 2000 files, or one voyage log."),
     ],
     ship: Annotated[str | None, typer.Option(help="Watch it with this ship file.")] = None,
     db: Annotated[Path | None, typer.Option(help="Write a new voyage log here.")] = None,
@@ -108,6 +109,9 @@ def replay(
         notices += [f"{name}: {counts['advice']}."] * bool(counts["advice"])
     for notice in notices:
         err.print(f"Note: {notice}")
+    if not is_database(logs[0]) and not any(c["usable"] for c in summary["inputs"].values()):
+        remedy = "See what keelwatch listen makes of its lines."
+        raise InputError(logs[0], "nothing in it was understood as a reading", remedy)
     if player:
         asyncio.run(_serve(player, player.timeline(played, logged), address, vessel))
 

@@ -21,14 +21,16 @@ def print_summary(summary: Json) -> None:
     out.print(table(("Input", "Lines", "Not used", "Rejected", "Why"), inputs, "lrrrl"), "")
     quantities = [
         (
-            f"{NATURE[name].label}, {NATURE[name].unit}",
+            f"{NATURE[q['quantity']].label}, {NATURE[q['quantity']].unit}",
+            q["device"] + f" on {q['input']}" * (len(inputs) > 1),
             f"{q['count']:,}",
             *(figure(q[key]) for key in ("min", "mean", "max")),
             f"{q['spikes']:,}",
         )
-        for name, q in summary["quantities"].items()
+        for q in summary["devices"]
     ]
-    out.print(table(("Quantity", "Readings", "Least", "Mean", "Most", "Spikes"), quantities), "")
+    headings = "Quantity", "Device", "Readings", "Least", "Mean", "Most", "Spikes"
+    out.print(table(headings, quantities, "ll"), "")
     section("Alerts", _episodes(summary["alerts"]))
     if differences := summary.get("differences"):
         section("Logged, but not raised with this ship file", _episodes(differences["only_logged"]))

@@ -12,13 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from ..config.errors import InputError
-from ..config.links import MqttOutput, Recording, SimulatorInput
+from ..config.links import MqttOutput, Recording, SignalKOutput, SimulatorInput
 from ..config.schema import split_address
 from ..config.ship import Ship
 from ..daemon.clock import DrivenClock
 from ..daemon.log.reader import open_voyage
 from ..daemon.outputs.central_alerts import CentralAlerts
 from ..daemon.service import Service
+from ..drivers.records import OUTPUT
 from ..drivers.transports.duplex import Duplex
 from ..drivers.transports.feed import Feed, LinkState, keep_trying
 from ..drivers.transports.inputs import receiver
@@ -57,6 +58,10 @@ def check_links(ship: Ship) -> None:
             from ..drivers.transports.mqtt import credentials
 
             credentials(link, folder)
+        elif isinstance(link, SignalKOutput):
+            from ..drivers.transports import websocket
+
+            websocket.credentials(link, folder)
     ship.display_token()
 
 
@@ -67,7 +72,7 @@ def input_tasks(ship: Ship, service: Service) -> list[Task]:
             scenario = load_scenario(scenario_path(link.scenario, folder))
             tasks.append(simulator_task(ship, scenario, service, name))
         elif not isinstance(link, Recording):
-            feed = Feed(f"input {name}", partial(service.receive, name))
+            feed = Feed(f"input {name}", partial(service.receive, name), link.mxpgn_reversed)
             tasks.append(feed.run(receiver(link, folder), link.reopen_after_s))
     return tasks
 
@@ -101,14 +106,19 @@ async def simulator_task(
 
 
 def output_tasks(ship: Ship, service: Service) -> list[Task]:
-    tasks = []
-    for link in ship.file.output:
+    tasks, folder = [], ship.origin.parent
+    for name, link in ship.file.outputs.items():
+        state = LinkState(f"output {name}", partial(service.receive, OUTPUT, name))
         if isinstance(link, MqttOutput):
             from ..daemon.outputs.mqtt import MqttPublisher
 
-            listener = runner = MqttPublisher(link, ship.origin.parent, service)
+            listener = runner = MqttPublisher(link, folder, service, state)
+        elif isinstance(link, SignalKOutput):
+            from ..daemon.outputs.signalk_server import SignalKPublisher
+
+            listener = runner = SignalKPublisher(link, folder, service, state)
         else:
-            runner = Duplex(link)
+            runner = Duplex(link, state)
             listener = CentralAlerts(service, runner.send)
             runner.connected, runner.received = listener.connected, listener.received
         service.listeners.append(listener)

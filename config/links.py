@@ -1,5 +1,6 @@
 """The ship file's inputs and outputs."""
 
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -10,6 +11,7 @@ from .settings import Name, Section
 Port = Annotated[int, Field(ge=1, le=65535)]
 QuantityName = Annotated[Quantity, Field(strict=False)]
 Group = Annotated[str, Field(pattern=r"^2(2[4-9]|3\d)(\.\d{1,3}){3}$")]
+Gateway = Literal["ngt1", "ikonvert"]
 SECRETS = ("password", "token")
 
 
@@ -79,6 +81,7 @@ class Source(Section):
     reopen_after_s: Annotated[float, Field(ge=1)] = 60.0
     timeout_s: Annotated[float, Field(ge=1, le=3600)] | None = None
     signalk_context: str = "vessels.self"
+    mxpgn_reversed: bool = False
     map: list[Mapping] = []
 
 
@@ -114,12 +117,32 @@ class MqttLink(Section):
     keepalive_s: Annotated[int, Field(ge=1, le=600)] = 5
 
 
+class SignalKLink(Section):
+    kind: Literal["signalk"]
+    host: str = "127.0.0.1"
+    port: Port = 3000
+    token: str | None = None
+    token_file: str | None = None
+    tls: bool = False
+    ca_file: str | None = None
+
+
 class SerialInput(SerialLink, Source):
-    pass
+    gateway: Gateway | None = None
 
 
 class TcpInput(TcpLink, Source):
+    gateway: Gateway | None = None
+
+
+class SignalKInput(SignalKLink, Source):
     pass
+
+
+class CanInput(Source):
+    kind: Literal["can"]
+    interface: Name = "socketcan"
+    channel: Name = "can0"
 
 
 class UdpInput(Source):
@@ -149,6 +172,7 @@ class ModbusInput(SerialSettings, Source):
     port: Port | str = 502
     device_id: Annotated[int, Field(ge=0, le=255)] = 1
     interval_s: Annotated[float, Field(ge=0.05, le=30)] = 1.0
+    reply_timeout_s: Annotated[float, Field(ge=0.05, le=10)] = 1.0
     registers: Annotated[list[Register], Field(min_length=1)]
 
     @model_validator(mode="after")
@@ -184,6 +208,7 @@ class UdpOutput(Section):
     listen_host: str = "127.0.0.1"
     listen_port: Port | None = None
     listen_group: Group | None = None
+    interface: Annotated[str, Field(pattern=r"^\d{1,3}(\.\d{1,3}){3}$")] | None = None
     iec_450_source: Annotated[str, Field(pattern=r"^[A-Z][A-Z0-9]\d{4}$")] | None = None
 
 
@@ -193,14 +218,47 @@ class MqttOutput(MqttLink):
     signalk_topic: Annotated[str, Field(pattern=r"^[^#+$]+$")] | None = None
 
 
-Input = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SimulatorInput | Recording
-Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput
+class SignalKOutput(SignalKLink):
+    pass
+
+
+LiveInput = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SignalKInput | CanInput
+Input = LiveInput | SimulatorInput | Recording
+Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput | SignalKOutput
 
 
 def address_of(link: Input | Output) -> str:
     """A link in a few words, for its default name and for messages."""
     if isinstance(link, SimulatorInput | Recording):
         return link.kind
+    if isinstance(link, CanInput):
+        return link.channel
     if isinstance(link, SerialLink) or isinstance(link.port, str):
         return str(link.port)
     return f"{link.kind}://{link.host}:{link.port}"
+
+
+def input_names(inputs: Sequence[Input]) -> list[str]:
+    """Modbus units that share an address, and have no names, are told apart by their numbers."""
+    names = [link.name or address_of(link) for link in inputs]
+    return [
+        f"{name} unit {link.device_id}"
+        if isinstance(link, ModbusInput) and not link.name and names.count(name) > 1
+        else name
+        for name, link in zip(names, inputs, strict=True)
+    ]
+
+
+def port_clashes(links: Sequence[Input | Output]) -> Iterator[str]:
+    """Only Modbus units with the same serial settings can share a port."""
+    ports: dict[str, SerialSettings] = {}
+    for link in links:
+        if not isinstance(link, SerialLink | ModbusInput) or not isinstance(link.port, str):
+            continue
+        first = ports.setdefault(link.port, link)
+        if first is link:
+            continue
+        if not (isinstance(first, ModbusInput) and isinstance(link, ModbusInput)):
+            yield f"{link.port} is named twice, but can be opened only once. Use another port."
+        elif any(getattr(first, key) != getattr(link, key) for key in SerialSettings.model_fields):
+            yield f"the units on {link.port} differ in baud, parity or bits. Give all the same."

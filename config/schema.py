@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from .links import Input, Output, QuantityName, address_of
+from .links import Input, Output, QuantityName, address_of, input_names
 from .settings import Name, Section
 
 Metres = Annotated[float, Field(ge=0.01, le=600)]
@@ -437,7 +437,15 @@ class ShipFile(Section):
     def inputs(self) -> dict[str, Input]:
         """By name, the most preferred first."""
         ranked = sorted(self.input, key=lambda source: -source.preference)
-        return {source.name or address_of(source): source for source in ranked}
+        return dict(zip(input_names(ranked), ranked, strict=True))
+
+    @property
+    def outputs(self) -> dict[str, Output]:
+        named: dict[str, Output] = {}
+        for number, link in enumerate(self.output, 1):
+            name = address_of(link)
+            named[f"{name} ({number})" if name in named else name] = link
+        return named
 
     @property
     def _has_own_inputs(self) -> bool:

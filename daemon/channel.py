@@ -43,7 +43,7 @@ class Channel:
         self.paced = False  # whether it has spoken twice, and so shown how often it speaks
         self.doubtful = False
         self.spikes = 0
-        # Of all valid readings, before any filter.
+        # Of all possible readings, before any filter.
         self.count, self.total, self.least, self.most = 0, 0.0, inf, -inf
         self.raw, self.changed_at, self.repeats = inf, -inf, 0
         # Every sample of the last cycle, for the quantities whose motion or scatter matters.
@@ -66,12 +66,6 @@ class Channel:
         self.samples, self._coming = self._coming, []
 
     def take(self, time: float, value: float) -> None:
-        self.count += 1
-        self.total += value
-        if value < self.least:
-            self.least = value
-        if value > self.most:
-            self.most = value
         if time - self.heard > 1.2 or self._gap:
             self._pace(time)
         self.heard = time
@@ -80,6 +74,12 @@ class Channel:
             if not self._jump:
                 self._lose(time)
             return
+        self.count += 1
+        self.total += value
+        if value < self.least:
+            self.least = value
+        if value > self.most:
+            self.most = value
         if value == self.raw:
             self.repeats += 1
         else:

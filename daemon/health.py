@@ -11,15 +11,22 @@ def health_json(evidence: Evidence) -> Json:
     quantities, devices = {}, []
     for quantity in NATURE:
         heard = evidence.instruments.channels.get(quantity, ())
-        if channels := [channel for channel in heard if channel.count or quantity in DEPTHS]:
+        if channels := [c for c in heard if c.count or c.spikes or quantity in DEPTHS]:
             used = _in_use(evidence, quantity)
             shown_one = used or max(channels, key=lambda channel: channel.time)
             quantities[quantity] = _channel_json(evidence, shown_one, used is not None)
             quantities[quantity]["spikes"] = sum(channel.spikes for channel in channels)
             devices += _devices_json(evidence, channels, used)
-    inputs = {name: input_json(state) for name, state in evidence.instruments.inputs.items()}
+    inputs = {
+        name: input_json(state) | {"working": _works(state, evidence.instruments.now)}
+        for name, state in evidence.instruments.inputs.items()
+    }
     devices += _unheard_json(evidence, devices)
     return {"quantities": quantities, "devices": devices, "inputs": inputs}
+
+
+def _works(state: InputState, now: float) -> bool:
+    return not state.fault and any(channel.talks(now) for channel in state.channels)
 
 
 def _in_use(evidence: Evidence, quantity: Quantity) -> Channel | None:
@@ -71,6 +78,7 @@ def _devices_json(evidence: Evidence, channels: list[Channel], used: Channel | N
             | {
                 "quantity": channel.quantity,
                 "reads": shown(channel.value, 5, NATURE[channel.quantity].to_si) if fresh else None,
+                "name": evidence.instruments.inputs[device.input].decoder.names.get(device.name),
                 "in_use": in_use,
                 "use": evidence.devices.roster.use(channel),
                 "spikes": sum(each.spikes for each in own),
@@ -81,7 +89,7 @@ def _devices_json(evidence: Evidence, channels: list[Channel], used: Channel | N
 
 def _unheard_json(evidence: Evidence, rows: list[Json]) -> list[Json]:
     """A device that is set aside stays in sight, even if it has been dead since a restart."""
-    listed = {row["device"] for row in rows if row["use"] == "aside"}
+    listed = {row[key] for row in rows if row["use"] == "aside" for key in ("device", "name")}
     return [
         {
             "label": NATURE[rule.quantity].label if rule.quantity else "All that it sends",
@@ -108,6 +116,7 @@ def input_json(state: InputState) -> Json:
         "ignored": state.ignored,
         "retained": state.retained,
         "dropped": state.dropped,
+        "usable": state.usable,
         "fault": state.fault,
         "advice": state.advice(),
     }

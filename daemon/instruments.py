@@ -30,6 +30,7 @@ class InputState:
         self.last_rejected = ""
         self.fault = ""
         self.understood_at = -inf
+        self.usable = 0  # messages that had a quantity, even if it was empty
         self.senders: dict[str, dict[Quantity, Channel]] = {}
 
     @property
@@ -45,6 +46,8 @@ class InputState:
         if self.rejections[NO_CHECKSUM] > 0.05 * self.lines:
             return _CHECKSUM_ADVICE
         if self.rejections.total() > 0.5 * self.lines:
+            if isinstance(self.settings, Recording):
+                return "most lines are in no format that is known. See what keelwatch listen shows"
             return "most lines are garbage. On a port, check the baud rate and the wiring"
         return ""
 
@@ -55,6 +58,7 @@ class Instruments:
     def __init__(self, inputs: Mapping[str, Source], timeout: float) -> None:
         self.inputs = {name: InputState(name, i, s) for i, (name, s) in enumerate(inputs.items())}
         self.channels: dict[Quantity, list[Channel]] = {}  # the most preferred first
+        self.outputs: dict[str, str] = {}  # why each is down; empty if it is up
         self.now = 0.0
         self._timeout = timeout
         self._sampled: list[Channel] = []
@@ -88,6 +92,9 @@ class Instruments:
                 state.ignored += 1
                 continue
             state.understood_at = time
+            if not readings:
+                continue
+            state.usable += 1
             channels = state.senders.get(sender)
             if channels is None:
                 if len(state.senders) >= _MOST_SENDERS:
@@ -109,6 +116,14 @@ class Instruments:
             if unreadable:
                 state.reject("not a number", payload)
         return None
+
+    def carry(self) -> dict[str, dict[str, str]]:
+        """An NMEA 2000 device says its NAME only when the bus changes."""
+        return {name: s.decoder.names for name, s in self.inputs.items() if s.decoder.names}
+
+    def restore(self, names: dict[str, dict[str, str]]) -> None:
+        for name in names.keys() & self.inputs.keys():
+            self.inputs[name].decoder.names = names[name]
 
     def _add(self, state: InputState, device: str, sender: str, quantity: Quantity) -> Channel:
         timeout = state.settings.timeout_s or self._timeout
@@ -133,6 +148,9 @@ class Instruments:
             state.fault = payload
         elif topic == records.RETAINED:
             state.retained += 1
+        elif topic == records.UNWANTED:
+            state.lines += int(payload)
+            state.ignored += int(payload)
         elif topic == records.DROPPED:
             state.dropped += int(payload)
         else:

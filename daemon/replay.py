@@ -13,8 +13,10 @@ from ..config.links import Recording
 from ..config.quantities import NATURE, Quantity
 from ..config.schema import Particulars, ShipFile
 from ..config.ship import Ship
+from ..drivers.codecs.signalk_context import SELF
 from ..drivers.records import Record
 from ..drivers.transports.logfile import LogFile, merged
+from .channel import Device
 from .episodes import Episodes
 from .failures import log_failure
 from .health import input_json
@@ -26,12 +28,15 @@ from .watch import Mark, Watch
 
 _STRETCH = 5_000  # records
 
+_Totals = tuple[int, float, float, float, int]  # count, sum, least, most, spikes
+
 
 def file_stretches(
     paths: Sequence[Path], ship: Ship | None, checksum: str | None, notices: list[str]
 ) -> Iterator[Stretch]:
     names = [p.name if [q.name for q in paths].count(p.name) == 1 else str(p) for p in paths]
-    files = [LogFile(path, name[-80:].lstrip("@")) for path, name in zip(paths, names, strict=True)]
+    turned = ship is not None and any(source.mxpgn_reversed for source in ship.file.input)
+    files = [LogFile(p, n[-80:].lstrip("@"), turned) for p, n in zip(paths, names, strict=True)]
     ship = _with_recordings(ship, files, checksum)
     records, size = merged(files), sum(file.size for file in files) or 1
     first = True
@@ -56,12 +61,14 @@ def _with_recordings(ship: Ship | None, files: Sequence[LogFile], checksum: str 
         lenient = checksum == "optional" or (
             checksum is None and any(source.checksum == "optional" for source in like)
         )
+        contexts = (source.signalk_context for source in like if source.signalk_context != SELF)
         inputs.append(
             Recording(
                 name=file.source,
                 checksum="optional" if lenient else "required",
                 preference=own[stem].preference if stem in own else 0,
                 timeout_s=max((source.timeout_s or 0 for source in like), default=0) or None,
+                signalk_context=next(contexts, SELF),
                 map=[mapping for source in reversed(like) for mapping in source.map],
             )
         )
@@ -87,7 +94,7 @@ class Replay:
         self.first_utc = inf
         self._recorder: Recorder | None = None
         self._inputs: dict[str, Json] = {}
-        self._totals: dict[Quantity, list[float]] = {}
+        self._totals: dict[Quantity, dict[Device, _Totals]] = defaultdict(dict)
         self._periods: defaultdict[float, float] = defaultdict(float)
 
     @property
@@ -127,22 +134,17 @@ class Replay:
         """Add the present watch's counts to those of the watches before it."""
         for name, state in self.watch.instruments.inputs.items():
             counts, before = input_json(state), self._inputs.get(name, {})
-            for key in ("lines", "rejected", "ignored", "retained", "dropped"):
+            for key in ("lines", "rejected", "ignored", "retained", "dropped", "usable"):
                 counts[key] += before.get(key, 0)
             for reason, count in before.get("rejections", {}).items():
                 counts["rejections"][reason] = counts["rejections"].get(reason, 0) + count
             self._inputs[name] = counts
-            for channel in state.channels:
-                count, total, least, most, spikes = self._totals.get(
-                    channel.quantity, (0, 0, inf, -inf, 0)
+            for c in state.channels:
+                totals, own = (
+                    self._totals[c.quantity],
+                    (c.count, c.total, c.least, c.most, c.spikes),
                 )
-                self._totals[channel.quantity] = [
-                    count + channel.count,
-                    total + channel.total,
-                    min(least, channel.least),
-                    max(most, channel.most),
-                    spikes + channel.spikes,
-                ]
+                totals[c.device] = _sum([totals[c.device], own]) if c.device in totals else own
         for period, weight in self.watch.lineup.find(MotionMonitor).periods.items():
             self._periods[period] += weight
 
@@ -151,13 +153,16 @@ class Replay:
         duration, name = self.elapsed, self.watch.ship.file.ship.name
         self._tally()
         self._recorder = None
-        quantities = {}
-        for quantity, nature in NATURE.items():
-            count, total, least, most, spikes = self._totals.get(quantity, (0, 0, 0, 0, 0))
-            if count:
-                figures = {"min": least, "mean": total / count, "max": most}
-                figures = {key: shown(value, 6, nature.to_si) for key, value in figures.items()}
-                quantities[quantity] = {"count": count, **figures, "spikes": spikes}
+        quantities, devices = {}, []
+        for quantity in NATURE:
+            totals = self._totals[quantity]
+            if any(count for count, *_ in totals.values()):
+                quantities[quantity] = _figures(quantity, _sum(list(totals.values())))
+            devices += [
+                {"quantity": quantity, "input": d.input, "device": d.name} | _figures(quantity, own)
+                for d, own in totals.items()
+                if own[0]
+            ]
         return {
             "ship": name,
             "lines": sum(counts["lines"] for counts in self._inputs.values()),
@@ -165,9 +170,22 @@ class Replay:
             "duration_s": shown(duration, 3),
             "roll_period_s": _weighted_median(self._periods),
             "quantities": quantities,
+            "devices": devices,
             "inputs": self._inputs,
             "alerts": [episode.json() for episode in self.episodes.all],
         }
+
+
+def _sum(parts: list[_Totals]) -> _Totals:
+    counts, totals, leasts, mosts, spikes = zip(*parts, strict=True)
+    return sum(counts), sum(totals), min(leasts), max(mosts), sum(spikes)
+
+
+def _figures(quantity: Quantity, totals: _Totals) -> Json:
+    count, total, least, most, spikes = totals
+    figures = {"min": least, "mean": total / count, "max": most}
+    outside = {key: shown(value, 6, NATURE[quantity].to_si) for key, value in figures.items()}
+    return {"count": count, **outside, "spikes": spikes}
 
 
 def _weighted_median(weights: dict[float, float]) -> float | None:

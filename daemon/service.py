@@ -60,10 +60,14 @@ class Service:
         self._failed: list[Listener] = []
         self._described: tuple[int, Json, list[AlertView]] | None = None
 
-    def receive(self, source: str, topic: str, payload: str) -> None:
+    def receive(self, source: str, topic: str, payload: str) -> bool:
+        """Whether it had any quantity in it."""
+        state = self.watch.instruments.inputs.get(source)
+        before = state and state.usable
         self._recorder.feed([(self._clock.now(), source, topic, payload)])
         if self.watch.board.changes:
             self._wake.set()
+        return before != (state and state.usable)
 
     def command(self, data: Any, origin: str) -> None:
         """Carry out and log a command, or raise InputError."""

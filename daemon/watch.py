@@ -16,7 +16,7 @@ from ..config.errors import InputError
 from ..config.settings import nearest
 from ..config.ship import Ship
 from ..drivers.codecs.timestamps import iso
-from ..drivers.records import CLOCK, COMMAND, LOG_FAULT, Record
+from ..drivers.records import CLOCK, COMMAND, LOG_FAULT, OUTPUT, Record
 from . import carried
 from .alerts import AlertView
 from .board import Board, alert_json
@@ -28,6 +28,8 @@ from .monitors.base import Bridge
 from .monitors.catalogue import ALERT_KINDS, LOG_FAILURE, MONITOR_FAILURE
 from .monitors.lineup import Lineup
 from .quality import Json, missing
+
+_SAME_ADDRESSES = 60.0  # s; in a longer stop the bus may have been switched off and on
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,8 @@ class Watch:
                     self.obey(time, parse_command(json.loads(payload)))
             elif source == CLOCK:
                 self.board.utc_offset = float(payload)
+            elif source == OUTPUT:
+                self.instruments.outputs[topic] = payload
             else:
                 self._faults[source] = payload
         self.time = time
@@ -186,6 +190,7 @@ class Watch:
             "checks": {c.name: part for c in self.evidence.checks if (part := c.carry())},
             "monitors": {m.name: part for m in self.lineup.monitors if (part := m.carry())},
             "inputs": list(self.ship.file.inputs),
+            "names": self.instruments.carry(),
             "simulated": self.ship.simulated,
         }
         return Mark(self.time, self.board.utc_offset, json.dumps(state))
@@ -195,6 +200,8 @@ class Watch:
             return
         stopped_for = max(self.utc - state["utc"], 0.0)
         self.entries.restore(state["entries"], stopped_for)
+        if stopped_for < _SAME_ADDRESSES:
+            self.instruments.restore(state.get("names", {}))
         # Taking an input out of the ship file is how a sensor is taken off the ship.
         refitted = not set(state["inputs"]) <= set(self.ship.file.inputs)
         self.board.restore(state["alerts"], refitted)

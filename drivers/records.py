@@ -8,9 +8,11 @@ Record = tuple[float, str, str, str]
 COMMAND = "@command"  # an operator's command as JSON; the topic says where it came from
 CLOCK = "@clock"  # UTC less the watch's time, in seconds
 LOG_FAULT = "@log"  # why the log cannot be written; empty when it can again
+OUTPUT = "@output"  # why the output that the topic names is down; empty when it is up
 
 # Topics on which an input tells of itself. No MQTT topic can hold a #.
 LINK = "#link"  # why it is down; empty when it is up
 OVERLONG = "#overlong"  # the start of a line or message that was past the limit
 RETAINED = "#retained"  # the topic of a message that the broker had kept, and that is not fresh
+UNWANTED = "#unwanted"  # how many NMEA 2000 frames were of no use, and are not logged
 DROPPED = "#dropped"  # how many records were past the limit on rate

@@ -23,9 +23,9 @@ chmod 755 "$new"
 trap 'rm -rf "$new"' EXIT
 "${PYTHON:-python3}" -m venv "$new" || fail "Python 3.11 or later is needed, with python3-venv."
 if [ $# = 0 ]; then
-  "$new/bin/pip" install --quiet --constraint "$here/../constraints.txt" "$here/..[modbus]"
+  "$new/bin/pip" install --quiet --constraint "$here/../constraints.txt" "$here/..[can,modbus]"
 else
-  "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[modbus]"
+  "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[can,modbus]"
 fi
 if [ -e "$ship" ]; then
   # A finding is shown, but does not stop an upgrade: the watch still runs, and says so.

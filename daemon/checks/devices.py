@@ -59,6 +59,7 @@ class DeviceCheck(Check[bool]):
         return self.rivals[quantity].witnesses if quantity in self.rivals else NONE
 
     def assess(self, now: float) -> bool:
+        self.roster.follow_names()
         self._used = {}
         heard = [item for item in self._instruments.channels.items() if item[0] in SUBJECT]
         for _, channels in heard:

@@ -1,5 +1,7 @@
 """Which devices the ship file or the crew has chosen, or set aside."""
 
+import re
+
 from ...config.errors import InputError
 from ...config.links import Recording
 from ...config.quantities import DEPTHS, Q, Quantity
@@ -24,6 +26,18 @@ class Roster:
         self._in_file, self._instruments = in_file, instruments
         self._ordered: list[DeviceUse] = []
         self._uses: dict[Channel, tuple[str, int]] = {}
+        self._first_names: dict[tuple[str, str], str] = {}  # by input and address
+        self._names: list[dict[str, str]] = []
+
+    def follow_names(self) -> None:
+        """A NAME may move to another address, and the word about it moves too."""
+        names = [state.decoder.names for state in self._instruments.inputs.values()]
+        if names != self._names:
+            self._names = names
+            for source, known in zip(self._instruments.inputs, names, strict=True):
+                for address, name in known.items():
+                    self._first_names.setdefault((source, address), name)
+            self._uses.clear()
 
     def use(self, channel: Channel) -> str:
         """`chosen`, `aside` or `auto`."""
@@ -48,7 +62,12 @@ class Roster:
         # In a replay of files, the input that a rule names is not there.
         replayed = rule.input not in inputs and isinstance(inputs[device.input].settings, Recording)
         on_input = rule.input in (None, device.input) or replayed
-        return rule.device == device.name and on_input and _alike(rule.quantity, channel.quantity)
+        name = inputs[device.input].decoder.names.get(device.name)
+        # An address means the device that was first known to have it, and not its next owner.
+        meant = self._first_names.get((device.input, rule.device))
+        named = name == meant if meant else rule.device == device.name
+        named |= rule.device.upper().removeprefix("0X") == name
+        return named and on_input and _alike(rule.quantity, channel.quantity)
 
     def order(self, rule: DeviceUse) -> list[Channel]:
         """Take the crew's word, and give the channels that it is about."""
@@ -66,8 +85,14 @@ class Roster:
         for channel in sorted(channels, key=lambda c: c.quantity is Q.SOUNDER_OFFSET):
             if not any(_alike(channel.quantity, named) for named in quantities):
                 quantities.append(channel.quantity)
+        names = (self._instruments.inputs[c.device.input].decoder.names for c in channels)
+        device = next((known[rule.device] for known in names if rule.device in known), rule.device)
+        # The crew's word goes by NAME where there is one, and replaces any by address.
+        self._ordered = [
+            old for old in self._ordered if device == rule.device or old not in earlier
+        ]
         new = [
-            DeviceUse(device=rule.device, input=rule.input, quantity=quantity, use=rule.use)
+            DeviceUse(device=device, input=rule.input, quantity=quantity, use=rule.use)
             for quantity in quantities or [rule.quantity]
         ]
         self._ordered = [old for old in self._ordered if not any(_replaces(n, old) for n in new)]
@@ -83,6 +108,11 @@ class Roster:
             for at, rule in enumerate(rules)
             if rule.use == "aside" and not any(_same_device(r, rule) for r in rules[at + 1 :])
         ]
+
+    def is_unheard_name(self, rule: DeviceUse) -> bool:
+        name = rule.device.upper().removeprefix("0X")
+        known = any(name in names.values() for names in self._names)
+        return bool(re.fullmatch("[0-9A-F]{16}", name)) and not known
 
     def stood_down(self, quantity: Quantity) -> bool:
         """Whether every device that gives it has been set aside."""

@@ -88,7 +88,7 @@ class Sounder:
         if self.wash.present:
             return self._doubt("wash", "drops out or scatters, as in wash")
         if self.depth is not None and self.channel.doubtful:
-            return self._doubt("split", "gives two depths by turns; the lesser is used")
+            return self._doubt("split", "gives two depths by turns, or may not be hers")
         return None
 
     def _doubt_of_a_step(self) -> Doubt | None:

@@ -31,7 +31,9 @@ def is_database(path: Path) -> bool:
 
 
 def open_read_only(path: Path) -> sqlite3.Connection:
-    db = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", 5, uri=True, isolation_level=None)
+    db = sqlite3.connect(
+        f"{path.resolve().as_uri()}?mode=ro", timeout=5, uri=True, isolation_level=None
+    )
     try:
         if version_of(db, path) == 0:
             raise InputError(path, "this log is empty", "Check the file's name.")

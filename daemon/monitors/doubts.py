@@ -86,7 +86,9 @@ class DoubtMonitor(Monitor[bool]):
     def _aside_text(self) -> str:
         rules = self._evidence.devices.roster.set_aside()
         names = (f"{rule.device} on {rule.input}" if rule.input else rule.device for rule in rules)
-        return f"Not in use: {', '.join(dict.fromkeys(names))}"
+        unheard = any(map(self._evidence.devices.roster.is_unheard_name, rules))
+        caveat = "; but a NAME has not been heard, so that device may still be in use" * unheard
+        return f"Not in use: {', '.join(dict.fromkeys(names))}{caveat}"
 
     def describe(self, result: bool) -> Json:
         return {"doubts": [_doubt_json(doubt) for doubt in self._evidence.doubts]}

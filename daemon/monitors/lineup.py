@@ -9,6 +9,7 @@ from .dock import DockMonitor
 from .doubts import DoubtMonitor
 from .floating import FloatingMonitor
 from .motion import MotionMonitor
+from .outputs import OutputMonitor
 from .position import PositionMonitor
 from .resistance import ResistanceMonitor
 from .roll_gm import RollGmMonitor
@@ -34,6 +35,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     TurnMonitor,
     PositionMonitor,
     DoubtMonitor,
+    OutputMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -108,7 +108,7 @@ class SensorMonitor(Monitor[bool]):
                 if quantity not in channels or quantity in self._seen[group]:
                     continue
                 # A sounder out of its depth is still a sounder; other empty fields are not.
-                if group == "depth" or any(channel.count for channel in channels[quantity]):
+                if group == "depth" or any(c.count or c.spikes for c in channels[quantity]):
                     self._seen[group].append(quantity)
 
     def _judge(

@@ -11,31 +11,33 @@ from pathlib import Path
 import aiomqtt
 
 from ...config.errors import InputError
-from ...config.links import MqttOutput, address_of
+from ...config.links import MqttOutput
 from ...config.size_limits import MESSAGE_BYTES
 from ...drivers.transports import mqtt
 from ...drivers.transports.feed import LinkState, heed_cancel, keep_trying
 from ..alerts import AlertView
 from ..board import alert_json
 from ..service import Frame, Service
-from .signalk import signalk_delta
+from .signalk import Notifications, signalk_delta
 
 _BACKLOG = 1_000  # changes held while the broker is away
 
 
 class MqttPublisher:
-    def __init__(self, link: MqttOutput, folder: Path, service: Service) -> None:
+    def __init__(self, link: MqttOutput, folder: Path, service: Service, state: LinkState) -> None:
         mqtt.credentials(link, folder)
         self._link, self._folder, self._service = link, folder, service
         self._prefix = link.prefix.rstrip("/")
-        self._state = LinkState(f"output {address_of(link)}")
+        self._state = state
         self._changes: deque[AlertView] = deque(maxlen=_BACKLOG)
         self._frame: Frame | None = None
         self._fresh = asyncio.Event()
         self._normal = service.watch.board.normal_views()
+        self._notifications = Notifications(self._normal)
 
     def __call__(self, frame: Frame) -> None:
         self._changes += frame.changes
+        self._notifications.note(frame)
         if frame.rows or frame.changes:
             self._frame = frame
             self._fresh.set()
@@ -59,6 +61,7 @@ class MqttPublisher:
 
     async def _publish(self, broker: aiomqtt.Client, status: str) -> None:
         online = False
+        self._notifications.restate()
         while True:
             heed_cancel()
             await self._fresh.wait()
@@ -77,7 +80,7 @@ class MqttPublisher:
                 self._changes.extendleft(reversed(changes))
             await broker.publish(f"{self._prefix}/state", frame.text, qos=1, retain=True)
             if self._link.signalk_topic:
-                delta = signalk_delta(frame.snapshot, views)
+                delta = signalk_delta(frame.snapshot, self._notifications.due())
                 await broker.publish(self._link.signalk_topic, json.dumps(delta))
             # Every time, since an earlier connection's will can reach the broker late.
             await broker.publish(status, "online", retain=True)

@@ -6,6 +6,7 @@ from ...drivers.codecs import signalk
 from ...physics.constants import DEGREE, KNOT
 from ..alerts import AlertView, Priority, State
 from ..quality import Json
+from ..service import Frame
 
 # Signal K has no paths for these, so they stand under our own name, in SI.
 _VALUES = {
@@ -23,6 +24,36 @@ _VALUES = {
     "effectivePower": ("resistance", "effective_power_kW", 1000.0),
 }
 _STATES = {Priority.ALARM: "alarm", Priority.WARNING: "warn", Priority.CAUTION: "alert"}
+_REPEAT = 5  # cycles
+
+
+class Notifications:
+    """Each change, and every few seconds all that stand, for whoever has only just joined."""
+
+    def __init__(self, normal: list[AlertView]) -> None:
+        self._latest = {_path(view): view for view in normal}
+        self._due: set[str] = set()
+        self._cycles = 0
+
+    def note(self, frame: Frame) -> None:
+        self._cycles += len(frame.rows)
+        repeated = frame.alerts if self._cycles >= _REPEAT else []
+        self._cycles %= _REPEAT
+        self._latest |= {_path(view): view for view in (*frame.alerts, *frame.changes)}
+        self._due |= {_path(view) for view in (*frame.changes, *repeated)}
+
+    def restate(self) -> None:
+        """The other end may hold any of them from before."""
+        self._due = set(self._latest)
+
+    def due(self) -> list[AlertView]:
+        due, self._due = sorted(self._due), set()
+        return [self._latest[path] for path in due]
+
+
+def _path(view: AlertView) -> str:
+    instance = "".join(filter(str.isalnum, view.instance))
+    return f"notifications.keelwatch.{view.kind.key}.{instance}".rstrip(".")
 
 
 def signalk_delta(snapshot: Json, alerts: Iterable[AlertView]) -> Json:
@@ -31,10 +62,9 @@ def signalk_delta(snapshot: Json, alerts: Iterable[AlertView]) -> Json:
         value = snapshot.get(part, {}).get(key)
         values[f"keelwatch.{path}"] = None if value is None else round(value * to_si, 5)
     for view in alerts:
-        instance = "".join(filter(str.isalnum, view.instance))
         over = view.state in (State.NORMAL, State.RECTIFIED)
         sounds = ["sound"] * (view.state is State.UNACKNOWLEDGED)
-        values[f"notifications.keelwatch.{view.kind.key}.{instance}".rstrip(".")] = {
+        values[_path(view)] = {
             "state": "normal" if over else _STATES[view.priority],
             "method": [] if view.state is State.NORMAL else ["visual", *sounds],
             "message": view.text or view.kind.title,

@@ -6,14 +6,16 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...config.links import Calibrated, Mapping, ModbusInput, Source
-from ...config.quantities import NATURE, Quantity
+from ...config.quantities import NATURE, Q, Quantity
 from . import signalk
-from .framing import Rejected, fields_of, split_tags
+from .framing import PADDING, Rejected, fields_of, sentences_in, split_tags
+from .n2k import messages as n2k
+from .n2k.bus import message_in
 from .readings import Doubtful, Reading, Readings, doubted, json_number, number, voided
 from .registers import raw_value
-from .sentences import READERS, XDR_NAMES, Fields, tss1
+from .sentences import READERS, SAME_VALUE, XDR_NAMES, Fields, tss1
+from .signalk_context import SELF, Contexts
 
-_PADDING = "".join(map(chr, range(33)))  # spaces and control characters
 _MOST_ADDRESSES = 500
 _MOST_TOPICS = 50  # past this, topics are not those of ports, and no longer tell devices apart
 _TIMED = ("RMC", "GGA")  # their first field is the time of the fix
@@ -27,7 +29,8 @@ Reader = Callable[[Fields], Readings | None]
 def lines_in(topic: str, payload: str) -> list[str]:
     """A message may carry several sentences."""
     if payload.lstrip()[:1] in ("$", "!", "\\", ":") and topic:
-        return [line for line in payload.replace("\r", "\n").split("\n") if line.strip()]
+        lines = payload.replace("\r", "\n").split("\n")
+        return [part for line in lines if line.strip() for part in sentences_in(line.strip())]
     return [payload]
 
 
@@ -35,10 +38,12 @@ class Decoder:
     """Raises Rejected for what is damaged. It never caches, derives or invents a reading.
 
     `stalled` holds the devices that are sending an old reading again, under its old timestamp.
+    `names` has the NAME that was last claimed at each NMEA 2000 address.
     """
 
     def __init__(self, settings: Source) -> None:
-        self._strict, self._context = settings.checksum == "required", settings.signalk_context
+        self._strict = settings.checksum == "required"
+        self._contexts = Contexts(settings.signalk_context)
         self._xdr = {m.xdr.upper(): m for m in settings.map if m.xdr}
         self._fields: dict[str, list[Mapping]] = defaultdict(list)
         self._topics: dict[str, list[Mapping]] = defaultdict(list)
@@ -53,7 +58,9 @@ class Decoder:
         registers = settings.registers if isinstance(settings, ModbusInput) else []
         self._registers = {register.label: register for register in registers}
         self._unit = f"unit {settings.device_id}" if isinstance(settings, ModbusInput) else ""
-        self._motion_quality = "0"
+        self._flags: dict[Quantity, str] = {}
+        self._gave_value: set[tuple[int, int]] = set()
+        self.names: dict[str, str] = {}
         self._readers: dict[str, tuple[str, Reader | None]] = {}
         self._nmea_topics: set[str] = set()
         self._stamped: dict[tuple[str, str], object] = {}
@@ -67,9 +74,11 @@ class Decoder:
         if topic:
             return self._message(topic, payload.strip())
         if payload[:1] != "$" or payload[-1] <= " ":
-            return self._unusual(payload.strip(_PADDING), place)
+            return self._unusual(payload.strip(PADDING), place)
         fields = fields_of(payload, self._strict)
         address = fields[0]
+        if address == "PCDIN":
+            return self._from_bus(*message_in(fields))
         try:
             device, reader = self._readers[address]
         except KeyError:
@@ -79,7 +88,7 @@ class Decoder:
             if self._calibrations and readings and address[2:] != "XDR":
                 readings = self._calibrate(readings)
             if self._fields:
-                readings = self._with_mapped(fields, readings)
+                readings = self._with_mapped(fields, readings, reader)
         except IndexError:
             raise Rejected("too few fields") from None
         if place:
@@ -91,6 +100,24 @@ class Decoder:
         ):
             readings = ()
         return ((device, address, readings),)
+
+    def _from_bus(self, pgn: int, source: int, data: bytes) -> Sequence[Message]:
+        device, readings = str(source), None
+        if pgn == n2k.CLAIM:
+            name = n2k.name_in(data)
+            if self.names.get(device) != name:  # a new table, so that its readers see the change
+                self.names = {a: n for a, n in self.names.items() if n != name} | {device: name}
+        elif pgn in n2k.READERS:
+            readings = n2k.READERS[pgn][1](data)
+        # A device with two channels may send its value and a blank by turns. Two blanks count.
+        if readings and readings[0][1] is not None:
+            self._gave_value.add((pgn, source))
+        elif readings and (pgn, source) in self._gave_value and pgn in n2k.BY_TURNS:
+            self._gave_value.remove((pgn, source))
+            readings = [reading for reading in readings if reading[1] is not None]
+        if readings and self._calibrations:
+            readings = self._calibrate(readings)
+        return ((device, f"PGN {pgn} from {device}", readings),)
 
     def _is_old(self, device: str, message: str, stamped: object) -> bool:
         """A reading that comes again with the same timestamp is no new reading."""
@@ -129,12 +156,11 @@ class Decoder:
     def _read_seapath(self, fields: Fields) -> Readings | None:
         """PSXN,20 says how far the PSXN,23 after it can be trusted."""
         if fields[1] == "20":
-            self._motion_quality = fields[5]
+            heave, heading, attitude = fields[3], fields[4], fields[5]
+            self._flags = {Q.HEAVE: heave, Q.HEADING: heading, Q.HEEL: attitude, Q.PITCH: attitude}
             return ()
         readings = READERS["PSXN"](fields)
-        if readings is None or self._motion_quality == "0":
-            return readings
-        return doubted(readings) if self._motion_quality == "1" else voided(readings)
+        return readings and [_flagged(each, self._flags.get(each[0], "0")) for each in readings]
 
     def _read_xdr(self, fields: Fields) -> Readings | None:
         """Values are found from their names, since some gateways shift the groups."""
@@ -155,13 +181,18 @@ class Decoder:
                     )
         return readings or None
 
-    def _with_mapped(self, fields: Fields, standard: Readings | None) -> Readings | None:
-        mapped = []
+    def _with_mapped(
+        self, fields: Fields, standard: Readings | None, reader: Reader | None
+    ) -> Readings | None:
+        """A mapped field is no longer read the standard way, nor is its quantity."""
+        mapped, taken = [], set()
         for m in self._fields.get(fields[0]) or self._fields.get(fields[0][2:]) or ():
             subtype = (m.sentence or "").split(",")[1:]
             if fields[1 : 1 + len(subtype)] == subtype:
                 mapped.append(_scaled(m, number(fields[m.field or 0])))
-        taken = {quantity for quantity, _ in mapped}
+                taken.add(m.quantity)
+                if standard and reader:
+                    taken |= _read_from(fields, m.field or 0, reader)
         return mapped + [r for r in standard or () if r[0] not in taken] if mapped else standard
 
     def _calibrate(self, readings: Readings) -> Readings:
@@ -188,15 +219,48 @@ class Decoder:
             path = topic.partition(signalk.SELF_TOPIC)[2].replace("/", ".")
             if signalk.value_readings(path, None):
                 values = [signalk.bare_value(path, _json(payload or "null"))]
-        elif payload.startswith("{") and "updates" in (data := _json(payload)):
-            values = signalk.delta_values(data, self._context)
+        elif payload.startswith("{"):
+            data = _json(payload)
+            if signalk.is_hello(data):
+                self._contexts.greet(data)
+            elif "updates" in data:
+                values = self._her_values(data)
         return [self._signalk(value, topic) for value in values] or [(topic, topic, None)]
+
+    def _her_values(self, delta: dict[str, Any]) -> list[signalk.Value]:
+        context = str(delta.get("context", SELF))
+        values, hers = signalk.delta_values(delta), self._contexts.is_hers(context)
+        if hers is None:
+            whose = f"of {context[-8:]}".encode("ascii", "replace").decode()
+            return [
+                v._replace(source=f"{v.source} {whose}".strip(), readings=doubted(v.readings))
+                for v in values
+            ]
+        return values if hers else []
 
     def _signalk(self, value: signalk.Value, topic: str) -> Message:
         device, stamped = value.source or topic, (value.timestamp, value.readings)
-        if value.timestamp and self._is_old(device, value.path, stamped):
+        if value.path in signalk.SETTINGS:
+            return device, f"{device} {value.path.rpartition('.')[2]}", value.readings
+        cached = self._contexts.is_cached(device, value.path, value.timestamp)
+        if (value.timestamp and self._is_old(device, value.path, stamped)) or cached:
             return device, device, ()
         return device, device, self._calibrate(value.readings) or None
+
+
+def _flagged(reading: Reading, flag: str) -> Reading:
+    return reading if flag == "0" else (doubted if flag == "1" else voided)([reading])[0]
+
+
+def _read_from(fields: Fields, field: int, reader: Reader) -> set[Quantity]:
+    """The quantities that a reader takes from a field, found by trying two values in it."""
+    alike = SAME_VALUE.get(fields[0][2:], ())
+    places = alike if field in alike else (field,)
+    one, other = (
+        reader([figure if at in places else text for at, text in enumerate(fields)]) or ()
+        for figure in ("3", "4")
+    )
+    return {quantity for quantity, value in set(one) ^ set(other) if value == value}
 
 
 def _json(text: str) -> Any:

@@ -7,6 +7,8 @@ from ...config.size_limits import LINE_BYTES
 DATAGRAM_HEADER = b"UdPbC\x00"
 NO_CHECKSUM = "no checksum"
 _HEX = {f"{n:02{case}}": n for n in range(256) for case in "xX"}
+PADDING = "".join(map(chr, range(33)))  # spaces and control characters
+_SENTENCE_END = re.compile(r"[$!][^$!\\*]*\*[0-9A-Fa-f]{2}")
 _RESERVED = re.compile(r"[^\x20-\x7d]|[$!*,\\^]")
 
 
@@ -76,6 +78,14 @@ def escaped(text: str, most: int) -> str:
     return field
 
 
+def sentences_in(line: str) -> list[str]:
+    """A sentence ends at its checksum, whether or not a line end follows. `$$` is one `$`."""
+    if line[:1] not in "$!\\":
+        return [line]
+    parts = _SENTENCE_END.sub("\\g<0>\n", line).split("\n")
+    return [p[1:] if p.startswith("$$") else p for p in parts if p.strip(PADDING)]
+
+
 class LineSplitter:
     """Cuts bytes that arrive in pieces into lines, and never holds more than one line's worth."""
 
@@ -90,13 +100,19 @@ class LineSplitter:
             # What follows an overflow is the same line's tail, unless a sentence starts in it.
             ended[0] = ended[0][ended[0].rfind(b"$") :] if b"$" in ended[0] else b""
             self._overflowed = False
+        if self._partial[:1] in b"$!\\" and not self._overflowed:
+            ends = [
+                found.end() for found in _SENTENCE_END.finditer(self._partial.decode("latin-1"))
+            ]
+            if ends:
+                ended.append(self._partial[: ends[-1]])
+                self._partial = self._partial[ends[-1] :].lstrip(b"\0 ")
         if len(self._partial) > LINE_BYTES:
             ended.append(self._partial)
             self._partial, self._overflowed = b"", True
+        lines = (line.decode("latin-1") for line in ended if line.strip(b"\0 \t\v\f"))
         return [
-            (line.decode("latin-1"), True)
-            if len(line) <= LINE_BYTES
-            else (line[:80].decode("latin-1"), False)
-            for line in ended
-            if line.strip()
+            (part, True) if len(part) <= LINE_BYTES else (part[:80], False)
+            for line in lines
+            for part in sentences_in(line)
         ]

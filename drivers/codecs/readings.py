@@ -1,5 +1,6 @@
 """What a codec makes of a record."""
 
+import re
 from collections.abc import Sequence
 from math import nan
 
@@ -8,6 +9,8 @@ from ...config.quantities import Quantity
 # In SI. None is a sensor saying that it does not know; NaN is a field that could not be read.
 Reading = tuple[Quantity, float | None]
 Readings = Sequence[Reading]
+# Some plotters write −1.3 as -1.-3, and −0.3 as 0.-3.
+_MINUS_TWICE = re.compile(r"(?:-|(?=0\.))([0-9]{1,9})\.-([0-9]{1,9})")
 
 
 class Doubtful(float):
@@ -21,6 +24,8 @@ def number(text: str, factor: float = 1.0) -> float | None:
     try:
         value = float(text)
     except ValueError:
+        if found := _MINUS_TWICE.fullmatch(text):
+            return -float(f"{found[1]}.{found[2]}") * factor
         return nan if text.strip() else None
     return value * factor if -1e15 < value < 1e15 and "_" not in text else nan
 

@@ -1,4 +1,4 @@
-"""Modbus registers, which are recorded as hexadecimal words."""
+"""Modbus registers, which are recorded as hexadecimal words, and the RTU frames that read them."""
 
 import struct
 from collections.abc import Sequence
@@ -23,6 +23,37 @@ def raw_value(register: Register, text: str) -> float | None:
         (value,) = struct.unpack(_FORMATS[register.type], bytes.fromhex("".join(words)))
     except (ValueError, struct.error):
         raise Rejected("bad register") from None
+    unset = register.type[0] == "u" and register.fault_above is None and set(text) <= set("F ")
     low = register.fault_below is not None and value < register.fault_below
     high = register.fault_above is not None and value > register.fault_above
-    return None if low or high or not isfinite(value) else float(value)
+    return None if unset or low or high or not isfinite(value) else float(value)
+
+
+def request_for(unit: int, register: Register) -> bytes:
+    """An RTU frame that reads it."""
+    function = 3 if register.table == "holding" else 4
+    body = struct.pack(">BBHH", unit, function, register.address, register.words)
+    return body + _crc(body)
+
+
+def reply_in(heard: bytes, requests: Sequence[bytes]) -> tuple[bytes, bytes] | None:
+    """The first whole reply or refusal that suits one of the requests, and what came after it."""
+    shapes = {}
+    for unit, function, *_, words, _, _ in filter(None, requests):
+        shapes[bytes([unit, function, 2 * words])] = 5 + 2 * words
+        shapes[bytes([unit, function | 0x80])] = 5
+    for at in range(len(heard)):
+        size = shapes.get(heard[at : at + 3]) or shapes.get(heard[at : at + 2], 0)
+        frame = heard[at : at + size]
+        if size and len(frame) == size and _crc(frame[:-2]) == frame[-2:]:
+            return frame, heard[at + size :]
+    return None
+
+
+def _crc(body: bytes) -> bytes:
+    crc = 0xFFFF
+    for byte in body:
+        crc ^= byte
+        for _ in range(8):
+            crc = crc >> 1 ^ (0xA001 if crc & 1 else 0)
+    return crc.to_bytes(2, "little")

@@ -19,12 +19,17 @@ XDR_NAMES = {
     **{q.removesuffix("_m").upper(): (q, _LENGTH_UNITS) for q in DRAFTS},
 }
 _WIND_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
+_GGA_MODES = {"": "N", "0": "N", "6": "E", "7": "M", "8": "S"}
+# Fields that give one value in several units.
+SAME_VALUE: dict[str, tuple[int, ...]] = dict.fromkeys(("DBT", "DBK", "DBS"), (1, 3, 5))
+SAME_VALUE |= dict.fromkeys(("VHW", "VTG"), (5, 7))
 _TSS1 = re.compile(r":[0-9A-Fa-f]{6} ([ -]\d{4})([A-Za-z?])([ -]\d{4}) ([ -]\d{4})")
 
 
 def _dpt(f: Fields) -> Readings:
     offset = number(f[2]) if len(f) > 2 else None
-    return (Q.DEPTH_TRANSDUCER, number(f[1])), (Q.SOUNDER_OFFSET, offset or None)
+    depth = number(f[1]) if offset == offset else nan  # it means little without its offset
+    return (Q.DEPTH_TRANSDUCER, depth), (Q.SOUNDER_OFFSET, offset or None)
 
 
 def _depth(quantity: Quantity) -> Callable[[Fields], Readings]:
@@ -87,11 +92,12 @@ def _rmc(f: Fields) -> Readings:
 
 
 def _gga(f: Fields) -> Readings:
-    return voided(_position(f, 2)) if f[6] in ("0", "") else _position(f, 2)
+    return _by_mode(_position(f, 2), _GGA_MODES.get(f[6], "A"))
 
 
 def _gll(f: Fields) -> Readings:
-    return _by_mode(_position(f, 1), f[6] if len(f) > 6 else "A")
+    status, mode = [*f[6:8], "A", "A"][:2]
+    return _by_mode(_position(f, 1), "N" if status == "V" else mode)
 
 
 def _hdt(f: Fields) -> Readings:

@@ -5,10 +5,15 @@ from typing import Any, NamedTuple
 
 from ...config.quantities import Quantity as Q
 from .framing import Rejected
-from .readings import Reading, json_number
+from .readings import Reading, Readings, json_number
+from .signalk_context import SELF
 
 OUR_LABEL = "keelwatch"
 SELF_TOPIC = "vessels/self/"
+
+_TO_KEEL = "environment.depth.transducerToKeel"
+_TO_SURFACE = "environment.depth.surfaceToTransducer"
+SETTINGS = (_TO_KEEL, _TO_SURFACE)  # which hold, however long ago the server was told them
 
 _PATHS: dict[str, Q | dict[str, Q]] = {
     "navigation.attitude": {"roll": Q.HEEL, "pitch": Q.PITCH},
@@ -17,10 +22,13 @@ _PATHS: dict[str, Q | dict[str, Q]] = {
     "navigation.speedThroughWater": Q.SPEED_WATER,
     "navigation.speedOverGround": Q.SPEED_GROUND,
     "navigation.headingTrue": Q.HEADING,
+    "navigation.rateOfTurn": Q.RATE_OF_TURN,
     "navigation.courseOverGroundTrue": Q.COURSE,
     "environment.depth.belowTransducer": Q.DEPTH_TRANSDUCER,
     "environment.depth.belowKeel": Q.DEPTH_KEEL,
     "environment.depth.belowSurface": Q.DEPTH_SURFACE,
+    _TO_KEEL: Q.SOUNDER_OFFSET,
+    _TO_SURFACE: Q.SOUNDER_OFFSET,
     "environment.wind.speedApparent": Q.WIND_SPEED,
     "environment.wind.angleApparent": Q.WIND_ANGLE,
     "design.draft": {"current": Q.DRAFT},
@@ -32,6 +40,11 @@ def value_readings(path: str, value: Any) -> list[Reading]:
     known = _PATHS.get(path, {})
     if isinstance(value, dict) and "value" in value:
         value = value["value"]
+    if path in SETTINGS:  # servers differ on their sign; ours is that of DPT
+        size = abs(json_number(value) or 0.0)
+        return [
+            (Q.SOUNDER_OFFSET, (-size if path == _TO_KEEL else size) if size > 0.0015 else None)
+        ]
     if isinstance(known, Q):
         return [(known, json_number(value))]
     if not isinstance(value, dict):
@@ -45,7 +58,7 @@ class Value(NamedTuple):
     source: str
     path: str
     timestamp: Any
-    readings: list[Reading]
+    readings: Readings
 
 
 def bare_value(path: str, value: Any) -> Value:
@@ -53,12 +66,16 @@ def bare_value(path: str, value: Any) -> Value:
     return Value(_source_of(about), path, about.get("timestamp"), value_readings(path, value))
 
 
-def delta_values(delta: dict[str, Any], own_context: str) -> list[Value]:
-    """Our own ship's values. AIS targets have an MMSI; a server's own vessel has a UUID."""
+def is_hello(data: dict[str, Any]) -> bool:
+    return "self" in data and "version" in data and "updates" not in data
+
+
+def subscription(context: str = SELF, paths: Iterable[str] = _PATHS) -> dict[str, Any]:
+    return {"context": context, "subscribe": [{"path": p, "policy": "instant"} for p in paths]}
+
+
+def delta_values(delta: dict[str, Any]) -> list[Value]:
     try:
-        context = delta.get("context", own_context)
-        if context not in (own_context, "vessels.self") and "signalk:uuid" not in context:
-            return []
         return [
             Value(_source_of(update), item["path"], update.get("timestamp"), readings)
             for update in delta["updates"]
@@ -82,4 +99,4 @@ def _source_of(update: dict[str, Any]) -> str:
 def delta(timestamp: str, values: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     items = [{"path": path, "value": value} for path, value in values]
     update = {"$source": OUR_LABEL, "timestamp": timestamp, "values": items}
-    return {"context": "vessels.self", "updates": [update]}
+    return {"context": SELF, "updates": [update]}

@@ -3,8 +3,11 @@
 import re
 from contextlib import suppress
 from datetime import UTC, datetime
+from typing import NamedTuple
 
 from .framing import Rejected, fields_of, split_tags
+from .n2k.bus import message_in
+from .n2k.messages import SYSTEM_TIME, clock_in
 
 DAY = 86_400.0
 _PREFIX = re.compile(
@@ -19,6 +22,8 @@ _PREFIX = re.compile(
     re.VERBOSE,
 )
 _TIME_FIELD = {"RMC": 1, "ZDA": 1, "GGA": 1, "GLL": 5}
+_STATUS = {"RMC": (2, ("V",)), "GGA": (6, ("0", "")), "GLL": (6, ("V",))}
+_BUS_TIME = f"$PCDIN,{SYSTEM_TIME:06X},"
 
 
 def iso(utc: float) -> str:
@@ -56,11 +61,17 @@ def split_prefix(line: str) -> tuple[float | None, str]:
     return None, line
 
 
-def sentence_time(line: str) -> tuple[float, float | None] | None:
-    """Seconds since midnight, and that midnight if the sentence has a date."""
+class Fix(NamedTuple):
+    clock: str  # which sentence of which talker
+    seconds: float  # since midnight
+    midnight: float | None  # if it has a date
+    valid: bool = True
+
+
+def sentence_time(line: str) -> Fix | None:
     kind = line[3:6]
     if kind not in _TIME_FIELD:
-        return None
+        return _bus_time(line) if line.startswith(_BUS_TIME) else None
     try:
         f = fields_of(line, checksum_required=False)
         clock = f[_TIME_FIELD[kind]]
@@ -76,4 +87,13 @@ def sentence_time(line: str) -> tuple[float, float | None] | None:
         elif kind == "RMC":
             year = int(f[9][4:6]) + (1900 if f[9][4:6] > "79" else 2000)
             midnight = datetime(year, int(f[9][2:4]), int(f[9][:2]), tzinfo=UTC).timestamp()
-    return seconds, midnight
+    status, invalid = _STATUS.get(kind, (0, ()))
+    return Fix(f[0], seconds, midnight, "".join(f[status : status + 1]) not in invalid)
+
+
+def _bus_time(line: str) -> Fix | None:
+    with suppress(Rejected):
+        _, source, data = message_in(fields_of(line))
+        if (found := clock_in(data)) and found[0] <= DAY:
+            return Fix(str(source), *found)
+    return None

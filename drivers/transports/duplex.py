@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
 from itertools import count
 
-from ...config.links import SerialOutput, TcpOutput, UdpOutput, address_of
+from ...config.links import SerialOutput, TcpOutput, UdpOutput
 from ..codecs.framing import DATAGRAM_HEADER, LineSplitter, tag_block
 from . import udp
 from .feed import LinkState, keep_trying
@@ -14,13 +14,15 @@ from .streams import chunks, open_stream
 
 _MOST_UNSENT = 65_536  # bytes; a peer that is this far behind is dropped, and starts afresh
 _MOST_PEERS = 16
+_NO_PEER = "nothing is connected"
+_IN_PARTS = ("ALF", "ALC")  # their first two fields are how many parts, and which
 
 
 class Duplex:
     """Set `connected` and `received` before running it."""
 
-    def __init__(self, link: SerialOutput | TcpOutput | UdpOutput) -> None:
-        self._link, self._state = link, LinkState(f"output {address_of(link)}")
+    def __init__(self, link: SerialOutput | TcpOutput | UdpOutput, state: LinkState) -> None:
+        self._link, self._state = link, state
         self.connected: Callable[[], None] = lambda: None
         self.received: Callable[[str], None] = lambda _: None
         self._peers: set[asyncio.StreamWriter] = set()
@@ -35,9 +37,13 @@ class Duplex:
             else:
                 peer.write("".join(f"{line}\r\n" for line in sentences).encode())
         if self._datagram:
-            with suppress(OSError):  # a lost datagram is made good by the next list
+            try:
                 for line in sentences:
                     self._datagram(line)
+            except OSError as error:
+                self._state.down(f"it cannot be sent ({error.strerror})")
+            else:
+                self._state.up()
 
     async def run(self) -> None:
         await keep_trying(self._open, self._state.down)
@@ -48,7 +54,7 @@ class Duplex:
             await self._exchange_datagrams(link)
         elif isinstance(link, TcpOutput) and link.listen:
             async with await asyncio.start_server(self._accept, link.host, link.port):
-                self._state.up()
+                self._state.down(_NO_PEER)
                 try:
                     await asyncio.Event().wait()
                 finally:
@@ -62,8 +68,11 @@ class Duplex:
     async def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with suppress(OSError, asyncio.CancelledError):
             if len(self._peers) < _MOST_PEERS:
+                self._state.up()
                 await self._converse(reader, writer)
         writer.close()
+        if not self._peers:
+            self._state.down(_NO_PEER)
 
     async def _converse(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self._peers.add(writer)
@@ -84,27 +93,29 @@ class Duplex:
             link.host, link.port, type=socket.SOCK_DGRAM
         )
         family, _, _, _, address = next((f for f in found if f[0] == socket.AF_INET), found[0])
-        numbers = count()
+        numbers, groups, group = count(), count(), 0
 
         def send(line: str) -> None:
+            nonlocal group
             head = b""
             if link.iec_450_source:
-                tags = tag_block(f"s:{link.iec_450_source},n:{next(numbers) % 999 + 1}")
-                head = DATAGRAM_HEADER + tags.encode()
+                tags = f"s:{link.iec_450_source},n:{next(numbers) % 999 + 1}"
+                if line[3:6] in _IN_PARTS and (parts := int(line.split(",")[1])) > 1:
+                    part = int(line.split(",")[2])
+                    group = next(groups) % 99 + 1 if part == 1 else group
+                    tags = f"g:{part}-{parts}-{group},{tags}"
+                head = DATAGRAM_HEADER + tag_block(tags).encode()
             out.sendto(head + f"{line}\r\n".encode(), address)
 
-        with socket.socket(family, socket.SOCK_DGRAM) as out:
-            out.setblocking(False)
+        with udp.sending_socket(family, link.interface) as out:
             self._datagram = send
             try:
                 if link.listen_port is None:
-                    self._state.up()
                     self.connected()
                     await asyncio.Event().wait()
                 with udp.bound_socket(
                     link.listen_host, link.listen_port or 0, link.listen_group
                 ) as sock:
-                    self._state.up()
                     await self._listen(udp.datagrams(sock))
             finally:
                 self._datagram = None

@@ -6,12 +6,16 @@ from collections.abc import Awaitable, Callable
 
 from ...config.size_limits import MESSAGE_BYTES, RECORDS_PER_SECOND
 from ..codecs.framing import LineSplitter
-from ..records import DROPPED, LINK, OVERLONG
+from ..codecs.n2k.bus import address_in
+from ..codecs.n2k.formats import Gateway
+from ..codecs.n2k.ngt1 import Ngt1
+from ..records import DROPPED, LINK, OVERLONG, UNWANTED
 
 _log = logging.getLogger("keelwatch")
 _FIRST_RETRY, _LAST_RETRY = 0.25, 3.0  # s
+_NOTHING_USABLE = "open, but nothing usable has come"
 
-Deliver = Callable[[str, str], None]  # topic, payload
+Deliver = Callable[[str, str], bool]  # given a topic and a payload: whether it was of any use
 
 
 def heed_cancel() -> None:
@@ -48,30 +52,39 @@ async def keep_trying(
 class LinkState:
     """Says in the journal when a link goes down or comes back, but not at every retry."""
 
-    def __init__(self, name: str, changed: Callable[[str], None] = lambda _: None) -> None:
+    def __init__(self, name: str, changed: Callable[[str], object] = lambda _: None) -> None:
         self._name, self._changed = name, changed
         self._fault: str | None = None
+        self._told = ""
 
     def up(self) -> None:
         if self._fault != "":
             _log.info("%s: working", self._name)
-            self._fault = ""
+            self._fault = self._told = ""
             self._changed("")
 
     def down(self, fault: str) -> None:
-        if not self._fault:
-            _log.warning("%s: %s; trying again", self._name, fault)
-            self._fault = fault
+        if not self._fault or self._fault == _NOTHING_USABLE:
+            if fault != self._told:
+                _log.warning("%s: %s; trying again", self._name, fault)
+            self._fault = self._told = fault
             self._changed(fault)
+
+    def open(self) -> None:
+        """Something has come, so any old fault is over. It is not yet working."""
+        if self._fault and self._fault != _NOTHING_USABLE:
+            self._fault = _NOTHING_USABLE
+            self._changed(_NOTHING_USABLE)
 
 
 class Feed:
     """A transport's way to the watch."""
 
-    def __init__(self, name: str, deliver: Deliver) -> None:
+    def __init__(self, name: str, deliver: Deliver, mxpgn_reversed: bool = False) -> None:
         self._deliver = deliver
         self._link = LinkState(name, lambda fault: deliver(LINK, fault))
-        self._splitter = LineSplitter()
+        self._splitter, self._binary = LineSplitter(), Ngt1()
+        self._gateway = Gateway(mxpgn_reversed)
         self._second, self._count = 0.0, 0
         self._heard: Callable[[float], None] = lambda _: None
 
@@ -79,7 +92,7 @@ class Feed:
         """Receive for ever, opening the link anew on any error, and after `patience` of silence."""
 
         async def attempt() -> None:
-            self._splitter = LineSplitter()
+            self._splitter, self._binary = LineSplitter(), Ngt1()
             async with asyncio.timeout(patience) as silence:
 
                 def heard(now: float) -> None:
@@ -95,25 +108,55 @@ class Feed:
         await keep_trying(attempt, self._link.down)
 
     def data(self, chunk: bytes) -> None:
-        """Bytes of a stream of lines."""
-        self._link.up()
-        for line, whole in self._splitter.split(chunk):
-            self._pass("" if whole else OVERLONG, line)
+        """Bytes of a stream, in whichever format."""
+        self._tick()
+        for packet in self._binary.split(chunk):
+            self._pass_all(self._gateway.take(*packet[:3]))
+        for line, whole in () if self._binary.heard else self._splitter.split(chunk):
+            if not whole:
+                self._pass(OVERLONG, line)
+            elif (from_bus := self._gateway.read(line)) is None:
+                self._pass("", line)
+            else:
+                self._pass_all(from_bus)
+
+    def frame(self, identifier: int, data: bytes) -> None:
+        self._tick()
+        self._pass_all(self._gateway.take(*address_in(identifier), data))
 
     def message(self, topic: str, payload: bytes) -> None:
-        self._link.up()
+        self._tick()
         if len(payload) + len(topic) > MESSAGE_BYTES:
             topic, payload = OVERLONG, payload[:80]
         self._pass(topic, payload.decode("utf-8", "replace"))
 
-    def _pass(self, topic: str, payload: str) -> None:
+    def trouble(self, fault: str) -> None:
+        """The link is open, but what should answer on it does not."""
+        self._link.down(fault)
+
+    def _tick(self) -> None:
         now = asyncio.get_running_loop().time()
-        if now - self._second >= 1:
-            if self._count > RECORDS_PER_SECOND:
-                self._deliver(DROPPED, str(self._count - RECORDS_PER_SECOND))
-            self._second, self._count = now, 0
-            self._heard(now)
+        if now - self._second < 1:
+            return
+        if self._count > RECORDS_PER_SECOND:
+            self._deliver(DROPPED, str(self._count - RECORDS_PER_SECOND))
+        if unwanted := self._gateway.unwanted:
+            self._gateway.unwanted = 0
+            self._link.open()
+            self._deliver(UNWANTED, str(unwanted))
+        self._second, self._count = now, 0
+        self._heard(now)
+
+    def _pass_all(self, lines: list[str]) -> None:
+        for line in lines:
+            self._pass("", line)
+
+    def _pass(self, topic: str, payload: str) -> None:
         # A long message counts for as many lines as it could hold.
         self._count += 1 + len(payload) // 256
-        if self._count <= RECORDS_PER_SECOND:
-            self._deliver(topic, payload)
+        if self._count > RECORDS_PER_SECOND:
+            return
+        if self._deliver(topic, payload):
+            self._link.up()
+        else:
+            self._link.open()

@@ -1,9 +1,9 @@
-"""Poll Modbus registers over TCP or RTU."""
+"""Poll Modbus registers over TCP, where each reply carries its request's number."""
 
 import asyncio
 import logging
 
-from pymodbus.client import AsyncModbusSerialClient, AsyncModbusTcpClient
+from pymodbus.client import AsyncModbusTcpClient
 
 from ...config.links import ModbusInput
 from ..codecs.registers import words_as_text
@@ -14,21 +14,13 @@ logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
 
 
 async def receive(link: ModbusInput, feed: Feed) -> None:
-    if isinstance(link.port, str):
-        client = AsyncModbusSerialClient(
-            link.port,
-            baudrate=link.baud,
-            bytesize=link.data_bits,
-            parity=link.parity,
-            stopbits=link.stop_bits,
-            timeout=1,
-            retries=1,
-            reconnect_delay=0,
-        )
-    else:
-        client = AsyncModbusTcpClient(
-            link.host or "", port=link.port, timeout=1, retries=1, reconnect_delay=0
-        )
+    client = AsyncModbusTcpClient(
+        link.host or "",
+        port=int(link.port),
+        timeout=link.reply_timeout_s,
+        retries=1,
+        reconnect_delay=0,
+    )
     try:
         if not await client.connect():
             raise ConnectionError("the device cannot be reached")

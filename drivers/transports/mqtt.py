@@ -6,11 +6,11 @@ from pathlib import Path
 
 import aiomqtt
 
-from ...config.errors import InputError
 from ...config.links import MqttInput, MqttLink
 from ...config.text import read_secret
 from ..records import RETAINED
 from .feed import Feed, heed_cancel
+from .tls import tls_context
 
 _QUEUE = 5_000
 # Failures reach the journal through LinkState; the library would repeat them at every retry.
@@ -24,20 +24,7 @@ def credentials(link: MqttLink, folder: Path) -> tuple[str | None, ssl.SSLContex
         password = read_secret(folder / link.password_file)
     if not (link.tls or link.ca_file or link.cert_file):
         return password, None
-    ca, cert, key = (
-        name and folder / name for name in (link.ca_file, link.cert_file, link.key_file)
-    )
-    try:
-        context = ssl.create_default_context(cafile=ca)
-        if cert:
-            context.load_cert_chain(cert, key)
-    except OSError as error:
-        remedy = (
-            "Check ca_file, cert_file and key_file: each is a PEM file that this user may read."
-        )
-        place = ", ".join(str(name) for name in (ca, cert, key) if name)
-        raise InputError(place, f"TLS cannot be set up ({error})", remedy) from None
-    return password, context
+    return password, tls_context(folder, link.ca_file, link.cert_file, link.key_file)
 
 
 def client(link: MqttLink, folder: Path, will: aiomqtt.Will | None = None) -> aiomqtt.Client:

@@ -2,23 +2,31 @@
 
 import asyncio
 import errno
+import json
+import re
 import socket
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 from serial import SerialException
 from serial_asyncio_fast import open_serial_connection
 
-from ...config.links import SerialLink, TcpLink
+from ...config.links import SerialInput, SerialLink, TcpInput, TcpLink
+from ..codecs import signalk
+from ..codecs.n2k.ngt1 import SEND_EVERYTHING
+from .baud import find_baud
 from .feed import Feed
 
 Stream = tuple[asyncio.StreamReader, asyncio.StreamWriter]
 _CONNECT_TIMEOUT = 5.0
+_WAKE = {"ngt1": SEND_EVERYTHING, "ikonvert": b"$PDGY,N2NET_INIT,ALL\r\n"}
+_HELLO = re.compile(rb'\{[^\n]*"self" *: *"')
 _SERIAL_FAULTS = {
     errno.ENOENT: "there is no such port",
     errno.EAGAIN: "another program, such as the service, has the port",
     errno.EBUSY: "another program has the port",
     errno.EACCES: "this user may not open the port; add it to the group dialout",
+    errno.EPERM: "the service is not permitted this device; restart it, or add a DeviceAllow",
 }
 
 
@@ -61,7 +69,31 @@ async def chunks(reader: asyncio.StreamReader) -> AsyncIterator[bytes]:
         await asyncio.sleep(0)  # a flood would otherwise never give way
 
 
-async def receive(link: SerialLink | TcpLink, feed: Feed) -> None:
-    async with open_stream(link) as (reader, _):
+async def receive(link: SerialInput | TcpInput, feed: Feed) -> None:
+    async with open_stream(link) as (reader, writer):
+        if link.gateway:
+            writer.write(_WAKE[link.gateway])
+        opening = b"" if isinstance(link, TcpInput) else None
         async for chunk in chunks(reader):
+            # A Signal K server sends nothing after its hello until it is asked.
+            if opening is not None and b"\n" in (opening := (opening + chunk)[:4096]):
+                if _HELLO.match(opening):
+                    asked = signalk.subscription(link.signalk_context)
+                    writer.write(f"{json.dumps(asked)}\r\n".encode())
+                opening = None
+            feed.data(chunk)
+
+
+async def receive_at_any_baud(link: SerialInput, found: Callable[[int], None], feed: Feed) -> None:
+    async with open_stream(link) as (reader, writer):
+        port, data = writer.get_extra_info("serial"), chunks(reader)
+
+        def set_rate(baud: int) -> None:
+            port.baudrate = baud
+            port.reset_input_buffer()
+
+        if result := await find_baud(data, set_rate):
+            found(result[0])
+            feed.data(result[1])
+        async for chunk in data:
             feed.data(chunk)

@@ -5,8 +5,11 @@ import socket
 from collections.abc import AsyncIterator
 
 from ...config.links import UdpInput
-from ..codecs.framing import DATAGRAM_HEADER
+from ..codecs.datagrams import Joiner
 from .feed import Feed
+
+_REST_OF_A_LINE = 0.7  # s
+_MOST_SENDERS = 16
 
 
 def bound_socket(host: str, port: int, group: str | None = None) -> socket.socket:
@@ -25,11 +28,37 @@ def bound_socket(host: str, port: int, group: str | None = None) -> socket.socke
     return sock
 
 
+def sending_socket(family: int, interface: str | None) -> socket.socket:
+    """For any address: one host, a broadcast or a multicast group."""
+    sock = socket.socket(family, socket.SOCK_DGRAM)
+    try:
+        sock.setblocking(False)
+        if family == socket.AF_INET:
+            sock.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
+        if interface:
+            sock.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(interface))
+    except OSError:
+        sock.close()
+        raise
+    return sock
+
+
 async def datagrams(sock: socket.socket) -> AsyncIterator[bytes]:
-    """Each datagram's lines, with a line end even where the sender left it out."""
+    """Whole lines. Senders are kept apart, so that one's start never gets another's end."""
+    loop, senders = asyncio.get_running_loop(), dict[object, Joiner]()
     while True:
-        datagram = await asyncio.get_running_loop().sock_recv(sock, 65_536)
-        yield datagram.removeprefix(DATAGRAM_HEADER) + b"\n"
+        holding = any(joiner.held for joiner in senders.values())
+        try:
+            async with asyncio.timeout(_REST_OF_A_LINE if holding else None):
+                datagram, address = await loop.sock_recvfrom(sock, 65_536)
+        except TimeoutError:
+            yield b"".join(joiner.release() for joiner in senders.values())
+            continue
+        # A script may open a new socket for each datagram, so the oldest sender makes room.
+        if address not in senders and len(senders) >= _MOST_SENDERS:
+            yield senders.pop(next(iter(senders))).release()
+        joiner = senders[address] = senders.pop(address, None) or Joiner()
+        yield joiner.take(datagram)
         await asyncio.sleep(0)  # a flood would otherwise never give way
 
 

@@ -8,6 +8,7 @@ import socket
 import sqlite3
 import subprocess
 import sys
+import termios
 import threading
 import time
 import tty
@@ -174,6 +175,10 @@ class SerialPort:
         os.set_blocking(ours, False)
         self.path.symlink_to(os.ttyname(theirs))
         self._ends = ours, theirs
+
+    @property
+    def speed(self):
+        return termios.tcgetattr(self._ends[1])[4]
 
     def write(self, data):
         with suppress(OSError, IndexError):

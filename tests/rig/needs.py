@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[2]
 DATA = Path(os.environ.get("KEELWATCH_DATA", ROOT.parent / "shared" / "data"))
 
 
-def _absent(reason):
+def absent(reason):
     if os.environ.get("CI"):
         pytest.fail(reason)
     pytest.skip(reason)
@@ -18,10 +18,10 @@ def _absent(reason):
 
 def data(name):
     if not (DATA / name).exists():
-        _absent(f"the reference data {name} is not here; set KEELWATCH_DATA to its folder")
+        absent(f"the reference data {name} is not here; set KEELWATCH_DATA to its folder")
     return DATA / name
 
 
 def program(name):
     found = shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin")
-    return found or _absent(f"{name} is not installed")
+    return found or absent(f"{name} is not installed")

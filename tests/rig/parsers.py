@@ -5,13 +5,19 @@ from contextlib import suppress
 from functools import cache
 
 from keelwatch.config.errors import InputError
+from keelwatch.config.links import Register
 from keelwatch.config.ship import EXAMPLES, Ship
 from keelwatch.daemon.instruments import CODEC_FAULT
 from keelwatch.daemon.replay import Replay, file_stretches
 from keelwatch.drivers.codecs.alert_sentences import read_acn
+from keelwatch.drivers.codecs.datagrams import Joiner
+from keelwatch.drivers.codecs.framing import LineSplitter
+from keelwatch.drivers.codecs.n2k.formats import Gateway
+from keelwatch.drivers.codecs.n2k.ngt1 import Ngt1
+from keelwatch.drivers.codecs.registers import reply_in, request_for
 from keelwatch.drivers.records import COMMAND
 
-from . import ships
+from . import n2k, ships
 from .bench import Bench, nmea, sentences
 
 MAPPED = """
@@ -40,7 +46,7 @@ def _watched(folder, records):
     bench.watch.feed([(3.5, *record) for record in records] * 3)
     assert "monitor_failure" not in bench.run(2).standing
     assert CODEC_FAULT not in bench.watch.instruments.inputs["test"].rejections
-    if bench.watch.entries.carry() or len(records[0][2]) % 16 == 0:  # a snapshot is slow
+    if records[-1][0] == COMMAND or len(records[0][2]) % 16 == 0:  # a snapshot is slow
         assert "cannot be shown" not in json.dumps(bench.state)
 
 
@@ -66,6 +72,20 @@ def log(data, folder):
                 if until > 1200:
                     return
         assert CODEC_FAULT not in json.dumps(replay.finish(), allow_nan=False)
+
+
+def bus(data, folder):
+    gateway = Gateway()
+    lines = [gateway.take(*packet[:3]) for packet in Ngt1().split(data)]
+    joined = Joiner().take(data[:20]) + data[20:] + b"\n"
+    lines += [gateway.read(line) or [line] for line, _ in LineSplitter().split(joined)]
+    _watched(folder, [("test", "", line) for some in [[""], *lines] for line in some])
+
+
+def rtu(data, folder):
+    register = Register(quantity="draft_m", address=0, type="float32")
+    if found := reply_in(data, [request_for(7, register)]):
+        assert found[0][0] == 7 and found[0] + found[1] in data
 
 
 def table(data, folder):
@@ -96,6 +116,7 @@ _BODIES = (
     *("WIMWV,5,R,9,N,A", "GPZDA,120001,26,03,2019,,", "CAACN,,KLW,10101,1,A,C"),
 )
 _HYDROSTATICS, _KN = ships.box_booklet(range(4, 10))
+_BUS = [form(*m, 9) for form in n2k.FORMS.values() for m in (n2k.depth(5), n2k.claim(7))]
 TARGETS = {
     "sentence": (
         sentence,
@@ -105,6 +126,7 @@ TARGETS = {
         message,
         [
             '{"a": [6.5], "roll": 0.1}',
+            '{"self": "vessels.x", "version": "2", "timestamp": "2026"}',
             '{"context": "vessels.self", "updates": [{"values": [{"path": "design.draft", '
             '"value": {"current": 6}}]}]}',
             '{"command": "loading", "kg_m": 7, "displacement_t": 9000}',
@@ -118,6 +140,8 @@ TARGETS = {
         log,
         [
             "\n".join(f"${body}" for body in _BODIES),
+            *_BUS,
+            '03/01/2026,10:00:00.250,x,"$SDDPT,0.3,0.0*54"',
             *(
                 "\n".join(prefix.format(i) + line for i, line in enumerate(sentences(1, 2, 3)))
                 for prefix in (
@@ -129,6 +153,8 @@ TARGETS = {
             ),
         ],
     ),
+    "bus": (bus, _BUS),
+    "rtu": (rtu, ["\x07\x03\x04\x00\x00@@"]),
     "table": (
         table,
         [

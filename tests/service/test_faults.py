@@ -107,7 +107,7 @@ def test_a_read_only_disk_from_the_start(daemon, sensors, tmp_path):
 
 def test_a_locked_database_loses_nothing(daemon, sensors, tmp_path):
     service = daemon(sensors.toml)
-    with closing(sqlite3.connect(service.db, 5)) as db:
+    with closing(sqlite3.connect(service.db, timeout=5)) as db:
         db.execute("BEGIN EXCLUSIVE")
         service.awaits("log_failure", "unacknowledged")
         alarm_works(service, sensors)

@@ -8,7 +8,7 @@ from keelwatch.daemon.clock import DrivenClock
 from keelwatch.daemon.log.writer import LogWriter
 from keelwatch.daemon.outputs.mqtt import MqttPublisher
 from keelwatch.daemon.service import Frame, Service
-from keelwatch.drivers.transports.feed import Feed
+from keelwatch.drivers.transports.feed import Feed, LinkState
 from keelwatch.drivers.transports.inputs import receiver
 from rig.live import Broker
 from rig.modbus import ModbusGauge
@@ -41,7 +41,7 @@ def test_the_mqtt_output(box, keep, tmp_path):
     service = Service(box, keep(LogWriter(tmp_path / "voyage.db", box.file.log)), DrivenClock())
 
     def start():
-        publisher = MqttPublisher(link, tmp_path, service)
+        publisher = MqttPublisher(link, tmp_path, service, LinkState("output"))
         publisher(Frame({}, [], [], [()]))
         return publisher.run()
 

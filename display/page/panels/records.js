@@ -49,21 +49,28 @@ export function historyPanel({ history }) {
   );
 }
 
-export function inputPanel({ sensors }) {
+function inputState({ working, usable, lines, rejected, last_rejected: last }) {
+  if (working) return rejected ? `Last rejected: ${last}` : "Working";
+  if (usable) return "Silent";
+  return lines ? "Nothing usable has come" : "Nothing heard";
+}
+
+export function inputPanel({ sensors, outputs }) {
   const inputs = Object.entries(sensors?.inputs ?? {}).map(([name, input]) => [
-    input.fault ? "missing" : input.advice && "doubtful",
+    input.working ? input.advice && "doubtful" : "missing",
     name,
     ...[input.lines, input.ignored, input.rejected, input.dropped].map((count) => fixed(count, 0)),
-    sentence(input.fault || input.advice) ||
-      (input.rejected
-        ? `Last rejected: ${input.last_rejected}`
-        : input.lines
-          ? "Working"
-          : "Nothing heard"),
+    sentence(input.fault || input.advice) || inputState(input),
+  ]);
+  const sent = Object.entries(outputs ?? {}).map(([name, output]) => [
+    !output.working && "missing",
+    `Out: ${name}`,
+    ...["", "", "", ""],
+    output.working ? "Working" : sentence(output.fault) || "Not yet open",
   ]);
   return panel(
-    "Inputs",
+    sent.length ? "Inputs and outputs" : "Inputs",
     { name: "inputs" },
-    table(["Input", "Lines", "Not used", "Rejected", "Dropped", "State"], inputs, "No data."),
+    table(["Link", "Lines", "Not used", "Rejected", "Dropped", "State"], [...inputs, ...sent], "No data."),
   );
 }

@@ -1,0 +1,1 @@
+"""NMEA 2000, for listening only. The layouts are those that canboat documents."""
