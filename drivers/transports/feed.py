@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 from collections.abc import Awaitable, Callable
 
 from ...config.size_limits import MESSAGE_BYTES, RECORDS_PER_SECOND
@@ -42,11 +43,17 @@ async def keep_trying(
         except Exception as error:  # whatever went wrong, the remedy is to open it again
             while isinstance(error, ExceptionGroup):
                 error = error.exceptions[0]
-            failed(str(error) or ("silent" if isinstance(error, TimeoutError) else repr(error)))
+            failed(_in_words(error))
         heed_cancel()
         lasted = loop.time() - started > _LAST_RETRY
         pause = _FIRST_RETRY if lasted else min(2 * pause, _LAST_RETRY)
         await asyncio.sleep(pause)
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, ConnectionError) and error.errno:
+        return os.strerror(error.errno).lower()
+    return str(error) or ("silent" if isinstance(error, TimeoutError) else repr(error))
 
 
 class LinkState:

@@ -3,13 +3,15 @@
 import asyncio
 import socket
 from collections.abc import AsyncIterator
+from contextlib import suppress
 
 from ...config.links import UdpInput
 from ..codecs.datagrams import Joiner
 from .feed import Feed
 
-_REST_OF_A_LINE = 0.7  # s
-_MOST_SENDERS = 16
+_REST_OF_A_LINE, _GATHER = 0.7, 0.008  # s
+_MOST_SENDERS, _BURST = 16, 16
+_LARGEST = 65_536  # bytes
 
 
 def bound_socket(host: str, port: int, group: str | None = None) -> socket.socket:
@@ -50,16 +52,21 @@ async def datagrams(sock: socket.socket) -> AsyncIterator[bytes]:
         holding = any(joiner.held for joiner in senders.values())
         try:
             async with asyncio.timeout(_REST_OF_A_LINE if holding else None):
-                datagram, address = await loop.sock_recvfrom(sock, 65_536)
+                received = [await loop.sock_recvfrom(sock, _LARGEST)]
         except TimeoutError:
             yield b"".join(joiner.release() for joiner in senders.values())
             continue
-        # A script may open a new socket for each datagram, so the oldest sender makes room.
-        if address not in senders and len(senders) >= _MOST_SENDERS:
-            yield senders.pop(next(iter(senders))).release()
-        joiner = senders[address] = senders.pop(address, None) or Joiner()
-        yield joiner.take(datagram)
-        await asyncio.sleep(0)  # a flood would otherwise never give way
+        with suppress(BlockingIOError):
+            while len(received) < _BURST:
+                received.append(sock.recvfrom(_LARGEST))
+        for datagram, address in received:
+            # A script may open a new socket for each datagram, so the oldest sender makes room.
+            if address not in senders and len(senders) >= _MOST_SENDERS:
+                yield senders.pop(next(iter(senders))).release()
+            joiner = senders[address] = senders.pop(address, None) or Joiner()
+            yield joiner.take(datagram)
+        # Waking costs more than reading, so a few are left to gather. A flood must give way too.
+        await asyncio.sleep(_GATHER if len(received) < _BURST else 0)
 
 
 async def receive(link: UdpInput, feed: Feed) -> None:
