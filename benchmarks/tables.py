@@ -31,7 +31,7 @@ def main() -> None:
     cases = []
     for name, (length, least, most, lcg) in HULLS.items():
         path, tonnes = DATA / "hulls" / f"{name}.stl", np.linspace(least, most, 20)
-        mesh = read_mesh(path, [])
+        mesh = read_mesh(path, np.eye(3), [])
         for trim in (0.0, None):
             taken = np.median(
                 [seconds(partial(ours, mesh, length, tonnes, trim)) for _ in range(5)]
