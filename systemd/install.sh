@@ -25,7 +25,9 @@ trap 'rm -rf "$new"' EXIT
 if [ $# = 0 ]; then
   "$new/bin/pip" install --quiet --constraint "$here/../constraints.txt" "$here/..[can,modbus]"
 else
-  "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[can,modbus]"
+  extras=modbus
+  if compgen -G "$1/python_can-*" >/dev/null; then extras=can,modbus; fi
+  "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[$extras]"
 fi
 if [ -e "$ship" ]; then
   # A finding is shown, but does not stop an upgrade: the watch still runs, and says so.
