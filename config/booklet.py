@@ -18,8 +18,9 @@ from .grid import Grid, Named, letters_of, read_grids
 from .headings import ANGLE
 from .kn_tables import Levers, levers_in, pairs_in
 from .pages import Page, pages_of, reads_either_way, transposed, with_heels_across
-from .schema import Booklet, Particulars, TableSource
+from .schema import Particulars
 from .sheets import Block, Sourced, kn_sheets, sheets_of
+from .sources import Booklet, TableSource
 from .survey import Finding, Survey
 
 Read = TypeVar("Read")

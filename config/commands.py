@@ -6,19 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, ValidationError, model_validator
 
 from .errors import InputError
-from .schema import (
-    Allowance,
-    Depth,
-    DeviceUse,
-    DockedShipData,
-    Height,
-    Loading,
-    Metres,
-    PeriodCoefficient,
-    Tide,
-    TurnFactor,
-    Width,
-)
+from .figures import Allowance, Depth, Height, Metres, PeriodCoefficient, Tide, TurnFactor, Width
+from .schema import DeviceUse, DockedShipData, Loading
 from .settings import Name, Section, explain
 
 

@@ -9,7 +9,8 @@ from .columns import Columns
 from .errors import InputError
 from .headings import positive_way
 from .pages import Page
-from .schema import Booklet, Particulars
+from .schema import Particulars
+from .sources import Booklet
 from .survey import Finding, Survey
 
 _AFT, _FORWARD = ("a", "aft"), ("f", "fwd")

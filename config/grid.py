@@ -10,9 +10,9 @@ from pathlib import Path
 
 from .errors import InputError
 from .numbers import plain, written
-from .schema import TableSource, TextForm
 from .settings import nearest
 from .size_limits import TABLE_BYTES, TABLE_CELLS, TABLE_COLUMNS, TABLE_LINE, TABLE_ROWS, TRIMS
+from .sources import TableSource, TextForm
 from .text import read_text
 from .trims import trim_in_name
 from .workbook import read_sheets

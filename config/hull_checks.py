@@ -10,7 +10,8 @@ from ..physics.hull_tables import deck_edge
 from ..physics.hydrostatics import hydrostatics
 from .errors import InputError
 from .headings import LENGTH
-from .schema import HullSource, Particulars
+from .schema import Particulars
+from .sources import HullSource
 from .survey import Finding
 
 

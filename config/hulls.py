@@ -15,7 +15,8 @@ from .ghs import read_ghs
 from .headings import LENGTH
 from .hull_checks import hull_findings, refuse_misfit
 from .offsets import read_offsets, read_shipx
-from .schema import DockShape, HullSource, Particulars
+from .schema import Particulars
+from .sources import DockShape, HullSource
 from .survey import Survey
 
 

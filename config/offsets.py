@@ -10,8 +10,8 @@ from .columns import Columns
 from .errors import InputError
 from .grid import Named, read_grids
 from .headings import LENGTH, Numbered
-from .schema import HullSource, TableSource
 from .size_limits import TABLE_BYTES
+from .sources import HullSource, TableSource
 from .survey import Finding, Survey
 from .text import read_text
 

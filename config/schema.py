@@ -1,39 +1,37 @@
 """The ship file."""
 
-import codecs
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from .figures import (
+    Allowance,
+    Area,
+    Coefficient,
+    Degrees,
+    Density,
+    Depth,
+    Draft,
+    Height,
+    Metres,
+    PeriodCoefficient,
+    Position,
+    Positive,
+    Seconds,
+    Share,
+    Tide,
+    Tonnes,
+    TurnFactor,
+    Width,
+)
 from .links import Input, Output, QuantityName, address_of, input_names
 from .settings import Name, Section
-
-Metres = Annotated[float, Field(ge=0.01, le=600)]
-Allowance = Annotated[float, Field(ge=0, le=100)]
-Position = Annotated[float, Field(ge=-1000, le=1000)]
-Point = Annotated[list[Position], Field(min_length=3, max_length=3)]
-Draft = Annotated[float, Field(ge=0.05, le=40)]
-Height = Annotated[float, Field(gt=0, le=80)]
-Area = Annotated[float, Field(ge=0, le=1e6)]
-Tonnes = Annotated[float, Field(gt=0, le=1e6)]
-Coefficient = Annotated[float, Field(ge=0.1, le=1)]
-Share = Annotated[float, Field(ge=0, le=1)]
-Degrees = Annotated[float, Field(gt=0, le=90)]
-Seconds = Annotated[float, Field(ge=1, le=3600)]
-Positive = Annotated[float, Field(gt=0, le=1e6)]
-Density = Annotated[float, Field(ge=0.95, le=1.1)]
-Width = Annotated[float, Field(gt=0, le=1e5)]
-Depth = Annotated[float, Field(gt=-20, le=12_000)]
-Tide = Annotated[float, Field(ge=-10, le=20)]
-PeriodCoefficient = Annotated[float, Field(ge=0.1, le=1.5)]
-TurnFactor = Annotated[float, Field(ge=0, le=5)]
+from .sources import Booklet, HullSource
 
 Exemption = Literal[
     "area_0_30", "area_0_40", "area_30_40", "gz_30", "angle_of_gz_max", "wind_heel", "weather"
 ]
-
-Origin = Literal["aft perpendicular", "midships, forward", "midships, aft", "forward perpendicular"]
 
 OPEN_WATER = "open water"
 
@@ -76,95 +74,6 @@ class Particulars(Section):
         if self.kb_m and self.km_m and self.km_m <= self.kb_m:
             raise ValueError("km_m is not above kb_m. Give both as heights above the keel.")
         return self
-
-
-class DockShape(Section):
-    length_m: Metres
-    breadth_m: Metres
-    pontoon_depth_m: Metres
-    height_m: Metres
-    wing_breadth_m: Metres
-    wing_length_m: Metres
-    wings_port: Annotated[int, Field(ge=0, le=50)]
-    wings_starboard: Annotated[int, Field(ge=0, le=50)]
-
-    @model_validator(mode="after")
-    def _fits(self) -> Self:
-        if self.height_m <= self.pontoon_depth_m:
-            raise ValueError("height_m is not above pontoon_depth_m. Measure it from the keel.")
-        if 2 * self.wing_breadth_m >= self.breadth_m:
-            raise ValueError("the wings meet. Make wing_breadth_m less than half of breadth_m.")
-        if max(self.wings_port, self.wings_starboard) * self.wing_length_m > self.length_m * 1.001:
-            raise ValueError("the wings are longer than the dock. Give one wing's wing_length_m.")
-        return self
-
-
-def _known_encoding(name: str) -> str:
-    try:
-        b"".decode(codecs.lookup(name).name)
-    except LookupError:
-        raise ValueError(f"{name!r} is not an encoding. Name one such as cp1251.") from None
-    return name
-
-
-class TextForm(Section):
-    """Settles what a text table leaves ambiguous."""
-
-    decimal: Literal[".", ","] | None = None
-    encoding: Annotated[str, AfterValidator(_known_encoding)] = "cp1252"
-
-
-class HullSource(TextForm):
-    offsets: str | None = None
-    mesh: str | None = None
-    dock: DockShape | None = None
-    sheet: str | None = None
-    columns: dict[str, str] = {}
-    unit: Literal["m", "cm", "mm", "ft", "inch"] = "m"
-    scale: Annotated[float, Field(ge=1e-4, le=1e4)] = 1.0
-    bow: Literal["+x", "-x", "+y", "-y", "+z", "-z"] = "+x"
-    up: Literal["+z", "+y"] = "+z"
-    station_spacing_m: Metres | None = None
-    waterline_spacing_m: Metres | None = None
-    aft_perpendicular_m: Position = 0.0
-    baseline_m: Position = 0.0
-    watertight_height_m: Metres | None = None
-    openings: Annotated[list[Point], Field(max_length=2000)] = []
-    accept_findings: bool = False
-
-    @model_validator(mode="after")
-    def _one_shape(self) -> Self:
-        if sum(shape is not None for shape in (self.offsets, self.mesh, self.dock)) != 1:
-            raise ValueError("a hull needs one shape. Give one of offsets, mesh and [hull.dock].")
-        if self.bow[1] == self.up[1]:
-            raise ValueError("bow and up lie along one axis. Set both as the file has them.")
-        if self.mesh is None and (self.bow[1], self.up) != ("x", "+z"):
-            raise ValueError('sections run along x, with z up. Use bow = "+x" or "-x", and no up.')
-        return self
-
-
-class TableSource(Section):
-    file: str
-    sheet: str | None = None
-    columns: dict[str, str] = {}
-
-
-TableFile = Annotated[
-    TableSource, BeforeValidator(lambda given: {"file": given} if isinstance(given, str) else given)
-]
-
-
-class Booklet(TextForm):
-    hydrostatics: TableFile | None = None
-    cross_curves: TableFile | None = None
-    flooding_angles: TableFile | None = None
-    deck_edge_angles: TableFile | None = None
-    windage: TableFile | None = None
-    assumed_kg_m: Allowance = 0.0
-    water_density_t_m3: Density = 1.025
-    trim_positive: Literal["stern", "bow"] | None = None
-    x_origin: Origin | None = None
-    accept_findings: bool = False
 
 
 def _heel(text: str) -> str:

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from ..config.commands import Command, SeaState
 from ..config.errors import InputError
-from ..config.schema import Draft, Height
+from ..config.figures import Draft, Height
 from ..config.settings import Name, Section, read_toml, validated
 from ..drivers.codecs.timestamps import parse_iso
 
