@@ -14,36 +14,28 @@ from ...config.errors import InputError
 from ...config.links import MqttOutput
 from ...config.size_limits import MESSAGE_BYTES
 from ...drivers.transports import mqtt
-from ...drivers.transports.feed import LinkState, heed_cancel, keep_trying
+from ...drivers.transports.feed import LinkState, heed_cancel
 from ..alerts import AlertView
 from ..board import alert_json
 from ..service import Frame, Service
-from .signalk import Notifications, signalk_delta
+from .publisher import Publisher
+from .signalk import signalk_delta
 
 _BACKLOG = 1_000  # changes held while the broker is away
 
 
-class MqttPublisher:
+class MqttPublisher(Publisher):
     def __init__(self, link: MqttOutput, folder: Path, service: Service, state: LinkState) -> None:
+        super().__init__(service, state)
         mqtt.credentials(link, folder)
         self._link, self._folder, self._service = link, folder, service
         self._prefix = link.prefix.rstrip("/")
-        self._state = state
         self._changes: deque[AlertView] = deque(maxlen=_BACKLOG)
-        self._frame: Frame | None = None
-        self._fresh = asyncio.Event()
         self._normal = service.watch.board.normal_views()
-        self._notifications = Notifications(self._normal)
 
     def __call__(self, frame: Frame) -> None:
         self._changes += frame.changes
-        self._notifications.note(frame)
-        if frame.rows or frame.changes:
-            self._frame = frame
-            self._fresh.set()
-
-    async def run(self) -> None:
-        await keep_trying(self._connect, self._state.down)
+        super().__call__(frame)
 
     async def _connect(self) -> None:
         status = f"{self._prefix}/status"
@@ -64,10 +56,8 @@ class MqttPublisher:
         self._notifications.restate()
         while True:
             heed_cancel()
-            await self._fresh.wait()
-            self._fresh.clear()
-            frame, changes = self._frame, list(self._changes)
-            assert frame
+            frame = await self._next_frame()
+            changes = list(self._changes)
             # The broker may hold alerts from before, so a new connection restates every one.
             views = changes if online else [*changes, *self._everything(frame)]
             self._changes.clear()

@@ -8,31 +8,21 @@ from uuid import uuid4
 from ...config.links import SignalKOutput
 from ...drivers.codecs import signalk
 from ...drivers.transports import websocket
-from ...drivers.transports.feed import LinkState, keep_trying
-from ..service import Frame, Service
-from .signalk import Notifications, signalk_delta
+from ...drivers.transports.feed import LinkState
+from ..service import Service
+from .publisher import Publisher
+from .signalk import signalk_delta
 
 _PROOF = "keelwatch.link"
 _PATIENCE = 5.0  # s
 
 
-class SignalKPublisher:
+class SignalKPublisher(Publisher):
     def __init__(
         self, link: SignalKOutput, folder: Path, service: Service, state: LinkState
     ) -> None:
-        self._link, self._folder, self._state = link, folder, state
-        self._notifications = Notifications(service.watch.board.normal_views())
-        self._frame: Frame | None = None
-        self._fresh = asyncio.Event()
-
-    def __call__(self, frame: Frame) -> None:
-        self._notifications.note(frame)
-        if frame.rows or frame.changes:
-            self._frame = frame
-            self._fresh.set()
-
-    async def run(self) -> None:
-        await keep_trying(self._connect, self._state.down)
+        super().__init__(service, state)
+        self._link, self._folder = link, folder
 
     async def _connect(self) -> None:
         async with websocket.connected(self._link, self._folder) as stream:
@@ -46,10 +36,8 @@ class SignalKPublisher:
 
     async def _publish(self, stream: websocket.Stream, proof: str) -> None:
         while True:
-            await self._fresh.wait()
-            self._fresh.clear()
-            assert self._frame
-            delta = signalk_delta(self._frame.snapshot, self._notifications.due())
+            frame = await self._next_frame()
+            delta = signalk_delta(frame.snapshot, self._notifications.due())
             delta["updates"][0]["values"].append({"path": _PROOF, "value": proof})
             await stream.send_str(json.dumps(delta))
 
