@@ -16,6 +16,7 @@ from ..config.errors import InputError
 from . import (
     check,
     commission,
+    condition,
     demo,
     design_tank,
     export,
@@ -26,6 +27,7 @@ from . import (
     roll,
     run,
     simulate,
+    sounding,
     squat,
     stability,
     tables,
@@ -41,7 +43,8 @@ app = typer.Typer(
 for command in (
     *(demo.demo, run.run, commission.init, check.check, listen.listen, simulate.simulate),
     *(replay.replay, report.report, export.export, export.backup, tables.tables),
-    *(stability.stability, squat.squat, resistance.resistance, roll.roll, design_tank.design_tank),
+    *(stability.stability, condition.condition, sounding.sounding),
+    *(squat.squat, resistance.resistance, roll.roll, design_tank.design_tank),
 ):
     app.command()(command)
 

@@ -48,7 +48,7 @@ class DraftOptions:
 
 def usual_waterline(ship: Ship) -> Waterline:
     """That of her loading condition; failing that, her design draft."""
-    loading = ship.file.loading
+    loading = ship.loading
     if water := ship.waterline(loading):
         return water
     if loading.displacement_t and ship.tables:
@@ -77,7 +77,7 @@ def _floating(
     density: float | None = None,
 ) -> Afloat:
     """From the options; failing those the loading condition; failing that the design draft."""
-    tables, loading = ship.need_tables(), ship.file.loading
+    tables, loading = ship.need_tables(), ship.loading
     density = density or loading.water_density_t_m3
     if displacement and water:
         remedy = "Give --displacement, or both --draft-fwd and --draft-aft."
@@ -104,10 +104,10 @@ def rolling_ship(
         at = loaded(ship, displacement)
         displacement, draft = at.afloat.displacement_t, at.afloat.draft
         if gm is None:
-            moment = ship.file.loading.free_surface_moment_tm
+            moment = ship.loading.free_surface_moment_tm
             gm = (
                 at.afloat.km
-                - ship.need("loading.kg_m", "without --gm, her GM")
+                - (ship.loading.kg_m or ship.need("loading.kg_m", "without --gm, her GM"))
                 - moment / displacement
             )
             assert gm is not None

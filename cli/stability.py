@@ -4,27 +4,30 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.text import Text
 
-from ..daemon.monitors.floating import LOAD_LINE_TOLERANCE
-from ..daemon.quality import Json, known, shown
-from ..daemon.summaries import stability_json
-from ..physics.stability import greatest_kg, judge
+from ..daemon.quality import Json
+from ..daemon.summaries import judged_json
+from ..physics.stability import judge
 from .console import (
     AsJson,
     Plot,
     ShipName,
-    figure,
     number,
     opened_ship,
     print_json,
     section,
     table,
-    wide_table,
 )
 from .loading import AtMarks, Displacement, DraftAft, DraftFwd, DraftMid, DraftOptions, loaded
 from .plotting import new_figure, save
-from .stability_sheet import criteria_rows, draw_curve, particulars, verdict, write_sheet
+from .stability_sheet import (
+    criteria_table,
+    draw_curve,
+    particulars,
+    print_levers,
+    verdict,
+    write_sheet,
+)
 
 
 def stability(
@@ -49,24 +52,17 @@ def stability(
 ) -> None:
     """Check a loading condition against the IMO 2008 Intact Stability Code."""
     with opened_ship(name) as ship:
-        loading = ship.file.loading
-        height = ship.need("loading.kg_m", "without --kg, stability") if kg is None else kg
+        loading = ship.loading
+        height = loading.kg_m if kg is None else kg
+        if height is None:
+            height = ship.need("loading.kg_m", "without --kg, stability")
         moment = loading.free_surface_moment_tm if free_surface is None else free_surface
         tank = ship.tank_in_use()
         moment += tank.q / 1000 if tank else 0.0
         water = DraftOptions(draft_fwd, draft_aft, draft_mid, marks).waterline(ship)
         at = loaded(ship, displacement, water, trim, lcg, density)
-        over = ship.over_load_line(at.afloat)
     result = judge(at, height, moment, tcg)
-    doubts = [*at.doubts, *ship.kg_doubts(height, at.afloat.km)]
-    summary = known(doubts) | stability_json(result, greatest_kg(at))
-    summary |= {
-        "ship": ship.file.ship.name,
-        "kg_m": height,
-        "free_surface_moment_tm": shown(moment, 1),
-        "over_load_line_m": shown(over, 3),
-        "overloaded": None if over is None else over > LOAD_LINE_TOLERANCE,
-    }
+    summary = judged_json(ship, result, height, moment)
     if report:
         write_sheet(summary, result, report)
     if plot:
@@ -81,12 +77,6 @@ def stability(
 
 def _print(summary: Json) -> None:
     section(summary["ship"], table(("", ""), particulars(summary), "lr"))
-    heels = [heel for heel in summary["heel_deg"] if heel % 10 == 0 or heel in (5, 15)]
-    levers = [("GZ, m", *(figure(summary["gz_m"][heel], 3) for heel in heels))]
-    section("Righting levers", *wide_table(("Heel", *(f"{heel}°" for heel in heels)), levers))
-    rows = [
-        (*row[:3], Text(row[3], "bold red" if row[3] == "FAILS" else ""), row[4])
-        for row in criteria_rows(summary)
-    ]
-    section("IMO 2008 IS Code, part A", table(("", "Value", "Limit", "", ""), rows, "lrrll"))
+    print_levers(summary)
+    section("IMO 2008 IS Code, part A", criteria_table(summary))
     section(verdict(summary), *(f"Doubtful: {reason}." for reason in summary["reasons"]))

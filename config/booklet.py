@@ -75,6 +75,23 @@ class BookletReader:
         names = "area_m2", "centre_above_keel_m", "waterline_length_m"
         return self._table("windage", source, names, read)
 
+    def minimum_gm(self, source: TableSource) -> Sourced:
+        """Her least GM, or else her greatest KG."""
+
+        def read(columns: Columns) -> tuple[Floats, bool]:
+            by_kg = "max_kg_m" in columns and "gm_m" not in columns
+            values = np.full((len(columns.rows), 2), np.nan)
+            values[:, int(by_kg)] = columns.full("max_kg_m" if by_kg else "gm_m")
+            return values, "draft_m" not in columns
+
+        return self._table("minimum_gm", source, ("gm_m", "max_kg_m"), read, steps=True)
+
+    def moment_to_trim(self, source: TableSource) -> Sourced:
+        def read(columns: Columns) -> tuple[Floats, bool]:
+            return columns.full("mct_tm_cm")[:, None], "draft_m" not in columns
+
+        return self._table("moment_to_trim", source, ("mct_tm_cm",), read)
+
     def cross_curves(self, source: TableSource) -> tuple[Sourced, Floats]:
         """KN by heel, and the heels."""
         found = self._each_page("cross_curves", source, ("heel_deg", "kn_m"), self._kn_blocks)
@@ -108,13 +125,26 @@ class BookletReader:
         source: TableSource,
         names: tuple[str, ...],
         read: Callable[[Columns], tuple[Floats, bool]],
+        steps: bool = False,
     ) -> Sourced:
+        """With `steps`, a key may stand in two rows running."""
+
         def block(page: Page, opened: Callable[[Grid], Columns]) -> Block:
             columns = opened(page.grid)
-            return self._block(page, columns, *read(columns))
+            found = self._block(page, columns, *read(columns))
+            if steps:
+                keys = found.keys
+                again = np.r_[False, np.diff(keys) == 0] * np.sign(keys[-1] - keys[0])
+                found = replace(found, keys=keys * (1 + 1e-5 * again))
+            return found
 
         blocks = self._each_page(key, source, names, block)
-        return sheets_of(key.replace("_", " "), blocks, self._ship.lpp_m, self._survey)
+        return sheets_of(
+            key.replace("_gm", " GM curve").replace("_", " "),
+            blocks,
+            self._ship.lpp_m,
+            self._survey,
+        )
 
     def _each_page(
         self,

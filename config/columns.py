@@ -1,6 +1,6 @@
 """Read the figures in a table's columns, in our units."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from .numbers import Written, proven_marks, written
 from .survey import Finding
 
 _MOST_FAULTS = 20  # in one column
+_LETTERED = ("trim_m", "lcb_m", "lcf_m", "lcg_m", "x_aft_m", "x_fwd_m")
 
 Letters = Mapping[str, tuple[float, float]]
 
@@ -40,8 +41,29 @@ class Columns(Header):
             named = (str(row[self._found[name]]) for row in self._header + self._above)
             if name in self._mapping or any(is_usual(heading, name) for heading in named):
                 raise
-            self._survey.find([Finding(f"{error} The column is not used.")])
+            self._survey.find([Finding(f"{error} The column is not used.", self._named.scope)])
             return blank
+
+    def words(self, name: str) -> list[str]:
+        """A column of names. A spreadsheet makes a number of any that looks like one."""
+        if name not in self:
+            return [""] * len(self.rows)
+        cells = [row[self._found[name]] for row in self.rows]
+        return [cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells]
+
+    def leave_out_unreadable(self, names: Iterable[str], others: Iterable[int] = ()) -> list[str]:
+        """Drop the few rows that have a typing error among some columns, and say where each was."""
+        columns = [*(self._found[name] for name in names if name in self), *others]
+        faults = {
+            row.number: f"{self.grid.place(row)}: {self._not_a_number(row, c)}"
+            for row in self.rows
+            for c in columns
+            if not written(row[c]) and str(row[c]).casefold() not in BLANKS
+        }
+        if len(faults) > max(1, len(self.rows) // 10):  # reading them will refuse the table
+            return []
+        self.rows = [row for row in self.rows if row.number not in faults]
+        return list(faults.values())
 
     def lettered(self, name: str) -> np.ndarray:
         """Which cells carry a letter rather than a unit."""
@@ -67,7 +89,7 @@ class Columns(Header):
         return cells
 
     def _takes_letters(self, column: int) -> bool:
-        return column in (self._found.get(name) for name in ("trim_m", "lcb_m", "lcf_m"))
+        return column in (self._found.get(name) for name in _LETTERED)
 
     def full(self, name: str) -> Floats:
         """A column that must have a value in every row."""
@@ -100,7 +122,7 @@ class Columns(Header):
                 continue
             try:
                 if cell is None or cell.suffix not in ("", *units, *(letters or ())):
-                    problem = f"{row[column]!r:.60} in {self._numbered(column)} is not a number"
+                    problem = self._not_a_number(row, column)
                     raise InputError(self.grid.place(row), problem, "Correct it.")
                 value = self._value(cell, marks, row, column) * units.get(cell.suffix, factor)
             except InputError as error:
@@ -112,6 +134,9 @@ class Columns(Header):
             values[index] = value if origin is None else origin + sign * abs(value)
         refuse_all(errors)
         return values
+
+    def _not_a_number(self, row: Row, column: int) -> str:
+        return f"{row[column]!r:.60} in {self._numbered(column)} is not a number"
 
     def _numbered(self, column: int) -> str:
         column = self.stands_at[column] if self.stands_at else column

@@ -10,7 +10,7 @@ from .errors import InputError
 from .headings import positive_way
 from .pages import Page
 from .schema import Particulars
-from .sources import Booklet
+from .sources import Booklet, Origin
 from .survey import Finding, Survey
 
 _AFT, _FORWARD = ("a", "aft"), ("f", "fwd")
@@ -93,13 +93,12 @@ class Conventions:
         return columns.filled_down(trims, "trim_m") + 0.0
 
     def longitudinal(self, columns: Columns, name: str) -> Floats:
-        """Metres forward of the aft perpendicular. F and A are from midships."""
-        length = self._ship.lpp_m
+        """Metres forward of the aft perpendicular, for a centre that lies near midships."""
+        length, setting = self._ship.lpp_m, self._settings.x_origin
+        if contradicts(columns, name, setting):
+            self._contradiction(columns, columns.headings(name), "x_origin")
+        values, lettered = along(columns, name, length, setting), columns.lettered(name)
         middle = length / 2
-        letters = dict.fromkeys(_FORWARD, (middle, 1.0)) | dict.fromkeys(_AFT, (middle, -1.0))
-        values, lettered = columns.read(name, letters), columns.lettered(name)
-        if origin := self._origin(columns, name):
-            values = np.where(lettered, values, origin[0] * length + origin[1] * values)
         if lettered.all() and (np.abs(values - middle) > 0.3 * length).all():
             # Too far for midships: forward of her stern, or aft of her stem.
             end = "aft" if values[0] > middle else "forward"
@@ -116,22 +115,37 @@ class Conventions:
             )
         return values
 
-    def _origin(self, columns: Columns, name: str) -> tuple[float, int] | None:
-        """The ship file's word, or else the heading's."""
-        notes, setting = columns.notes(name), _ORIGINS.get(self._settings.x_origin or "")
-        share = next((_SHARES[word] for word in notes if word in _SHARES), None)
-        sign = {"fwd": 1, "aft": -1, None: None}[positive_way(notes)]
-        if setting:
-            if share not in (None, setting[0]) or sign not in (None, setting[1]):
-                self._contradiction(columns, columns.headings(name), "x_origin")
-            return setting
-        if share is None or (share == 0.5 and sign is None):
-            return None
-        return share, sign or (-1 if share else 1)
-
     def _contradiction(self, columns: Columns, heading: str, key: str) -> None:
         text = f"{columns.grid.origin}: the heading {heading!r} does not agree with booklet.{key}."
         self._survey.find([Finding(f"{text} Remove that key, or correct the heading.")])
 
     def _note(self, columns: Columns, text: str) -> None:
         self._survey.add(Survey([f"{columns.grid.origin}: {text}"]))
+
+
+def along(columns: Columns, name: str, length: float, setting: Origin | None) -> Floats:
+    """Metres forward of the aft perpendicular, by the ship file's word or else the heading's.
+
+    F and A are from midships.
+    """
+    middle = length / 2
+    letters = dict.fromkeys(_FORWARD, (middle, 1.0)) | dict.fromkeys(_AFT, (middle, -1.0))
+    values, (share, sign) = columns.read(name, letters), _stated_origin(columns, name)
+    if setting:
+        share, sign = _ORIGINS[setting]
+    elif share is None or (share == 0.5 and sign is None):
+        return values
+    sign = sign or (-1 if share else 1)
+    return np.where(columns.lettered(name), values, share * length + sign * values)
+
+
+def contradicts(columns: Columns, name: str, setting: Origin | None) -> bool:
+    stated = _stated_origin(columns, name)
+    pairs = zip(stated, _ORIGINS[setting], strict=True) if setting else ()
+    return any(said not in (None, meant) for said, meant in pairs)
+
+
+def _stated_origin(columns: Columns, name: str) -> tuple[float | None, int | None]:
+    notes = columns.notes(name)
+    share = next((_SHARES[word] for word in notes if word in _SHARES), None)
+    return share, {"fwd": 1, "aft": -1, None: None}[positive_way(notes)]

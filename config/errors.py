@@ -1,6 +1,7 @@
 """The one error for anything that a user gave us."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 _MOST_LISTED = 40
 
@@ -11,6 +12,15 @@ class InputError(Exception):
     def __init__(self, place: object, problem: str, remedy: str = "") -> None:
         self.place, self.problem = str(place), problem
         super().__init__(f"{place}: {problem}." + (f" {remedy}" if remedy else ""))
+
+
+@contextmanager
+def noting(errors: list[InputError]) -> Iterator[None]:
+    """Keep an error for `refuse_all`, so that one fault does not hide the next."""
+    try:
+        yield
+    except InputError as error:
+        errors.append(error)
 
 
 def refuse_all(errors: Sequence[InputError]) -> None:

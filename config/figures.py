@@ -2,8 +2,14 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+# A tank's number may be written with or without quotes.
+Id = Annotated[
+    str,
+    Field(min_length=1, max_length=80),
+    BeforeValidator(lambda n: str(n) if type(n) is int else n),
+]
 Metres = Annotated[float, Field(ge=0.01, le=600)]
 Allowance = Annotated[float, Field(ge=0, le=100)]
 Position = Annotated[float, Field(ge=-1000, le=1000)]
@@ -18,6 +24,7 @@ Degrees = Annotated[float, Field(gt=0, le=90)]
 Seconds = Annotated[float, Field(ge=1, le=3600)]
 Positive = Annotated[float, Field(gt=0, le=1e6)]
 Density = Annotated[float, Field(ge=0.95, le=1.1)]
+LiquidDensity = Annotated[float, Field(ge=0.05, le=8)]
 Width = Annotated[float, Field(gt=0, le=1e5)]
 Depth = Annotated[float, Field(gt=-20, le=12_000)]
 Tide = Annotated[float, Field(ge=-10, le=20)]

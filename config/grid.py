@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -13,6 +13,7 @@ from .numbers import plain, written
 from .settings import nearest
 from .size_limits import TABLE_BYTES, TABLE_CELLS, TABLE_COLUMNS, TABLE_LINE, TABLE_ROWS, TRIMS
 from .sources import TableSource, TextForm
+from .survey import Scope
 from .text import read_text
 from .trims import trim_in_name
 from .workbook import read_sheets
@@ -44,9 +45,16 @@ class Named:
     section: str
     source: TableSource
     form: TextForm
+    worded: bool = False  # its rows are mostly words, so only its headings show the delimiter
+
+    @property
+    def scope(self) -> Scope:
+        return self.section if self.section in ("hull", "booklet") else "spaces"
 
     def setting(self, text: str) -> str:
         """Words for a setting that belongs to this one table."""
+        if not self.key:  # a file that is given by itself
+            return "its heading as the manual has it"
         if self.section == "hull":
             return f"{text} in [hull]"
         return (
@@ -77,16 +85,21 @@ def letters_of(column: int) -> str:
     return (letters_of(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
-def read_grids(folder: Path, named: Named, notices: list[str]) -> list[Grid]:
-    """One grid, or one for each trim if a workbook's sheets are named so."""
+def read_grids(
+    folder: Path,
+    named: Named,
+    notices: list[str],
+    choose: Callable[[list[str]], list[str]] | None = None,
+) -> list[Grid]:
+    """One grid; or from a workbook, those that `choose` picks, or else one for each trim."""
     path = folder / named.source.file
     if path.suffix.lower() in (".xls", ".ods", ".pdf"):
         raise InputError(path, "this format cannot be read", "Save the table as .xlsx or CSV.")
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
-        raw, delimiter = _delimited(path, named.form.encoding)
+        raw, delimiter = _delimited(path, named)
         return [Grid(str(path), _rows(raw, path, TABLE_CELLS), delimiter)]
     grids, room = [], TABLE_CELLS
-    for name, raw in read_sheets(path, lambda names: _chosen(names, named, path, notices)):
+    for name, raw in read_sheets(path, choose or (lambda all: _chosen(all, named, path, notices))):
         origin = f"{path}, sheet {name}"
         grids.append(Grid(origin, _rows(raw, origin, room), "", name))
         room -= sum(len(row.cells) for row in grids[-1].rows)
@@ -137,8 +150,10 @@ def _cell(value: object) -> Cell:
     return "" if value is None else plain(str(value))
 
 
-def _delimited(path: Path, code_page: str) -> tuple[list[list[str]], str]:
-    text = read_text(path, TABLE_BYTES, code_page)[0].replace("\x00", "").replace("\f", "")
+def _delimited(path: Path, named: Named) -> tuple[list[list[str]], str]:
+    text = (
+        read_text(path, TABLE_BYTES, named.form.encoding)[0].replace("\x00", "").replace("\f", "")
+    )
     lines = text.split("\n", TABLE_ROWS + 1)[: TABLE_ROWS + 1]
     for number, line in enumerate(lines, 1):
         if len(line) > TABLE_LINE:
@@ -150,8 +165,14 @@ def _delimited(path: Path, code_page: str) -> tuple[list[list[str]], str]:
     def numeric_rows(delimiter: str) -> int:
         return sum(map(_is_numeric, _split(sample, delimiter)))
 
+    def most_headings(delimiter: str) -> int:
+        rows = (row for row in _split(sample, delimiter) if not _COMMENT.match("".join(row[:1])))
+        return max((sum(cell.strip()[:1].isalpha() for cell in row) for row in rows), default=0)
+
     try:
-        delimiter = max("\t;|, ", key=numeric_rows)
+        delimiter = (
+            max("\t;|,", key=most_headings) if named.worded else max("\t;|, ", key=numeric_rows)
+        )
         if delimiter != " " and sum(line.count(delimiter) for line in lines) > 4 * TABLE_CELLS:
             raise InputError(path, f"the table is over the limit of {TABLE_CELLS} cells", _THIN_OUT)
         rows = _split(lines, delimiter)

@@ -32,6 +32,8 @@ _PAGE_NUMBER = re.compile(r"\b(page|sheet|seite|стр)\b\W*\d|^- ?\d+(\.0)? ?-$
 class Header:
     """A grid seen as named columns. `keys` are the names of which one must be present."""
 
+    may_be_empty = False
+
     def __init__(
         self,
         grid: Grid,
@@ -52,11 +54,7 @@ class Header:
                 raise InputError(grid.origin, f"columns has no key {name}", nearest(name, names))
         top, key = self._find_key(keys, names)
         rows = grid.rows
-        body = (
-            i
-            for i in range(top + 1, len(rows))
-            if written(rows[i][key]) or str(rows[i][key])[:1] == "#"
-        )
+        body = (i for i in range(top + 1, len(rows)) if self._begins_body(rows[i], key))
         start = next(body, len(rows))
         self._header = rows[max(top, 0) : start]
         self._above = rows[max(top - 1, 0) : max(top, 0)]
@@ -64,7 +62,7 @@ class Header:
             self._header = rows[max(start - 2, 0) : start]
         usual = sum(map(bool, map(written, rows[start].cells))) if start < len(rows) else 0
         self.rows = [row for row in rows[start:] if not self._is_remark(row, key, usual)]
-        if not self.rows:
+        if not self.rows and not self.may_be_empty:
             raise InputError(grid.origin, "there are no rows of numbers under the headings")
         self._found = {name: c for name in names if (c := self._locate(name)) is not None}
         self._check_widths()
@@ -98,7 +96,7 @@ class Header:
         words = [*heading.units, *(word for cell in cells for word in words_of(str(cell)))]
         return next((word for word in words if word in LENGTH), self.titles.length_unit)
 
-    def passed_over(self, name: str) -> dict[int, str]:
+    def passed_over(self, name: str = "") -> dict[int, str]:
         """The headings of the columns that were not taken, unless the ship file chose `name`."""
         width = 0 if name in self._mapping else max(len(row.cells) for row in self._header)
         left = (column for column in range(width) if column not in self._found.values())
@@ -147,9 +145,7 @@ class Header:
                 f"{self.headings(name)!r} is not understood, and it is read as {name} in {unit}. "
                 f"If that is right, set {self._named.setting(mapping)}."
             )
-            self._survey.find(
-                [Finding(text, "hull" if self._named.section == "hull" else "booklet")]
-            )
+            self._survey.find([Finding(text, self._named.scope)])
         self._survey.take(Taken(self._named.key, name, where, self.headings(name), unit))
         return units[stated[0]] if stated else 1.0
 
@@ -245,6 +241,9 @@ class Header:
                 f' If they look garbled, set encoding in [{self._named.section}], as in "cp1251".'
             )
         return InputError(self.grid.place(row), f"no column {wanted} among {seen}", remedy)
+
+    def _begins_body(self, row: Row, key: int) -> bool:
+        return bool(written(row[key])) or str(row[key])[:1] == "#"
 
     def _is_remark(self, row: Row, key: int, usual: int) -> bool:
         """Notes, and the titles and headings of each page. A row of data has `usual` numbers."""

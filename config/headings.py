@@ -45,6 +45,12 @@ _PHRASES = {
 _FILLERS = "in of the to at by from and is sw density rho ρ"
 _ALONG = "ap fp midships fwd aft plus minus zero pt point origin"
 _UP = "above baseline keel k moulded"
+_ACROSS = "cl centreline centerline plus minus port ps starboard stbd sb"
+_FORCE = {"kn": 1.0, "mn": 1000.0, "t": GRAVITY, "tf": GRAVITY, "mt": GRAVITY}
+_MOMENT = _FORCE | {"knm": 1.0, "mnm": 1000.0, "tm": GRAVITY, "tfm": GRAVITY}
+_INERTIA = {"m4": 1.0, "м4": 1.0, "ft4": FOOT**4}
+_TONNE_METRES = {"tm": 1.0, "t": 1.0, "mt": 1.0}
+_ALLOWED = "m allowable permissible limit still water sw"
 
 
 @dataclass(frozen=True)
@@ -104,6 +110,49 @@ MEANINGS = {
     "y_m": Meaning("y halfbreadth", LENGTH, "cl centreline centerline moulded"),
     "z_m": Meaning("z height waterline wl", LENGTH, f"{_UP} no number"),
     "station": Meaning("station stn", LENGTH, "no number", rarer="st sta stations ordinate"),
+    "gm_m": Meaning("gm mingm gmmin requiredgm gmreq", LENGTH, "minimum min required fluid"),
+    "max_kg_m": Meaning("maxkg kgmax maxvcg kg vcg", LENGTH, f"{_UP} maximum max allowable fluid"),
+    "mct_tm_cm": Meaning("mct mtc mctc mtcm mtcone mct1cm", _TONNE_METRES, "m cm per 1"),
+    # Tanks, holds and weights.
+    "kind": Meaning("kind type", {}),
+    "id": Meaning("id tank hold no number tankno holdno tankid code", {}),
+    "hold": Meaning("hold holdno", {}),
+    "part": Meaning("part compartment", {}),
+    "name": Meaning("name description item tankname", {}),
+    "contents": Meaning("contents content fluid liquid", {}),
+    "free_surface": Meaning("freesurface fs", {}),
+    "shifts": Meaning("shifts shift grain", {}),
+    "by_hand": Meaning("byhand", {}),
+    "level_m": Meaning("level sounding soundings sound gaug gauge innage", LENGTH),
+    "sounding_m": Meaning("sounding level innage", LENGTH),
+    "ullage_m": Meaning("ullage ull", LENGTH),
+    "percent": Meaning("percent fill filling full", {"%": 1.0}, "percent"),
+    "capacity_m3": Meaning("capacity", VOLUME, "net total 100 %"),
+    "mass_t": Meaning("mass weight tonnes", MASS),
+    "density_t_m3": Meaning("density sg rho ρ", {"t": 1.0, "mt": 1.0, "kg": 0.001}, "m3"),
+    "stowage_m3_t": Meaning("stowage stowagefactor sf", {"m3": 1.0}, "t mt factor"),
+    "lcg_m": Meaning("lcg", LENGTH, _ALONG),
+    "tcg_m": Meaning("tcg", LENGTH, _ACROSS),
+    "vcg_m": Meaning("vcg kg", LENGTH, _UP),
+    "x_aft_m": Meaning("xaft aft aftend", LENGTH, "ap"),
+    "x_fwd_m": Meaning("xfwd fwd fore forward fwdend", LENGTH, "ap"),
+    "frame": Meaning("frame fr frameno", {}),
+    "frame_aft": Meaning("frameaft aftframe fromframe", {}),
+    "frame_fwd": Meaning("framefwd fwdframe toframe", {}),
+    "pipe_x_m": Meaning("pipex", LENGTH),
+    "pipe_y_m": Meaning("pipey", LENGTH),
+    "pipe_length_m": Meaning("pipelength", LENGTH),
+    "inertia_m4": Meaning("inertia imom it momentofinertia", _INERTIA, "transverse trans"),
+    "long_inertia_m4": Meaning("longinertia il longitudinalinertia", _INERTIA),
+    "free_surface_moment_tm": Meaning("freesurfacemoment fsm fsmt", _TONNE_METRES, "m"),
+    "heeling_moment_m4": Meaning("heelingmoment vhm grainmoment", _INERTIA, "volumetric"),
+    # Her limits of strength.
+    "service": Meaning("service condition", {}),
+    "sagging_knm": Meaning("sagging sag", _MOMENT, f"{_ALLOWED} bending moment bm"),
+    "hogging_knm": Meaning("hogging hog", _MOMENT, f"{_ALLOWED} bending moment bm"),
+    "shear_min_kn": Meaning("shearmin sfmin shearminus minusshear", _FORCE, _ALLOWED),
+    "shear_max_kn": Meaning("shearmax sfmax shearplus plusshear", _FORCE, _ALLOWED),
+    "shear_kn": Meaning("shear shearforce", _FORCE, _ALLOWED),
 }
 
 
@@ -117,11 +166,18 @@ def split_heading(heading: str) -> tuple[str, str]:
         found[2] or found[3]
     ) in UNITS:
         name, remark = found[1], found[2] or found[3]
-    return re.sub(r"[\W_]", "", name), remark.strip()
+    return "percent" if name == "%" else re.sub(r"[\W_]", "", name), remark.strip()
 
 
 def _folded(text: str) -> str:
-    return plain(text[:200]).casefold().replace("³", "3").replace("^", "").replace("∆", "δ")
+    return (
+        plain(text[:200])
+        .casefold()
+        .replace("³", "3")
+        .replace("⁴", "4")
+        .replace("^", "")
+        .replace("∆", "δ")
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..physics.constants import Floats
 from ..physics.cross_curves import enclosed_volume
+from ..physics.cutting import cut_by
 from ..physics.dock import Dock
-from ..physics.hull import Hull, cut_at, from_mesh, turned_about
+from ..physics.hull import Hull, from_mesh, turned_about
 from ..physics.waterline import lowest_points
 from .errors import InputError
 from .ghs import read_ghs
@@ -54,7 +55,7 @@ def read_hull(source: HullSource, folder: Path, ship: Particulars, survey: Surve
         if height <= max(hull.z.min(), ship.design_draft_m or 0):
             remedy = "Give the height of her watertight deck above the baseline."
             raise InputError(path, f"a watertight height of {height:g} m is under water", remedy)
-        watertight = cut_at(hull, height)
+        watertight = cut_by(hull, (0.0, 1.0), height)
     survey.find(hull_findings(watertight, source, stern, ship, path))
     return Shape(watertight, hull, lowest_points(x, z))
 
@@ -66,8 +67,8 @@ def _in_its_own_place(
     suffix, scale = path.suffix.lower(), source.scale
     if suffix.startswith(".gf"):
         hull = read_ghs(path, survey.notices)
-        sized = {name: getattr(hull, name) * scale for name in ("x", "y", "z", "weight", "places")}
-        hull = replace(hull, **sized)
+        lengths = "x", "y", "z", "weight", "places", "off_middle"
+        hull = replace(hull, **{name: getattr(hull, name) * scale for name in lengths})
     elif suffix == ".mgf":
         hull = read_shipx(path, scale)
     elif source.mesh:

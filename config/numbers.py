@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import isfinite
 
 _WRITTEN = re.compile(
-    r"([-+]?)\s*([.,]?\d[\d.,' ]*?)(e[-+]?\d{1,3})?\s*([^\W\d_]{1,7}[23]?\.?|°|)", re.IGNORECASE
+    r"([-+]?)\s*([.,]?\d[\d.,' ]*?)(e[-+]?\d{1,3})?\s*([^\W\d_]{1,7}[23]?\.?|°|%|)", re.IGNORECASE
 )
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2010\u2011", "-")

@@ -7,10 +7,13 @@ import numpy as np
 
 from ..physics.tables import Sheet, Table, Tables
 
-_TABLES = ("hydrostatics", "cross_curves", "flooding_angles", "deck_edge_angles", "windage")
+_TABLES = (
+    *("hydrostatics", "cross_curves", "flooding_angles", "deck_edge_angles", "windage"),
+    *("minimum_gm", "moment_to_trim"),
+)
 
 
-def pack(tables: Tables) -> bytes:
+def pack(tables: Tables, arrangement: bytes = b"") -> bytes:
     arrays: dict[str, np.ndarray] = {"heels": tables.heels}
     about = {key: getattr(tables, key) for key in ("length", "doubts", "outline", "keel")}
     for key in _TABLES:
@@ -20,9 +23,17 @@ def pack(tables: Tables) -> bytes:
             for i, sheet in enumerate(table.sheets):
                 arrays[f"{key}_{i}"] = np.column_stack([sheet.keys, sheet.values])
     arrays["about"] = np.frombuffer(json.dumps(about).encode(), np.uint8)
+    if arrangement:
+        arrays["arrangement"] = np.frombuffer(arrangement, np.uint8)
     packed = io.BytesIO()
     np.savez(packed, allow_pickle=False, **arrays)
     return packed.getvalue()
+
+
+def arrangement_in(data: bytes) -> bytes:
+    """Empty if none was packed with the tables."""
+    arrays = np.load(io.BytesIO(data), allow_pickle=False)
+    return arrays["arrangement"].tobytes() if "arrangement" in arrays else b""
 
 
 def unpack(data: bytes) -> Tables:

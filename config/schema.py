@@ -14,6 +14,7 @@ from .figures import (
     Depth,
     Draft,
     Height,
+    Id,
     Metres,
     PeriodCoefficient,
     Position,
@@ -26,7 +27,9 @@ from .figures import (
     Width,
 )
 from .links import Input, Output, QuantityName, address_of, input_names
+from .loading.settings import Compartment, Icing, Lightship, SpaceData, Spaces, StrengthData
 from .settings import Name, Section
+from .size_limits import SPACES
 from .sources import Booklet, HullSource
 
 Exemption = Literal[
@@ -169,6 +172,7 @@ class RollTank(Section):
     top_m: Metres | None = None
     fluid_density_t_m3: Annotated[float, Field(ge=0.7, le=2)] = 1.025
     in_use: bool = True
+    tank: Id | None = None
 
     @model_validator(mode="after")
     def _level_in_reservoir(self) -> Self:
@@ -269,6 +273,7 @@ class Limits(Section):
     trim_m: Metres | None = None
     freeboard_m: Allowance = 1.0
     pontoon_freeboard_m: Allowance = 0.3
+    tank_entry_life_s: Annotated[float, Field(ge=600, le=1e9)] = 86_400.0
     warning_repeat_s: Annotated[float, Field(ge=10, le=300)] = 60.0
     remote_grounding_acknowledge: bool = False
 
@@ -298,6 +303,7 @@ class Sensors(Section):
     draft_aft_x_m: Position = 0.0
     hold_drafts_above_kn: Allowance = 1.0
     greatest_current_kn: Annotated[float, Field(ge=1, le=30)] = 4.0
+    tank_mean_s: Annotated[float, Field(ge=1, le=900)] = 60.0
     devices: list[DeviceUse] = []
 
 
@@ -333,6 +339,13 @@ class ShipFile(Section):
     dock: DockOperation = DockOperation()
     roll_tank: RollTank | None = None
     resistance: ResistanceData = ResistanceData()
+    lightship: Lightship | None = None
+    spaces: Spaces = Spaces()
+    tank: Annotated[list[SpaceData], Field(max_length=SPACES)] = []
+    hold: Annotated[list[SpaceData], Field(max_length=SPACES)] = []
+    compartment: Annotated[list[Compartment], Field(max_length=SPACES)] = []
+    strength: StrengthData = StrengthData()
+    icing: Icing = Icing()
     waterway: list[Waterway] = []
     limits: Limits = Limits()
     alerts: dict[str, AlertTuning] = {}
@@ -392,6 +405,11 @@ class ShipFile(Section):
                     f"sensors.devices names the input {use.input!r}, which she does not have. "
                     "Give the name of an [[input]], or leave it out."
                 )
+        if self.lightship and self.roll_tank and not self.roll_tank.tank:
+            raise ValueError(
+                "her roll tank would be left out of her weights, or counted twice. "
+                'Name it among her tanks: set tank = "its id" in [roll_tank].'
+            )
         forward = self.sensors.draft_fwd_x_m
         if (self.ship.lpp_m if forward is None else forward) <= self.sensors.draft_aft_x_m:
             raise ValueError(

@@ -17,7 +17,7 @@ from .text import read_text
 Name = Annotated[str, Field(min_length=1, max_length=80)]
 _CHOICES = (
     *("kind", "quantity", "checksum", "unit", "expected", "trim_positive", "x_origin"),
-    *("bow", "up", "use", "gateway"),
+    *("bow", "up", "use", "gateway", "tcg_positive", "y_positive", "free_surface", "reads"),
 )
 _TEXT_OR_COMMENT = re.compile(
     r'''"""(?:[^\\]|\\.)*?"""|\'\'\'.*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#[^\n]*''', re.DOTALL

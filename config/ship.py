@@ -20,6 +20,7 @@ from ..physics.form import Form
 from ..physics.holtrop import Details
 from ..physics.hull import Hull
 from ..physics.hull_tables import SHIP_TRIMS, hull_tables
+from ..physics.loading.weights import Weight
 from ..physics.pozdiunin import estimated_tables, with_estimated_levers
 from ..physics.resistance import CalmWater, Topsides
 from ..physics.resistance_law import Law, bulk_carrier_law, trial_law
@@ -34,10 +35,16 @@ from .cache import cached
 from .errors import InputError
 from .hulls import Shape, dock_of, hull_path, read_hull
 from .links import SECRETS, Input, SimulatorInput
+from .loading import assembly
+from .loading.arrangement import Arrangement
+from .loading.condition import work_out
+from .loading.packing import pack_arrangement, unpack_arrangement
+from .loading.settings import SpaceData
+from .loading.shapes import shape_of
 from .marks import waterline_of
-from .packing import pack, unpack
+from .packing import arrangement_in, pack, unpack
 from .schema import Exemption, Loading, ShipFile, Waterway
-from .settings import read_toml, validated
+from .settings import nearest, read_toml, validated
 from .ship_tables import assemble
 from .size_limits import MESH_BYTES
 from .survey import Survey
@@ -87,6 +94,8 @@ class Ship:
         """As `to_store` left her, with no other file needed."""
         ship = cls(validated(ShipFile, json.loads(settings), origin), origin)
         ship.__dict__["tables"] = unpack(tables) if tables else None
+        packed = tables and arrangement_in(tables)
+        ship.__dict__["arrangement"] = unpack_arrangement(packed) if packed else None
         return ship
 
     def to_store(self) -> tuple[str, bytes | None]:
@@ -98,11 +107,12 @@ class Ship:
             return [public(item) for item in value] if isinstance(value, list) else value
 
         settings = public(self.file.model_dump(mode="json", exclude_none=True))
-        return json.dumps(settings), pack(self.tables) if self.tables else None
+        spaces = pack_arrangement(self.arrangement) if self.arrangement else b""
+        return json.dumps(settings), pack(self.tables, spaces) if self.tables else None
 
     def with_inputs(self, inputs: Sequence[Input]) -> "Ship":
         other = Ship(self.file.model_copy(update={"input": list(inputs)}), self.origin)
-        other.__dict__["tables"] = self.tables
+        other.__dict__.update(tables=self.tables, arrangement=self.arrangement)
         return other
 
     def path(self, name: str) -> Path:
@@ -165,15 +175,53 @@ class Ship:
         )
         self.survey.find(failed)
         self._accept_findings()
-        doubts = dict.fromkeys(FINDING_DOUBTS[finding.scope] for finding in self.findings)
+        doubts = dict.fromkeys(filter(None, (FINDING_DOUBTS.get(f.scope) for f in self.findings)))
         return replace(tables, doubts=(*tables.doubts, *doubts))
 
     def _accept_findings(self) -> None:
         """Those that the ship file accepts are still told of, as notices."""
         hull = self.file.hull and self.file.hull.accept_findings
         accepts = {"booklet": self.file.booklet.accept_findings, "hull": hull}
+        accepts["spaces"] = self.file.spaces.accept_findings
         self.notices += [f"accepted: {each}" for each in self.findings if accepts.get(each.scope)]
         self.findings[:] = [each for each in self.findings if not accepts.get(each.scope)]
+
+    @cached_property
+    def arrangement(self) -> Arrangement | None:
+        """None for a ship whose file has neither a lightship nor any tank or hold."""
+        file, spaces = self.file, self.file.spaces
+        tabled = spaces.tanks or spaces.tank_tables or spaces.hold_tables or spaces.condition
+        if not (file.lightship or file.tank or file.hold or tabled):
+            return None
+        found = assembly.assemble(self, self.survey)
+        self._accept_findings()
+        if self.roll_tank_id and self.roll_tank_id not in found.tanks:
+            place = f"{self.origin}, roll_tank.tank"
+            remedy = nearest(self.roll_tank_id, found.tanks) if found.tanks else "Add its [[tank]]."
+            raise InputError(place, f"she has no tank {self.roll_tank_id}", remedy)
+        return found
+
+    def need_arrangement(self) -> Arrangement:
+        if self.arrangement is None:
+            remedy = "Add [lightship], and her tanks and holds, to the ship file."
+            raise InputError(self.origin, "it is not known what she carries", remedy)
+        return self.arrangement
+
+    def need_lightship(self) -> Weight:
+        self.need("lightship", "working a condition out")
+        lightship = self.need_arrangement().lightship
+        assert lightship
+        return lightship
+
+    def shape_of(self, space: SpaceData, place: str) -> Hull | None:
+        hull = self.hull if space.cut_to_hull else None
+        return shape_of(space, place, self.origin.parent, hull, self.tank())
+
+    @cached_property
+    def loading(self) -> Loading:
+        """That of the condition which the ship file names; or else its [loading]."""
+        start = self.file.spaces.condition and self.need_arrangement().start
+        return work_out(self, start).as_typed() if start else self.file.loading
 
     def need_tables(self) -> Tables:
         return self.tables or self._computed_tables(None)
@@ -357,6 +405,17 @@ class Ship:
             tank.top_m or 2 * tank.level_m - tank.duct_height_m / 2,
             tank.fluid_density_t_m3 * 1000,
         )
+
+    @property
+    def roll_tank_id(self) -> str | None:
+        """Which of her tanks it is."""
+        return self.file.roll_tank and self.file.roll_tank.tank
+
+    def tank_holding(self, volume: float) -> Tank | None:
+        """Her tank with so many m³ in it; None unless its level is within the reservoirs."""
+        tank = self.tank()
+        tank = tank and replace(tank, level=round(tank.level_for(volume), 3))
+        return tank if tank and tank.greatest_angle else None
 
     def tank_in_use(self) -> Tank | None:
         """Her tank, unless the ship file has it drained."""

@@ -1,7 +1,6 @@
 """Assemble a ship's tables: the booklet wins over the hull, and the hull over the particulars."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from ..physics.tables import Sheet, Table, Tables
 from . import agreement
 from . import booklet_checks as checks
 from .booklet import BookletReader
-from .errors import InputError, refuse_all
+from .errors import InputError, noting, refuse_all
 from .schema import ShipFile
 from .sheets import Sourced
 from .survey import Survey
@@ -29,7 +28,7 @@ def assemble(
     read, parts = _read_booklet(file, origin.parent, survey, errors)
     booklet, other = file.booklet, None
     if file.hull or not (errors or (booklet.hydrostatics and booklet.cross_curves)):
-        with _noting(errors):
+        with noting(errors):
             other = computed(parts.get("hydrostatics"))
     refuse_all(errors)
     tables = replace(other, **parts) if other else Tables(length=file.ship.lpp_m, **parts)
@@ -56,34 +55,30 @@ def _read_booklet(
     booklet, reader = file.booklet, BookletReader(file.booklet, file.ship, folder, survey)
     read: dict[str, Sourced] = {}
     heels = {}
-    with _noting(errors):
+    with noting(errors):
         if booklet.hydrostatics:
             read["hydrostatics"] = found = reader.hydrostatics(booklet.hydrostatics)
             checks.refuse_impossible_hydrostatics(found, file.ship)
             survey.find(checks.hydrostatic_findings(found, file.ship.lpp_m))
-    with _noting(errors):
+    with noting(errors):
         if booklet.cross_curves:
             read["cross_curves"], heels["heels"] = reader.cross_curves(booklet.cross_curves)
             checks.refuse_impossible_kn(read["cross_curves"], file.ship)
             survey.find(checks.kn_findings(read["cross_curves"]))
     for key in _ANGLES:
-        with _noting(errors):
+        with noting(errors):
             if source := getattr(booklet, key):
                 read[key] = reader.angles(source, key)
                 survey.find(checks.angle_findings(read[key], key))
-    with _noting(errors):
+    with noting(errors):
         if booklet.windage:
             read["windage"] = reader.windage(booklet.windage)
             survey.find(checks.windage_findings(read["windage"]))
+    for key in ("minimum_gm", "moment_to_trim"):
+        with noting(errors):
+            if source := getattr(booklet, key):
+                read[key] = getattr(reader, key)(source)
     return read, {key: found.table for key, found in read.items()} | heels
-
-
-@contextmanager
-def _noting(errors: list[InputError]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        errors.append(error)
 
 
 def _with_single_figures(tables: Tables, file: ShipFile, origin: Path) -> Tables:

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from .figures import Allowance, Density, Metres, Point, Position
 from .settings import Section
 
+LengthUnit = Literal["m", "cm", "mm", "ft", "inch"]
 Origin = Literal["aft perpendicular", "midships, forward", "midships, aft", "forward perpendicular"]
 
 
@@ -53,7 +54,7 @@ class HullSource(TextForm):
     dock: DockShape | None = None
     sheet: str | None = None
     columns: dict[str, str] = {}
-    unit: Literal["m", "cm", "mm", "ft", "inch"] = "m"
+    unit: LengthUnit = "m"
     scale: Annotated[float, Field(ge=1e-4, le=1e4)] = 1.0
     bow: Literal["+x", "-x", "+y", "-y", "+z", "-z"] = "+x"
     up: Literal["+z", "+y"] = "+z"
@@ -93,6 +94,8 @@ class Booklet(TextForm):
     flooding_angles: TableFile | None = None
     deck_edge_angles: TableFile | None = None
     windage: TableFile | None = None
+    minimum_gm: TableFile | None = None
+    moment_to_trim: TableFile | None = None
     assumed_kg_m: Allowance = 0.0
     water_density_t_m3: Density = 1.025
     trim_positive: Literal["stern", "bow"] | None = None

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-Scope = Literal["booklet", "hull", "approved", "file"]
+Scope = Literal["booklet", "hull", "spaces", "approved", "file"]
 
 
 @dataclass(frozen=True)

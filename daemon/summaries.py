@@ -1,15 +1,20 @@
 """Results as JSON, the same from a command as on the bridge."""
 
+from collections.abc import Iterable
+
 from ..config.ship import Ship
 from ..physics import clearance, squat
 from ..physics import virtual_bottom as vb
 from ..physics.clearance import Budget, Passage
 from ..physics.constants import DEGREE, KNOT
+from ..physics.criteria import Criterion
 from ..physics.gz_curve import GzCurve
 from ..physics.resistance import Resistance, fuel_per_day_t
-from ..physics.stability import Stability
+from ..physics.stability import Stability, greatest_kg
 from ..physics.waterway import felt_section
-from .quality import Json, shown
+from .quality import Json, known, shown
+
+LOAD_LINE_TOLERANCE = 0.03  # m, about what a gauge can tell
 
 
 def drafts_json(mean: float, trim: float) -> Json:
@@ -26,9 +31,9 @@ def curve_json(curve: GzCurve) -> Json:
     return {"heel_deg": list(degrees), "gz_m": [shown(curve.at(d * DEGREE), 5) for d in degrees]}
 
 
-def stability_json(result: Stability, greatest_kg: float | None) -> Json:
+def stability_json(result: Stability, most_kg: float | None) -> Json:
     """The curve is for the side to which she leans."""
-    at, to_port = result.condition, (result.curve.at(0.0) or 0) > 1e-6
+    at = result.condition
     steady = shown(result.steady_heel, 2, DEGREE)
     return {
         "displacement_t": shown(at.afloat.displacement_t, 1),
@@ -36,26 +41,45 @@ def stability_json(result: Stability, greatest_kg: float | None) -> Json:
         "km_m": shown(at.afloat.km, 4),
         "kg_fluid_m": shown(result.kg_fluid, 4),
         "gm_m": shown(result.gm, 4),
-        "greatest_kg_m": shown(greatest_kg, 3),
+        "greatest_kg_m": shown(most_kg, 3),
         "list_deg": steady if result.gm >= 0 else None,
         "loll_deg": steady if result.gm < 0 else None,
         "flooding_angle_deg": shown(at.flooding, 1, DEGREE),
         "deck_edge_angle_deg": shown(at.deck_edge, 1, DEGREE),
-        "side": "port" if to_port else "starboard",
-        **curve_json(result.curve.from_port() if to_port else result.curve),
+        "side": "port" if result.to_port else "starboard",
+        **curve_json(result.low_side),
         "passed": result.passed,
-        "criteria": {
-            c.key: {
-                "label": c.label,
-                "unit": c.unit,
-                "value": shown(c.value, 4),
-                "limit": shown(c.limit, 4),
-                "passed": c.passed,
-                "note": c.note,
-                "applies": c.applies,
-            }
-            for c in result.criteria
-        },
+        "criteria": criteria_json(result.criteria),
+    }
+
+
+def judged_json(ship: Ship, result: Stability, kg: float, free_surface_tm: float) -> Json:
+    """All that `stability` answers."""
+    at = result.condition
+    over = ship.over_load_line(at.afloat)
+    return {
+        **known([*at.doubts, *ship.kg_doubts(kg, at.afloat.km)]),
+        **stability_json(result, greatest_kg(at)),
+        "ship": ship.file.ship.name,
+        "kg_m": kg,
+        "free_surface_moment_tm": shown(free_surface_tm, 1),
+        "over_load_line_m": shown(over, 3),
+        "overloaded": None if over is None else over > LOAD_LINE_TOLERANCE,
+    }
+
+
+def criteria_json(criteria: Iterable[Criterion]) -> Json:
+    return {
+        c.key: {
+            "label": c.label,
+            "unit": c.unit,
+            "value": shown(c.value, 4),
+            "limit": shown(c.limit, 4),
+            "passed": c.passed,
+            "note": c.note,
+            "applies": c.applies,
+        }
+        for c in criteria
     }
 
 

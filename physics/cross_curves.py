@@ -33,10 +33,12 @@ def float_at(
     slope: Floats,
     gravity_x: Floats | None = None,
     level: Floats | None = None,
+    gravity_up: float = 0.0,
 ) -> Flotation:
-    """Float each volume in m³: at `slope`, or free to trim about a G on the baseline.
+    """Float each volume in m³: at `slope`, or free to trim about G.
 
-    `gravity_x` is measured from the pivot. `level`, and `slope` in free trim, are first guesses.
+    `gravity_x` is measured from the pivot, and `gravity_up` from K in the heeled frame.
+    `level`, and `slope` in free trim, are first guesses.
     Newton's method runs inside a bracket that spans the whole heeled hull. KN is NaN where
     she finds no equilibrium.
     """
@@ -61,9 +63,10 @@ def float_at(
         if gravity_x is not None:
             flotation = cut.waterplane_moment / area
             moment = cut.moment_x - excess * flotation - wanted * gravity_x[rows]
-            moment += slope[rows] * cut.moment_up
+            above_gravity = cut.moment_up - wanted * gravity_up
+            moment += slope[rows] * above_gravity
             settled &= np.abs(moment) < 10 * _TOLERANCE * wanted * reach
-            stiffness = cut.waterplane_inertia - area * flotation**2 + cut.moment_up
+            stiffness = cut.waterplane_inertia - area * flotation**2 + above_gravity
             turn = -moment / np.maximum(stiffness, 1e-9)
             ready = inside & (np.abs(excess) < 0.02 * area * height)
             # Overshooting to and fro shortens the stride, so that a knuckle cannot trap it.

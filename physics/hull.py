@@ -21,7 +21,7 @@ class Hull:
 
     An integral along the hull is the sum over stations of `weight` times the value for the
     section `shape` at `x`. Several stations may share a section, and a section may have
-    several outlines.
+    several outlines. Each station is one of the two Gauss points of a panel.
     """
 
     y: Floats
@@ -32,6 +32,7 @@ class Hull:
     weight: Floats
     shape: Indices
     places: Floats  # the x at which each section was drawn or cut
+    off_middle: Floats  # of each station, from the middle of its panel
 
     def outline_near(self, x: float) -> list[Floats]:
         """The loops of (y, z) points of the section nearest to `x`."""
@@ -73,7 +74,7 @@ def from_sections(
     outlines = [o if signed_area(o) >= 0 else o[::-1] for o in outlines]
     alike = [np.array_equal(a, b) for a, b in pairwise(outlines)]
     gaps = np.diff(at)
-    stations: list[tuple[Floats, Floats, Indices]] = []
+    stations: list[tuple[Floats, Floats, Indices, Floats]] = []
     first = 0
     while first < len(gaps):
         curved = (
@@ -89,16 +90,17 @@ def from_sections(
         if span == 0:
             continue
         panels = ceil(_OFFSET_PANELS * span / (at[-1] - at[0]) - 1e-9)
-        x, weight = _gauss_points(np.linspace(at[members[0]], at[first], panels + 1))
+        x, weight, off = _gauss_points(np.linspace(at[members[0]], at[first], panels + 1))
         for i in members:
             share = np.prod([(x - at[k]) / (at[i] - at[k]) for k in members if k != i], axis=0)
-            stations.append((x, weight * share, np.full(len(x), i)))
+            stations.append((x, weight * share, np.full(len(x), i), off))
     sizes = np.array([len(o) for o in outlines])
     following = np.arange(sizes.sum()) + 1
     following[np.cumsum(sizes) - 1] -= sizes
     y, z = np.concatenate(outlines).T
-    x, weight, shape = (np.concatenate(part) for part in zip(*stations, strict=True))
-    return Hull(y, z, following, np.repeat(np.arange(len(sizes)), sizes), x, weight, shape, at)
+    x, weight, shape, off = (np.concatenate(part) for part in zip(*stations, strict=True))
+    section = np.repeat(np.arange(len(sizes)), sizes)
+    return Hull(y, z, following, section, x, weight, shape, at, off)
 
 
 def joined(parts: Sequence[tuple[Hull, float]]) -> Hull:
@@ -115,6 +117,7 @@ def joined(parts: Sequence[tuple[Hull, float]]) -> Hull:
         weight=np.concatenate([h.weight * share for h, share in parts]),
         shape=np.concatenate([h.shape + sections[i] for i, h in enumerate(hulls)]),
         places=np.concatenate([h.places for h in hulls]),
+        off_middle=np.concatenate([h.off_middle for h in hulls]),
     )
 
 
@@ -122,32 +125,15 @@ def turned_about(hull: Hull) -> Hull:
     """End for end, about the vertical through x = 0."""
     before = np.empty_like(hull.following)
     before[hull.following] = np.arange(len(before))
-    return replace(hull, x=-hull.x, places=-hull.places, y=-hull.y, following=before)
-
-
-def cut_at(hull: Hull, height: float) -> Hull:
-    """What lies below a height, closed there by a flat deck."""
-    above = hull.z > height
-    starts = np.flatnonzero(above != above[hull.following])
-    ends = hull.following[starts]
-    share = (height - hull.z[starts]) / (hull.z[ends] - hull.z[starts])
-    crossings = hull.y[starts] + share * (hull.y[ends] - hull.y[starts])
-    y, following = np.r_[hull.y, crossings], np.r_[hull.following, ends]
-    following[starts] = len(hull.y) + np.arange(len(starts))
-    # Each point that is cut away goes to where its outline last rose through the deck.
-    for point, across in zip(ends.tolist(), crossings.tolist(), strict=True):
-        while point < len(above) and above[point]:
-            y[point], point = across, following.item(point)
-    z = np.r_[np.minimum(hull.z, height), np.full(len(starts), height)]
-    section = np.r_[hull.section, hull.section[starts]]
-    return replace(hull, y=y, z=z, following=following, section=section)
+    turned = {name: -getattr(hull, name) for name in ("x", "y", "places", "off_middle")}
+    return replace(hull, following=before, **turned)
 
 
 def from_mesh(vertices: Floats, faces: Indices) -> Hull:
     """Slice a closed mesh whose faces run anticlockwise seen from outside."""
     corner_x = vertices[:, 0][faces.T]
     aft, forward = corner_x.min(axis=0), corner_x.max(axis=0)
-    x, weight = _gauss_points(_panel_edges(vertices, faces, aft, forward))
+    x, weight, off = _gauss_points(_panel_edges(vertices, faces, aft, forward))
     face, station = expand_ranges(
         np.searchsorted(x, aft, "right"), np.searchsorted(x, forward, "right")
     )
@@ -168,7 +154,8 @@ def from_mesh(vertices: Floats, faces: Indices) -> Hull:
     points = a + (b - a) * ((x[station] - a[:, 0]) / (b[:, 0] - a[:, 0]))[:, None]
     cut, section = np.unique(station, return_inverse=True)
     y, z = np.ascontiguousarray(points[:, 1:].T)
-    return Hull(y, z, following, section, x[cut], weight[cut], np.arange(len(cut)), x[cut])
+    shape = np.arange(len(cut))
+    return Hull(y, z, following, section, x[cut], weight[cut], shape, x[cut], off[cut])
 
 
 def _panel_edges(vertices: Floats, faces: Indices, aft: Floats, forward: Floats) -> Floats:
@@ -184,6 +171,8 @@ def _panel_edges(vertices: Floats, faces: Indices, aft: Floats, forward: Floats)
     return np.unique(np.concatenate([edges.round(6), steps]))
 
 
-def _gauss_points(edges: Floats) -> tuple[Floats, Floats]:
-    width = np.diff(edges)
-    return (edges[:-1, None] + width[:, None] * _GAUSS).ravel(), np.repeat(width / 2, 2)
+def _gauss_points(edges: Floats) -> tuple[Floats, Floats, Floats]:
+    """Their places, their weights, and how far each is from the middle of its panel."""
+    width = np.diff(edges)[:, None]
+    x, off_middle = edges[:-1, None] + width * _GAUSS, width * (_GAUSS - 0.5)
+    return x.ravel(), np.repeat(width / 2, 2), off_middle.ravel()

@@ -60,6 +60,9 @@ class Tank:
         section = self.spacing * self.duct_height + 2 * self.level * self.reservoir_width
         return self.density * self.length * section
 
+    def level_for(self, volume: float) -> float:
+        return (volume / self.length - self.spacing * self.duct_height) / (2 * self.reservoir_width)
+
     @property
     def centre_above_duct(self) -> float:
         """Height of the still fluid's centre above the duct's axis."""

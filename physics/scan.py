@@ -87,12 +87,21 @@ class Scan:
         bend = self._q1[corner] / 2 + height * self._q2[corner] / 6
         return area, up, height * (self._q0[corner] + height * bend)
 
+    def _corners(self, free: Floats) -> tuple[Floats, np.ndarray, Floats]:
+        """The water within each section, the corner next below it, and its height above that."""
+        water = np.minimum(np.maximum(free, self._lowest), self._highest)
+        corner = np.searchsorted(self._keys, water + self._stack, "right") - 1
+        return water, corner, water - self._zeta[corner]
+
+    def areas(self, levels: Floats) -> Floats:
+        """Immersed areas: a row for each station, and a column for each level."""
+        _, corner, height = self._corners(levels[None, :])
+        return self._slab(corner, height)[0] + self._area[corner]
+
     def below(self, level: Floats, slope: Floats) -> Immersion:
         """What lies under each waterplane ζ = level + slope (x − pivot)."""
         free = level + self.arm[:, None] * slope
-        water = np.minimum(np.maximum(free, self._lowest), self._highest)
-        corner = np.searchsorted(self._keys, water + self._stack, "right") - 1
-        height = water - self._zeta[corner]
+        water, corner, height = self._corners(free)
         area, up, across = self._slab(corner, height)
         breadth = (self._breadth[corner] + self._flare[corner] * height) * (free == water)
         volume, moment_x = self._weights.T[:2] @ (area + self._area[corner])

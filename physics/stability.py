@@ -1,7 +1,7 @@
 """A loading condition's stability, from the tables to the verdict."""
 
 from dataclasses import dataclass, replace
-from math import isnan
+from math import isnan, nan
 
 from .criteria import LEAST_GM, Criterion, general_criteria, verdict
 from .gz_curve import GzCurve
@@ -32,6 +32,7 @@ class Condition:
     exposure: Exposure | str  # or why there is none
     rules: Rules
     doubts: tuple[str, ...]
+    required_gm: float | None = None  # by her own curve; NaN where that does not reach
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,15 @@ class Stability:
     @property
     def passed(self) -> bool | None:
         return verdict(self.criteria)
+
+    @property
+    def to_port(self) -> bool:
+        return (self.curve.at(0.0) or 0.0) > 1e-6
+
+    @property
+    def low_side(self) -> GzCurve:
+        """The curve with the side to which she leans as the positive one."""
+        return self.curve.from_port() if self.to_port else self.curve
 
 
 def condition(tables: Tables, afloat: Afloat, rules: Rules) -> Condition:
@@ -78,6 +88,10 @@ def condition(tables: Tables, afloat: Afloat, rules: Rules) -> Condition:
             rules.bilge_keel_area,
             rules.sharp_bilge,
         )
+    required = None
+    if tables.minimum_gm:
+        least_gm, greatest = row(tables.minimum_gm) or (nan, nan)
+        required = afloat.km - greatest if isnan(least_gm) else least_gm
     return Condition(
         afloat,
         kn,
@@ -86,6 +100,7 @@ def condition(tables: Tables, afloat: Afloat, rules: Rules) -> Condition:
         exposure,
         rules,
         tuple(doubts),
+        required,
     )
 
 
@@ -105,10 +120,18 @@ def judge(at: Condition, kg: float, free_surface_tm: float = 0.0, tcg: float = 0
         criteria += unjudged_weather(at.exposure)
     else:
         criteria += weather_criteria(low_side, at.exposure, kg, gm, at.flooding, at.deck_edge)
+    if at.required_gm is not None:
+        criteria.append(_required_gm(gm, at.required_gm))
     waived = {"passed": None, "note": "it does not apply to her", "applies": False}
     criteria = [replace(c, **waived) if c.key in at.rules.exempt else c for c in criteria]
     heel = -steady if steady and to_port else steady
     return Stability(at, kg_fluid, gm, curve, heel, tuple(criteria))
+
+
+def _required_gm(gm: float, required: float) -> Criterion:
+    if isnan(required):
+        return Criterion("required_gm", "Required GM", "m", gm, None, None, "outside her curve")
+    return Criterion("required_gm", "Required GM", "m", gm, required, gm >= required)
 
 
 def judge_at_list(at: Condition, kg: float, free_surface_tm: float, heel: float) -> Stability:

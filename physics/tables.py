@@ -101,6 +101,8 @@ class Tables:
     flooding_angles: Table | None = None
     deck_edge_angles: Table | None = None
     windage: Table | None = None  # area, height of its centre above the keel, waterline length
+    minimum_gm: Table | None = None  # her own least GM, or else her greatest KG; the other is NaN
+    moment_to_trim: Table | None = None  # t·m for each cm
     doubts: tuple[str, ...] = ()
     outline: Sequence[Sequence[Sequence[float]]] = ()  # loops of (y, z) amidships, for drawing
     keel: Sequence[Sequence[float]] = ()  # (x, z) of each point that is lowest at some trim

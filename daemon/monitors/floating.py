@@ -11,7 +11,7 @@ from ..checks.drafts import DESIGN, EARLIER, ENTERED, HELD
 from ..checks.gauges import Drafts
 from ..columns import Column, StateRow
 from ..quality import Json, known, shown
-from ..summaries import drafts_json
+from ..summaries import LOAD_LINE_TOLERANCE, drafts_json
 from .base import Bridge, Monitor
 
 LOADING_MISMATCH = AlertKind(
@@ -37,7 +37,6 @@ OVERLOADED = AlertKind(
     again_on_sailing=True,
 )
 
-LOAD_LINE_TOLERANCE = 0.03  # m, about what a gauge can tell
 _MUCH_DEEPER = 0.15  # m
 _DRAFT_STEP = 0.005  # m; a lesser change is not worth a new look in the tables
 

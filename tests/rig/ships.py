@@ -53,6 +53,27 @@ def sofia_file(folder, extra=""):
     return write(folder, f"{SOFIA}[booklet]\n{tables}{extra}")
 
 
+def sofia_loaded(folder, extra="", **spaces):
+    """With her lightship, tanks, holds and limits. `spaces` replaces keys of that section."""
+
+    def files(*keys, **named):
+        named |= {key: key for key in keys}
+        return {key: f'"{data(f"sofia/{name}.csv")}"' for key, name in named.items()}
+
+    light = json.loads(data("sofia/particulars.json").read_text())["lightship"]
+    sections = {
+        "lightship": light | files(distribution="lightship_distribution"),
+        "spaces": files("tanks", "tank_tables", "hold_parts", "hold_tables", "grain_tables")
+        | spaces,
+        "strength": files("bonjean", limits="strength_limits"),
+        "icing": files(decks="icing_decks"),
+    }
+    text = "".join(f"{key} = {value}\n" for key, value in files("minimum_gm").items())
+    for name, keys in sections.items():
+        text += f"[{name}]\n" + "".join(f"{k} = {v}\n" for k, v in keys.items() if v is not None)
+    return sofia_file(folder, text + extra)
+
+
 def mesh_file(folder, name, lpp, breadth):
     hull = f'[hull]\nmesh = "{data(f"hulls/{name}")}"'
     return plain_file(folder, hull, lpp_m=lpp, breadth_m=breadth)

@@ -1,0 +1,32 @@
+"""A table whose rows are named things, and so may start with words or hold no figure."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from .columns import Columns
+from .grid import Named, Row, read_grids
+from .headings import MEANINGS, words_of
+from .survey import Survey
+
+_UNIT_WORDS = {"m3", "cm", *(unit for meaning in MEANINGS.values() for unit in meaning.units)}
+_TOTAL = re.compile(r"(sub-? ?|grand )?(totals?|sum)\b", re.IGNORECASE)
+
+
+class Listing(Columns):
+    may_be_empty = True
+
+    def _begins_body(self, row: Row, key: int) -> bool:
+        return not set(words_of(row.text)) <= _UNIT_WORDS
+
+    def _is_remark(self, row: Row, key: int, usual: int) -> bool:
+        """A lone cell with a figure in it may be a row with the wrong delimiter, so it stays."""
+        if any(row.cells == heading.cells for heading in self._header) or _TOTAL.match(row.text):
+            return True
+        return sum(cell != "" for cell in row.cells) == 1 and not re.search(r"\d", row.text)
+
+
+def read_listing(
+    folder: Path, named: Named, keys: Sequence[str], others: Sequence[str], survey: Survey
+) -> Listing:
+    return Listing(read_grids(folder, named, survey.notices)[0], keys, others, named, survey)

@@ -1,0 +1,90 @@
+"""A loading condition as it is entered: a list of what is aboard."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ...physics.constants import SEA_WATER_T
+from ..figures import Id, LiquidDensity, Position
+from ..settings import Name, Section
+
+AMOUNTS = ("mass_t", "volume_m3", "percent", "sounding_m", "ullage_m")
+CENTRE = ("lcg_m", "tcg_m", "vcg_m")
+
+Size = Annotated[float, Field(ge=0, le=1e7)]
+
+
+class Item(Section):
+    """A tank, a hold, a weight, or ice. `trim_m` and `heel_deg` are hers when it was sounded."""
+
+    kind: Literal["tank", "hold", "weight", "ice"]
+    id: Id | None = None
+    name: Name | None = None
+    mass_t: Annotated[float, Field(ge=-1e6, le=1e6)] | None = None
+    volume_m3: Size | None = None
+    percent: Size | None = None
+    sounding_m: Size | None = None
+    ullage_m: Size | None = None
+    trim_m: Annotated[float, Field(ge=-50, le=50)] | None = None
+    heel_deg: Annotated[float, Field(ge=-45, le=45)] | None = None
+    density_t_m3: LiquidDensity | None = None
+    free_surface: Literal["actual", "greatest", "none"] | None = None
+    stowage_m3_t: Annotated[float, Field(ge=0.1, le=20)] | None = None
+    shifts: bool = False
+    lcg_m: Position | None = None
+    tcg_m: Position | None = None
+    vcg_m: Position | None = None
+    x_aft_m: Position | None = None
+    x_fwd_m: Position | None = None
+    free_surface_moment_tm: Size | None = None
+    heeling_moment_m4: Size | None = None
+    by_hand: bool = False  # its gauge is not to be used
+
+    @property
+    def title(self) -> str:
+        return self.id or self.name or self.kind
+
+    @property
+    def key(self) -> str:
+        """What tells it from the others, once a space's id has been looked up."""
+        return f"{self.kind} {self.title}"
+
+    @property
+    def is_sounded(self) -> bool:
+        """Whether how much it holds is known only from its level."""
+        return self.mass_t is None and self.volume_m3 is None and self.percent is None
+
+    def holding(self, **amount: float) -> "Item":
+        cleared = dict.fromkeys((*AMOUNTS, "trim_m", "heel_deg"))
+        return self.model_copy(update=cleared | amount)
+
+    def as_entered(self) -> dict[str, Any]:
+        return self.model_dump(exclude_defaults=True)
+
+    @model_validator(mode="after")
+    def _says_enough(self) -> Self:
+        if self.kind != "ice" and not (self.id or self.name):
+            raise ValueError(f"this {self.kind} has no id or name. Give one.")
+        if self.kind in ("tank", "hold") and all(getattr(self, key) is None for key in AMOUNTS):
+            raise ValueError(
+                f"{self.key} has no amount. Give one of {', '.join(AMOUNTS)}; 0 if it is empty."
+            )
+        needed = ("mass_t", *CENTRE) if self.mass_t != 0 else ()
+        if self.kind == "weight" and (lacks := [k for k in needed if getattr(self, k) is None]):
+            raise ValueError(f"the weight has no {' or '.join(lacks)}. Give it, even if it is 0.")
+        return self
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`places` say where each item came from, for messages."""
+
+    name: str
+    items: tuple[Item, ...]
+    density_t: float = SEA_WATER_T  # of the water that she floats in
+    places: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    def place(self, index: int) -> str:
+        return self.places[index] if self.places else f"items[{index + 1}]"

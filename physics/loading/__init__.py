@@ -1,0 +1,1 @@
+"""What is aboard, and what follows from it: floating position, strength, grain and flooding."""
