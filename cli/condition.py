@@ -8,9 +8,10 @@ from typing import Annotated
 import typer
 
 from ..config.errors import InputError
+from ..config.loading import saved
 from ..config.loading.changes import transferred
 from ..config.loading.condition import LoadingCondition, work_out
-from ..config.loading.condition_file import condition_path, read_named
+from ..config.loading.condition_file import read_named
 from ..config.loading.damage import Damage, damaged
 from ..config.loading.items import Item, Manifest
 from ..config.ship import Ship
@@ -34,7 +35,9 @@ class FloodRule(StrEnum):
 
 Items = Annotated[
     str | None,
-    typer.Argument(metavar="ITEMS", help="A CSV or XLSX file. [default: from the ship file]"),
+    typer.Argument(
+        metavar="ITEMS", help="A CSV or XLSX file, or a saved name. [default: from the ship file]"
+    ),
 ]
 Transfers = Annotated[
     list[str] | None, typer.Option(metavar="FROM:TO:TONNES", help="Move liquid between two tanks.")
@@ -95,7 +98,9 @@ def condition(
 
 def _manifest(ship: Ship, items: str | None, sheet: str | None) -> Manifest:
     if items:
-        path = condition_path(items, ship.origin)
+        path = Path(items)
+        if not path.exists() and not path.suffix:
+            path = saved.path_of(items, saved.beside(ship.path(ship.file.log.path), ship.origin))
         return read_named(path, ship.file.spaces, ship.file.ship, sheet)
     if start := ship.need_arrangement().start:
         return start

@@ -54,7 +54,8 @@ def listen(
     link = link.model_copy(update={"checksum": checksum} if checksum else {})
     if isinstance(link, SimulatorInput):
         raise InputError(source, "the simulator is not a port", "Use keelwatch simulate.")
-    heard, found = Heard(InputState(source, 0, link), lines, quiet), {}
+    tanks = list(known.arrangement.tanks) if known and known.arrangement else []
+    heard, found = Heard(InputState(source, 0, link, tanks), lines, quiet), {}
     if isinstance(link, Recording):
         for time, origin, topic, payload in LogFile(Path(source), "file").records(0.0):
             if origin == "file" and not heard.done:

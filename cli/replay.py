@@ -164,11 +164,15 @@ def _paced(played: Replay, rate: float, view: TerminalView | None) -> Step:
 
 async def _serve(player: "Player", timeline: Json, address: str, ship: Ship | None) -> None:
     from ..display.access import Access
+    from ..display.loading import LoadingDesk
     from ..display.server import DisplayServer
 
     host, port = split_address(address)
     access = Access(host, ship.file.display.hosts, ship.display_token()) if ship else Access(host)
-    server, stop = DisplayServer(player, player.history, access), stop_on_signals()
+    server, stop = (
+        DisplayServer(player, player.history, access, LoadingDesk(player.watch)),
+        stop_on_signals(),
+    )
     server.timeline = timeline
     serving = server.serve(host, port, lambda url: err.print(f"Display: {url}  (Ctrl-C stops)"))
     await run_until(stop, player.run(server), serving)

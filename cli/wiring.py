@@ -13,6 +13,8 @@ from typing import Any
 
 from ..config.errors import InputError
 from ..config.links import MqttOutput, Recording, SignalKOutput, SimulatorInput
+from ..config.loading import saved
+from ..config.loading.gauges import refuse_unfit_gauges
 from ..config.schema import split_address
 from ..config.ship import Ship
 from ..daemon.clock import DrivenClock
@@ -34,11 +36,20 @@ _TREND_SPAN = 86_400.0
 
 def ready_for_watch(ship: Ship) -> None:
     """Read all her files now, and refuse a ship of which too little is known to keep watch."""
-    loading = ship.file.loading
-    if not (ship.dock or loading.draft_fwd_m or (loading.displacement_t and ship.has_own_tables)):
+    refuse_unfit_gauges(ship)
+    _ = ship.tables, ship.arrangement
+    loading = ship.loading
+    if ship.file.lightship:
+        ship.need_tables()
+    if not (
+        ship.dock
+        or ship.file.lightship
+        or loading.draft_fwd_m
+        or (loading.displacement_t and ship.has_own_tables)
+    ):
         ship.need("ship.design_draft_m", "without drafts in [loading], the watch")
     ship.calm_water(loading.draft_fwd_m or ship.file.ship.design_draft_m or 1.0)
-    _ = ship.tables, ship.waterline(loading)
+    ship.waterline(loading)
 
 
 def check_links(ship: Ship) -> None:
@@ -132,6 +143,7 @@ def display_task(
     """A port that is taken does not stop the watch; it is tried again."""
     from ..display.access import Access
     from ..display.history import History
+    from ..display.loading import LoadingDesk
     from ..display.server import DisplayServer
 
     history, (host, port) = History(_TREND_SPAN), split_address(listen)
@@ -139,7 +151,8 @@ def display_task(
         for change in voyage.alert_changes(last=300):
             history.add_alert(change)
     access = Access(host, ship.file.display.hosts, ship.display_token())
-    server = DisplayServer(service, history, access)
+    desk = LoadingDesk(lambda: service.watch, saved.beside(log, ship.origin))
+    server = DisplayServer(service, history, access, desk)
     service.listeners += [lambda frame: history.add(frame.rows, frame.changes), server]
     return keep_trying(partial(server.serve, host, port, listening), LinkState("display").down)
 

@@ -6,9 +6,22 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, ValidationError, model_validator
 
 from .errors import InputError
-from .figures import Allowance, Depth, Height, Metres, PeriodCoefficient, Tide, TurnFactor, Width
+from .figures import (
+    Allowance,
+    Density,
+    Depth,
+    Height,
+    Id,
+    Metres,
+    PeriodCoefficient,
+    Tide,
+    TurnFactor,
+    Width,
+)
+from .loading.items import Item
 from .schema import DeviceUse, DockedShipData, Loading
-from .settings import Name, Section, explain
+from .settings import Name, Section, explain, printable
+from .size_limits import ITEMS, SPACES
 
 
 class Acknowledge(Section):
@@ -26,6 +39,32 @@ class Silence(Section):
 class SetLoading(Loading):
     command: Literal["loading"]
     kg_m: Height  # pyright: ignore[reportGeneralTypeIssues, reportIncompatibleVariableOverride]
+
+
+class SetCondition(Section):
+    """All that is aboard. Without `items`, those already entered are taken into use again."""
+
+    command: Literal["condition"]
+    name: Name | None = None
+    items: Annotated[list[Item], Field(max_length=ITEMS)] | None = None
+    water_density_t_m3: Density | None = None
+
+
+class SetItems(Section):
+    """Some items of the condition. The others stay as they are."""
+
+    command: Literal["items"]
+    name: Name | None = None
+    items: Annotated[list[Item], Field(max_length=ITEMS)]
+    water_density_t_m3: Density | None = None
+
+
+class SetPumping(Section):
+    """Tanks are meant to fill, for so many hours. With no `tanks`, that is all but the voids."""
+
+    command: Literal["pumping"]
+    hours: Annotated[float, Field(ge=0, le=72)] = 6.0
+    tanks: Annotated[list[Id], Field(max_length=SPACES)] = []
 
 
 class SetWaterway(Section):
@@ -76,7 +115,18 @@ class Confirm(Section):
     """An entry still holds, or a sensor has been checked by other means and reads true."""
 
     command: Literal["confirm"]
-    subject: Literal["loading", "waterway", "sea_state", "dock", "heel", "speed", "depth", "draft"]
+    subject: Literal[
+        "loading",
+        "waterway",
+        "sea_state",
+        "dock",
+        "heel",
+        "speed",
+        "depth",
+        "draft",
+        "tanks",
+        "filling",
+    ]
 
 
 class SetDevice(DeviceUse):
@@ -97,6 +147,9 @@ Command = Annotated[
     Acknowledge
     | Silence
     | SetLoading
+    | SetCondition
+    | SetItems
+    | SetPumping
     | SetWaterway
     | SetSeaState
     | SetTank
@@ -111,6 +164,13 @@ Command = Annotated[
 _ADAPTER: TypeAdapter[Command] = TypeAdapter(Command)
 
 
+def as_logged(command: Command) -> dict[str, Any]:
+    data = command.model_dump(exclude_none=True)
+    if isinstance(command, SetCondition | SetItems) and command.items:
+        data["items"] = [item.as_entered() for item in command.items]
+    return data
+
+
 def parse_command(data: Any) -> Command:
     if not isinstance(data, dict):
         raise InputError("command", "this is not a JSON object", 'Send {"command": "silence"}.')
@@ -123,4 +183,17 @@ def parse_command(data: Any) -> Command:
         return _ADAPTER.validate_python(data)
     except ValidationError as failure:
         path, problem, remedy = explain(failure.errors()[0])
-        raise InputError(path[-1] if path else "command", problem, remedy) from None
+        raise InputError(_place(path, data), problem, remedy) from None
+
+
+def _place(path: list[str | int], data: Any) -> str:
+    """The key; and for an item, its number and what it is."""
+    if len(path) < 3 or path[1] != "items" or not isinstance(path[2], int):
+        return str(path[-1]) if path else "command"
+    item = data["items"][path[2]]
+    named = (
+        isinstance(item, dict)
+        and f"{item.get('kind', '')} {item.get('id') or item.get('name', '')}"
+    )
+    what = f" ({printable(named.strip())})" if named and named.strip() else ""
+    return f"items[{path[2] + 1}]{what}" + "".join(f", {key}" for key in path[3:])

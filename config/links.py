@@ -1,10 +1,11 @@
 """The ship file's inputs and outputs."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
+from .figures import Allowance, Id
 from .quantities import Quantity
 from .settings import Name, Section
 
@@ -12,6 +13,10 @@ Port = Annotated[int, Field(ge=1, le=65535)]
 QuantityName = Annotated[Quantity, Field(strict=False)]
 Group = Annotated[str, Field(pattern=r"^2(2[4-9]|3\d)(\.\d{1,3}){3}$")]
 Gateway = Literal["ngt1", "ikonvert"]
+Reads = Literal[
+    "sounding_m", "ullage_m", "volume_m3", "percent_of_volume", "percent_of_height", "pressure_kpa"
+]
+FLUIDS = ("fuel", "water", "gray_water", "live_well", "oil", "black_water", "gasoline", "other")
 SECRETS = ("password", "token")
 
 
@@ -27,12 +32,36 @@ Topic = Annotated[str, AfterValidator(_topic_filter)]
 
 
 class Calibrated(Section):
-    """A quantity in its outside unit is (raw × scale − zero), negated if `invert`."""
+    """A quantity in its outside unit is (raw × scale − zero), negated if `invert`.
+
+    A gauge names its `tank` and what it `reads`, in place of a quantity.
+    """
 
     quantity: QuantityName
     scale: float = 1.0
     zero: float = 0.0
     invert: bool = False
+    tank: Id | None = None
+    reads: Reads | None = None
+    sensor_height_m: Allowance = 0.0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tank_gives_quantity(cls, data: Any) -> Any:
+        return (
+            {"quantity": "tank_level"} | data if isinstance(data, dict) and "tank" in data else data
+        )
+
+    @model_validator(mode="after")
+    def _whole_gauge(self) -> Self:
+        if len({self.quantity is Quantity.TANK_LEVEL, bool(self.tank), bool(self.reads)}) > 1:
+            choices = ", ".join(get_args(Reads))
+            raise ValueError(
+                f"a gauge has a tank and reads, and no quantity. It reads one of {choices}."
+            )
+        if self.sensor_height_m and self.reads not in ("sounding_m", "pressure_kpa"):
+            raise ValueError("sensor_height_m is for a sounding or a pressure. Remove it.")
+        return self
 
 
 class Mapping(Calibrated):
@@ -43,11 +72,22 @@ class Mapping(Calibrated):
     field: Annotated[int, Field(ge=1)] | None = None
     topic: Annotated[str, Field(pattern=r"^[^#+]+$")] | None = None
     json_field: Name | None = None
+    signalk: Annotated[str, Field(pattern=r"^tanks(\.[\w-]+){3}$")] | None = None
+    n2k: Annotated[str, Field(pattern=r"^[a-z_]+\.\d{1,2}$")] | None = None
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:
-        if sum(place is not None for place in (self.xdr, self.sentence, self.topic)) > 1:
+        places = self.xdr, self.sentence, self.topic, self.signalk, self.n2k
+        if sum(place is not None for place in places) > 1:
             raise ValueError("this names several places. Keep one of xdr, sentence and topic.")
+        if not self.tank and (self.signalk or self.n2k):
+            raise ValueError("only a tank is mapped by signalk or n2k. Add tank and reads.")
+        if self.tank and (self.sentence or not any(places)):
+            raise ValueError("the gauge has no place. Give one of xdr, topic, signalk and n2k.")
+        if self.n2k and self.n2k.partition(".")[0] not in FLUIDS:
+            raise ValueError(
+                f"{self.n2k!r} names no fluid. Start it with one of {', '.join(FLUIDS)}."
+            )
         if (self.sentence is None) != (self.field is None):
             raise ValueError("sentence and field go together. Give both; fields count from 1.")
         if self.json_field and not self.topic:
@@ -83,6 +123,10 @@ class Source(Section):
     signalk_context: str = "vessels.self"
     mxpgn_reversed: bool = False
     map: list[Mapping] = []
+
+    @property
+    def signalk_tanks(self) -> list[str]:
+        return [m.signalk for m in self.map if m.signalk]
 
 
 class SerialSettings(Section):
@@ -225,6 +269,11 @@ class SignalKOutput(SignalKLink):
 LiveInput = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SignalKInput | CanInput
 Input = LiveInput | SimulatorInput | Recording
 Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput | SignalKOutput
+
+
+def gauges_of(link: Source) -> list[Calibrated]:
+    registers = link.registers if isinstance(link, ModbusInput) else []
+    return [each for each in (*link.map, *registers) if each.tank]
 
 
 def address_of(link: Input | Output) -> str:

@@ -37,6 +37,7 @@ class Quantity(StrEnum):
     DRAFT_FWD_STBD = "draft_fwd_stbd_m"
     DRAFT_AFT_PORT = "draft_aft_port_m"
     DRAFT_AFT_STBD = "draft_aft_stbd_m"
+    TANK_LEVEL = "tank_level"  # in whatever its gauge reads
 
 
 # Python 3.11 takes ten times as long to fetch a member from an enum, which a replay would feel.
@@ -97,6 +98,7 @@ NATURE = {
     Quantity.DRAFT_FWD_STBD: _draft("Draft forward starboard"),
     Quantity.DRAFT_AFT_PORT: _draft("Draft aft port"),
     Quantity.DRAFT_AFT_STBD: _draft("Draft aft starboard"),
+    Quantity.TANK_LEVEL: Nature("Tank level", "as it reads", 1, -1e7, 1e7),
 }
 
 DEPTHS = (Quantity.DEPTH_TRANSDUCER, Quantity.DEPTH_KEEL, Quantity.DEPTH_SURFACE)

@@ -11,11 +11,14 @@ from .watch import Watch
 
 
 def frozen(watch: Watch) -> bytes:
-    """Less the ship, whose tables are large and never change."""
+    """Less the ship and her spaces, whose tables are large and never change."""
+
+    arrangement = watch.ship.arrangement
+    spaces = {id(space): at for at, space in enumerate(arrangement.spaces if arrangement else ())}
 
     class WithoutShip(pickle.Pickler):
-        def persistent_id(self, obj: object) -> str | None:
-            return "ship" if obj.__class__ is Ship else None
+        def persistent_id(self, obj: object) -> int | None:
+            return -1 if obj.__class__ is Ship else spaces.get(id(obj))
 
     data = io.BytesIO()
     WithoutShip(data, pickle.HIGHEST_PROTOCOL).dump(watch)
@@ -26,8 +29,8 @@ def thawed(copy: bytes, ship: Ship) -> Watch:
     """Only for bytes that this process froze: pickles are never stored or exchanged."""
 
     class WithShip(pickle.Unpickler):
-        def persistent_load(self, pid: object) -> Ship:
-            return ship
+        def persistent_load(self, pid: int) -> object:
+            return ship if pid < 0 else ship.need_arrangement().spaces[pid]
 
     return WithShip(io.BytesIO(copy)).load()
 

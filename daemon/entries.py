@@ -4,7 +4,7 @@ from collections import Counter
 from contextlib import suppress
 
 from ..config import commands
-from ..config.commands import Command, parse_command
+from ..config.commands import Command, as_logged, parse_command
 from ..config.errors import InputError
 from ..config.schema import OPEN_WATER, Loading, Waterway
 from ..config.settings import nearest
@@ -14,6 +14,7 @@ from ..physics.constants import FOOT, SEA_WATER_T
 from ..physics.roll_tank import Tank
 from ..physics.tables import OutsideTable
 from .board import Board
+from .entered_condition import EnteredCondition
 from .quality import Json
 
 # The part of the ship file that each entry stands in for.
@@ -30,6 +31,8 @@ class Entries:
         file = ship.file
         self._ship, self._board = ship, board
         self.loading: Loading = file.loading
+        self.condition = EnteredCondition(ship, board)
+        self._pumping = commands.SetPumping(command="pumping", hours=0)
         self.waterway: Waterway = next(
             (way for way in file.waterway if way.at_start), file.waterways[OPEN_WATER]
         )
@@ -64,13 +67,18 @@ class Entries:
         match command:
             case commands.SetLoading():
                 self._check_loading(command)
-                self.loading = command
+                self.loading, self.condition.in_use = command, False
+            case commands.SetCondition() | commands.SetItems():
+                command = self._enter_items(command)
+            case commands.SetPumping():
+                command = self._pumping = self._with_ids(command)
             case commands.SetWaterway():
                 self.waterway = self._waterway(command)
             case commands.SetSeaState():
                 self.sea = command if command.height_m else None
             case commands.SetTank():
                 self.tank = self._tank(command)
+                self.condition.forget(f"tank {self._ship.roll_tank_id}")
             case commands.CalibrateRoll():
                 if command.coefficient is None:
                     raise InputError("calibrate_roll", "she has no roll period to calibrate")
@@ -82,8 +90,36 @@ class Entries:
             case commands.SetDock():
                 self._check_dock(command)
                 self.dock = command
+        self._made.pop(command.command, None)  # so that they are restored in the order made
         self._made[command.command] = command, self.utc
         self.confirm(command.command)
+
+    def _enter_items(self, command: commands.SetCondition | commands.SetItems) -> Command:
+        """Gives the one command that stands for all that have been entered."""
+        worked = self.condition.enter(command)
+        if self.condition.tank(self._ship.roll_tank_id or ""):
+            self.tank = worked.roll_tank
+        # A tank's daily sounding does not vouch for the cargo.
+        cargo = any(item.kind in ("hold", "weight") for item in command.items or ())
+        if self.condition.in_use and (cargo or isinstance(command, commands.SetCondition)):
+            self.confirm("loading")
+            self.vouched["cargo"] += 1
+        assert self.condition.command
+        return self.condition.command
+
+    def _with_ids(self, command: commands.SetPumping) -> commands.SetPumping:
+        arrangement = self._ship.need_arrangement()
+        ids = [arrangement.find("tank", word, "tanks").id for word in command.tanks]
+        return command.model_copy(update={"tanks": ids})
+
+    @property
+    def pumping_for(self) -> float:
+        """Seconds that are left of the time for which tanks are meant to fill."""
+        return max(3600 * self._pumping.hours - (self.age("pumping") or 0.0), 0.0)
+
+    def is_pumping(self, tank: str, by_name: bool = False) -> bool:
+        named = self._pumping.tanks
+        return self.pumping_for > 0 and (tank in named or not (named or by_name))
 
     def _check_loading(self, loading: commands.SetLoading) -> None:
         ship = self._ship
@@ -159,10 +195,11 @@ class Entries:
 
     def carry(self) -> Json:
         made = {
-            kind: {"command": command.model_dump(), "utc": utc, "over": self._in_file(kind)}
+            kind: {"command": as_logged(command), "utc": utc, "over": self._in_file(kind)}
             for kind, (command, utc) in self._made.items()
         }
-        return {"made": made, "age_s": {kind: self.age(kind) for kind in self._vouched_at}}
+        carried = {"made": made, "age_s": {kind: self.age(kind) for kind in self._vouched_at}}
+        return carried | ({"condition": self.condition.carry()} if "condition" in made else {})
 
     def restore(self, carried: Json, stopped_for: float) -> None:
         """An entry lapses if its part of the ship file has been edited since, or rules it out."""
@@ -172,12 +209,16 @@ class Entries:
                 with suppress(InputError):
                     self.enter(parse_command(entry["command"]))
                     self._made[kind] = self._made[kind][0], entry["utc"]
+        if "condition" in self._made:
+            self.condition.restore(carried["condition"], stopped_for)
         self.vouched.clear()  # a restart vouches for nothing
         for kind, age in carried["age_s"].items():
             if kind in self._made or kind not in carried["made"]:
                 self._vouched_at[kind] = self._board.time - age - stopped_for
 
     def _in_file(self, kind: str) -> Json | None:
+        if kind == "condition":
+            return self.condition.in_file
         if kind == "calibrate_roll":
             return {"coefficient": self._ship.file.ship.roll_period_coefficient}
         if kind == "calibrate_turn":

@@ -6,10 +6,12 @@ from .checks.evidence import Evidence
 from .instruments import InputState
 from .quality import Json, Quality, shown
 
+_LISTED = [q for q in NATURE if q is not Quantity.TANK_LEVEL]  # gauges are shown with their tanks
+
 
 def health_json(evidence: Evidence) -> Json:
     quantities, devices = {}, []
-    for quantity in NATURE:
+    for quantity in _LISTED:
         heard = evidence.instruments.channels.get(quantity, ())
         if channels := [c for c in heard if c.count or c.spikes or quantity in DEPTHS]:
             used = _in_use(evidence, quantity)

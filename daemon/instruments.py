@@ -1,18 +1,19 @@
 """All inputs as one set of instruments: decode, count, and keep every device apart."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import inf
 
 from ..config.links import Recording, Source
 from ..config.quantities import Quantity
+from ..config.size_limits import SPACES
 from ..drivers import records
 from ..drivers.codecs.decoder import Decoder, lines_in
 from ..drivers.codecs.framing import NO_CHECKSUM, Rejected
 from .channel import Channel, Device
 
 CODEC_FAULT = "could not be decoded"
-_MOST_SENDERS = 200  # from one input, so that noise cannot fill the memory
+_MOST_SENDERS = 200 + SPACES  # from one input, so that noise cannot fill the memory
 _CHECKSUM_ADVICE = (
     'lines have no checksum. If the equipment sends none, set checksum = "optional" on this '
     "input, or pass --checksum optional"
@@ -22,9 +23,9 @@ _CHECKSUM_ADVICE = (
 class InputState:
     """One input's decoder and counts."""
 
-    def __init__(self, name: str, rank: int, settings: Source) -> None:
+    def __init__(self, name: str, rank: int, settings: Source, tanks: Sequence[str] = ()) -> None:
         self.name, self.rank, self.settings = name, rank, settings
-        self.decoder = Decoder(settings)
+        self.decoder = Decoder(settings, tanks)
         self.lines = self.ignored = self.retained = self.dropped = 0
         self.rejections: Counter[str] = Counter()
         self.last_rejected = ""
@@ -55,12 +56,14 @@ class InputState:
 class Instruments:
     """`now` is the time at which ages are judged."""
 
-    def __init__(self, inputs: Mapping[str, Source], timeout: float) -> None:
-        self.inputs = {name: InputState(name, i, s) for i, (name, s) in enumerate(inputs.items())}
+    def __init__(self, inputs: Mapping[str, Source], timeout: float, tanks: Sequence[str]) -> None:
+        self.inputs = {
+            name: InputState(name, i, s, tanks) for i, (name, s) in enumerate(inputs.items())
+        }
         self.channels: dict[Quantity, list[Channel]] = {}  # the most preferred first
         self.outputs: dict[str, str] = {}  # why each is down; empty if it is up
         self.now = 0.0
-        self._timeout = timeout
+        self._timeout, self._tanks = timeout, tanks
         self._sampled: list[Channel] = []
 
     def begin_cycle(self, now: float) -> None:
@@ -72,7 +75,9 @@ class Instruments:
         try:
             state = self.inputs[source]
         except KeyError:
-            state = self.inputs[source] = InputState(source, len(self.inputs), Recording())
+            state = self.inputs[source] = InputState(
+                source, len(self.inputs), Recording(), self._tanks
+            )
         if topic:
             if topic[0] == "#":
                 return self._take_notice(state, topic, payload)

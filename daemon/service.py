@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from ..config.commands import parse_command
+from ..config.commands import as_logged, parse_command
 from ..config.ship import Ship
 from ..drivers.records import CLOCK, COMMAND, LOG_FAULT
 from .alerts import AlertView
@@ -72,7 +72,7 @@ class Service:
     def command(self, data: Any, origin: str) -> None:
         """Carry out and log a command, or raise InputError."""
         command, now = parse_command(data), self._clock.now()
-        text = json.dumps(command.model_dump(exclude_none=True))
+        text = json.dumps(as_logged(command))
         self.watch.advance(now)
         self.watch.obey(now, command)
         self._recorder.records.append((now, COMMAND, origin, text))

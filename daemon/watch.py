@@ -57,7 +57,8 @@ class Watch:
             )
         self.ship, self._failed = ship, failed
         self.board = Board(file.alerts, file.limits.warning_repeat_s)
-        self.instruments = Instruments(file.inputs, file.sensors.timeout_s)
+        tanks = list(ship.need_arrangement().tanks) if file.lightship else []
+        self.instruments = Instruments(file.inputs, file.sensors.timeout_s, tanks)
         self.time = self.board.time = self.instruments.now = start.time
         self.board.utc_offset = start.utc_offset
         self.entries = Entries(ship, self.board)

@@ -103,6 +103,13 @@ class Player:
         extras = {"mode": "replay", "replay": state | {"playing": self._playing}}
         return Frame(watch.snapshot(alerts) | extras, alerts, [], [])
 
+    def watch(self) -> Watch:
+        """As it stands at the present position."""
+        if self._loaded is None:
+            self.seek(self.position)
+        assert self._loaded
+        return self._loaded[1]
+
     def command(self, data: Any, origin: str) -> None:
         if not isinstance(data, dict) or data.get("command") != "replay":
             raise InputError("command", "this is a replay", "What happened cannot be changed.")

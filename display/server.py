@@ -4,6 +4,7 @@ import asyncio
 import json
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -15,6 +16,7 @@ from ..daemon.quality import Json
 from ..daemon.service import Frame
 from .access import Access, refusal
 from .history import History
+from .loading import LoadingDesk, Work
 
 _PAGE = Path(__file__).parent / "page"
 _MOST_SCREENS = 50
@@ -38,8 +40,11 @@ class Helm(Protocol):
 class DisplayServer:
     """Call it with each frame. A screen gets only the newest, so a slow one holds nothing up."""
 
-    def __init__(self, helm: Helm, history: History, access: Access) -> None:
+    def __init__(
+        self, helm: Helm, history: History, access: Access, desk: LoadingDesk | None = None
+    ) -> None:
         self._helm, self._history, self._access = helm, history, access
+        self._desk = desk
         self.timeline: Json = {}
         self._frame: Frame | None = None
         self._screens: dict[web.WebSocketResponse, asyncio.Event] = {}
@@ -62,6 +67,7 @@ class DisplayServer:
                 web.get("/api/timeline", self._timeline),
                 web.post("/api/commands", self._command),
                 web.post("/api/preview", self._command),
+                *(self._loading_routes(self._desk) if self._desk else ()),
                 web.static("/page", _PAGE),
             ]
         )
@@ -106,22 +112,46 @@ class DisplayServer:
     async def _timeline(self, _: web.Request) -> web.Response:
         return web.json_response(self.timeline)
 
-    async def _command(self, request: web.Request) -> web.Response:
+    def _loading_routes(self, desk: LoadingDesk) -> list[web.RouteDef]:
+        async def live(_: web.Request) -> web.Response:
+            return await _answer(lambda: desk.live().copy)
+
+        async def trial(request: web.Request) -> web.Response:
+            return await _answer(partial(desk.trial, await self._body(request)), refused=200)
+
+        async def names(_: web.Request) -> web.Response:
+            return await _answer(lambda: desk.names)
+
+        async def load(request: web.Request) -> web.Response:
+            return await _answer(partial(desk.load, request.match_info["name"]), refused=200)
+
+        async def save(request: web.Request) -> web.Response:
+            return await _answer(partial(desk.save, await self._body(request)), refused=200)
+
+        return [
+            web.get("/api/condition", live),
+            web.post("/api/trial", trial),
+            web.get("/api/conditions", names),
+            web.get("/api/conditions/{name}", load),
+            web.post("/api/conditions", save),
+        ]
+
+    async def _body(self, request: web.Request) -> Any:
         self._access.check_command(request)
         try:
-            data = json.loads(await request.read())
+            return json.loads(await request.read())
         except (ValueError, RecursionError):
             raise refusal(web.HTTPBadRequest, "The body is not JSON.") from None
+
+    async def _command(self, request: web.Request) -> web.Response:
+        data = await self._body(request)
         previewing = request.path.endswith("preview")
         try:
             if previewing:
                 return web.json_response({"ok": True, "state": self._helm.preview(data)})
             self._helm.command(data, f"display {request.remote}")
         except InputError as error:
-            return web.json_response(
-                {"ok": False, "error": str(error), "key": error.place},
-                status=200 if previewing else 400,
-            )
+            return _refused(error, 200 if previewing else 400)
         return web.json_response({"ok": True})
 
     async def _stream(self, request: web.Request) -> web.WebSocketResponse:
@@ -148,3 +178,15 @@ class DisplayServer:
                     await screen.send_str(self._frame.text if self._frame else "")
         if request.transport:
             request.transport.abort()
+
+
+async def _answer(prepare: Callable[[], Work], refused: int = 400) -> web.Response:
+    """The work itself is done off the loop, so that the watch never waits for it."""
+    try:
+        return web.json_response({"ok": True} | await asyncio.to_thread(prepare()))
+    except InputError as error:
+        return _refused(error, refused)
+
+
+def _refused(error: InputError, status: int) -> web.Response:
+    return web.json_response({"ok": False, "error": str(error), "key": error.place}, status=status)

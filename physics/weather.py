@@ -10,6 +10,7 @@ from .criteria import Criterion
 from .gz_curve import GzCurve
 
 _WIND_PRESSURE = 504.0  # Pa
+WIND_SPEED = 26.0  # m/s, which gives that pressure
 _X1 = (
     [2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0, 3.1, 3.2, 3.3, 3.4, 3.5],
     [1.0, 0.98, 0.96, 0.95, 0.93, 0.91, 0.90, 0.88, 0.86, 0.84, 0.82, 0.80],

@@ -43,6 +43,9 @@ class Liar:
         read = {name: draft + swell * wave(i) for i, (name, draft) in enumerate(gauges.items())}
         return self._unless_frozen("draft", read)
 
+    def tanks(self, soundings: dict[str, float]) -> dict[str, float]:
+        return self._unless_frozen("tanks", soundings)
+
     def depth(self, depth: float | None) -> float | None:
         if depth is not None:
             depth += self._faults.depth_error_m

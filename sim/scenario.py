@@ -13,7 +13,7 @@ from ..config.settings import Name, Section, read_toml, validated
 from ..drivers.codecs.timestamps import parse_iso
 
 BUNDLED = Path(__file__).parent / "scenarios"
-Sensor = Literal["heel", "speed", "depth", "draft", "position"]
+Sensor = Literal["heel", "speed", "depth", "draft", "position", "tanks"]
 Spread = Annotated[float, Field(ge=0, le=10)]
 
 
@@ -36,7 +36,7 @@ class Sea(SeaState):
 class Faults(Section):
     """Ways for sensors to talk and be wrong, for one leg."""
 
-    frozen: list[Literal["heel", "speed", "depth", "draft"]] = []
+    frozen: list[Literal["heel", "speed", "depth", "draft", "tanks"]] = []
     echo: Literal["second", "full scale", "wash", "stray"] | None = None
     log_share: Annotated[float, Field(ge=0, le=3)] = 1.0
     gauge_swell_m: Spread = 0.0
@@ -63,6 +63,7 @@ class Leg(Section):
     list_deg: Annotated[float, Field(ge=-60, le=60)] | None = None
     sea: Sea | None = None
     tank: bool | None = None
+    tanks: dict[str, Annotated[float, Field(ge=0, le=100)]] = {}
     silent: list[Sensor] = []
     no_bottom: bool = False
     faults: Faults = Faults()
@@ -82,6 +83,7 @@ class Noise(Section):
 
 class Scenario(Section):
     ship: Name = "bulk-carrier"
+    condition: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     seed: Annotated[int, Field(ge=0)] = 1
     start: Annotated[str, BeforeValidator(_moment)] = "2026-01-01"
     heel_hz: Annotated[int, Field(ge=1, le=50)] = 10
@@ -108,4 +110,9 @@ def scenario_path(name: str, folder: Path) -> Path:
 
 def load_scenario(path: Path) -> Scenario:
     data, text = read_toml(path, [])
-    return validated(Scenario, data, path, text)
+    scenario = validated(Scenario, data, path, text)
+    if any(leg.tanks for leg in scenario.leg) and not scenario.condition:
+        raise InputError(path, "its tanks have nothing to start from", 'Add condition = "a file".')
+    if scenario.condition:
+        return scenario.model_copy(update={"condition": str(path.parent / scenario.condition)})
+    return scenario

@@ -56,6 +56,13 @@ class _Talker:
             roll = degrees(truth.heels[0]) + liar.spare_noise(self._noise.heel_deg)
             timed.append((0.002, f"YXXDR,A,{roll:.2f},D,ROLL"))
         timed += [(0.005 + 0.09 * i, body) for i, body in enumerate(spoken)]
+        if truth.soundings and "tanks" not in silent:
+            groups = [
+                f",D,{level:.3f},M,TANK_{id}" for id, level in liar.tanks(truth.soundings).items()
+            ]
+            timed += [
+                (0.97, "YXXDR" + "".join(groups[i : i + 3])) for i in range(0, len(groups), 3)
+            ]
         return [(round(truth.time + at, 3), sentence(body)) for at, body in sorted(timed)]
 
     def _navigation(self, truth: Truth, utc: datetime) -> list[str]:

@@ -20,6 +20,7 @@ from ..physics.waterline import Waterline
 from ..physics.waterway import Channel
 from .scenario import Leg, Scenario
 from .sea import Swell
+from .tanks import Tanks
 
 _EARTH = 6_371_000.0
 _USUAL_GM = 0.06  # of the breadth, for a ship that gives no KG
@@ -52,12 +53,13 @@ class Truth:
     wind: tuple[float, float]  # true speed, and angle off the bow
     heels: list[float]
     pitches: list[float]
+    soundings: dict[str, float]  # as each tank's gauge reads
 
 
 class Vessel:
     def __init__(self, ship: Ship, scenario: Scenario, rng: np.random.Generator) -> None:
         self._ship, self._scenario, self._rng = ship, scenario, rng
-        loading = ship.file.loading
+        loading = ship.loading
         water = ship.waterline(loading)
         water = water or Waterline(ship.need("ship.design_draft_m", "the simulator"), 0.0)
         self._now = dict.fromkeys(_RAMPED, 0.0) | {
@@ -67,6 +69,14 @@ class Vessel:
             "kg_m": loading.kg_m or 0.0,
             "height_m": 0.0,
         }
+        self._free_surface_tm = loading.free_surface_moment_tm
+        # A scenario with tanks can still be sailed by a ship that has none.
+        asked = scenario.condition if ship.file.lightship else None
+        self._tanks, self._moved = Tanks(ship, asked) if asked else None, {}
+        if self._tanks:
+            self._now |= self._tanks.figures
+            self._free_surface_tm, self._at_first = 0.0, self._tanks.figures
+        self._ripples = np.random.default_rng([scenario.seed, 1])
         self._width: float | None = None
         self._swell: Swell | None = None
         self._tank_in_use = ship.tank_in_use() is not None
@@ -78,6 +88,11 @@ class Vessel:
     def sail(self) -> Iterator[Truth]:
         """Every second of the scenario, and then its last leg for ever."""
         clock, legs = count(), self._scenario.leg
+        if self._tanks:
+            first = legs[0].model_copy(
+                update={"commands": [self._tanks.command, *legs[0].commands]}
+            )
+            legs = [first, *legs[1:]]
         for leg in legs:
             start, end = dict(self._now), self._begin(leg)
             change = (
@@ -87,7 +102,19 @@ class Vessel:
                 share, heading = min((second + 1) / change, 1.0), self._now["heading_deg"]
                 self._now = {key: start[key] + share * (end[key] - start[key]) for key in end}
                 turn = (self._now["heading_deg"] - heading) * DEGREE
-                yield self._second(next(clock), leg, second == 0, turn if change > 1 else 0.0)
+                time = next(clock)
+                self._pump(time, share)
+                yield self._second(time, leg, second == 0, turn if change > 1 else 0.0)
+
+    def _pump(self, time: int, share: float) -> None:
+        """What her tanks change is added to whatever the legs say."""
+        if self._tanks:
+            self._tanks.second(time, share)
+            self._moved = {k: v - self._at_first[k] for k, v in self._tanks.figures.items()}
+
+    @property
+    def _state(self) -> dict[str, float]:
+        return self._now | {key: self._now[key] + by for key, by in self._moved.items()}
 
     def _begin(self, leg: Leg) -> dict[str, float]:
         """Make the leg's sudden changes, and return the figures that it moves towards."""
@@ -98,13 +125,15 @@ class Vessel:
             self._width = leg.width_m or None
         if leg.tank is not None:
             self._tank_in_use = leg.tank
+        if self._tanks:
+            self._tanks.begin(leg.tanks, self._tank_in_use)
         if leg.sea:
             end["height_m"] = leg.sea.height_m
             self._swell = Swell(leg.sea, self._ship.length, end["draft_aft_m"], self._rng)
         return end
 
     def _second(self, time: int, leg: Leg, begins: bool, turn_rate: float) -> Truth:
-        ship, now = self._ship, self._now
+        ship, now = self._ship, self._state
         fwd, aft, depth = now["draft_fwd_m"], now["draft_aft_m"], now["depth_m"]
         speed, heading = now["speed_kn"] * KNOT, now["heading_deg"] * DEGREE
         if abs(fwd - self._floated_at[0]) + abs(aft - self._floated_at[1]) > 0.02:
@@ -131,6 +160,7 @@ class Vessel:
             (6.0 * now["height_m"] ** 0.5, angle),  # about the wind that raises such a sea
             heels,
             pitches,
+            self._tanks.soundings(heels[0], self._ripples) if self._tanks and time % 2 else {},
         )
 
     def _float(self, fwd: float, aft: float) -> None:
@@ -148,13 +178,13 @@ class Vessel:
 
     def _rock(self, speed: float, angle: float) -> tuple[float, list[float], list[float]]:
         """GM, and a second of roll and pitch."""
-        ship, now, rate = self._ship, self._now, self._scenario.heel_hz
+        ship, now, rate = self._ship, self._state, self._scenario.heel_hz
         heel = now["list_deg"] * DEGREE
         if ship.dock:
             return 0.0, [heel] * rate, [0.0] * rate
         kg = self._km - _USUAL_GM * ship.breadth
         if now["kg_m"]:
-            kg = now["kg_m"] + ship.file.loading.free_surface_moment_tm / self._mass_t
+            kg = now["kg_m"] + self._free_surface_tm / self._mass_t
         kn, km = self._kn, self._km
 
         def upright(phi: float) -> float:

@@ -41,11 +41,15 @@ class Arrangement:
         named = {k: s for k, s in zip(names, self.spaces, strict=True) if names.count(k) == 1}
         return named | {(space.is_hold, space.id.casefold()): space for space in self.spaces}
 
+    def named(self, kind: str, word: str) -> Space | None:
+        return self._by_word.get((kind == "hold", word.casefold()))
+
     def find(self, kind: str, word: str, place: object) -> Space:
         """A `tank` or a `hold`. Parts of a hold are named as H1, as H1+H2, or as H1..H4."""
         is_hold = kind == "hold"
-        space = self._by_word.get((is_hold, word.casefold()))
-        if space := space or (self._part_of_hold(word, place) if is_hold else None):
+        if space := self.named(kind, word) or (
+            self._part_of_hold(word, place) if is_hold else None
+        ):
             return space
         ids = [space.id for space in self.spaces if space.is_hold == is_hold]
         alike = [s.id for s in self.spaces if s.name.casefold() == word.casefold() and s.id in ids]

@@ -165,8 +165,12 @@ def identified(ship: "Ship", manifest: Manifest) -> Manifest:
                 item = item if item.id == id else item.model_copy(update={"id": id})
             elif item.kind == "weight":
                 item = _named_apart(item, found)
-            if found.setdefault("ice" if item.kind == "ice" else item.key, item) is not item:
-                raise InputError(place, f"{item.key} is listed twice", "Keep one of the rows.")
+            if found.setdefault(item.key, item) is not item:
+                raise InputError(
+                    place,
+                    f"{item.key.removeprefix('ice ')} is listed twice",
+                    "Keep one of the rows.",
+                )
     refuse_all(errors)
     return replace(manifest, items=tuple(found.values()))
 

@@ -95,12 +95,6 @@ def _water(data: dict[str, Any], place: str) -> float:
     return data["density_t_m3"]
 
 
-def condition_path(name: str, ship_file: Path) -> Path:
-    """A file; or a name, as `laden` is for ship-laden.csv beside ship.toml."""
-    beside = ship_file.with_name(f"{ship_file.stem}-{Path(name).name}.csv")
-    return beside if not Path(name).exists() and beside.is_file() else Path(name)
-
-
 def read_named(path: Path, form: Spaces, ship: Particulars, sheet: str | None = None) -> Manifest:
     manifest = read_condition(path.parent, TableSource(file=path.name, sheet=sheet), form, ship)
     return replace(manifest, name=sheet) if sheet else manifest

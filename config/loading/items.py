@@ -43,7 +43,7 @@ class Item(Section):
 
     @property
     def title(self) -> str:
-        return self.id or self.name or self.kind
+        return "ice" if self.kind == "ice" else self.id or self.name or ""
 
     @property
     def key(self) -> str:

@@ -50,6 +50,15 @@ class Attitude:
         trim = self.trim if item.trim_m is None else item.trim_m
         return trim, self.heel if item.heel_deg is None else item.heel_deg * DEGREE
 
+    def pinned(self, item: Item) -> Item:
+        """A sounding means what it meant as she lay when it was taken."""
+        if item.kind not in ("tank", "hold") or not item.is_sounded:
+            return item
+        trim, heel = self.when_sounded(item)
+        return item.model_copy(
+            update={"trim_m": round(trim, 3), "heel_deg": round(heel / DEGREE, 2)}
+        )
+
 
 def space_line(
     item: Item, space: Space, place: str, lying: Attitude, slack: bool | None = None

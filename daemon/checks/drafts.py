@@ -9,12 +9,14 @@ from ...physics.tables import OutsideTable
 from ...physics.waterline import Waterline
 from ..quality import Json
 from .base import Check, Doubt, Inquiry
+from .condition import ConditionCheck
 from .devices import DeviceCheck
 from .gauges import Drafts, Gauges
 from .speed_log import SpeedCheck
 from .under_way import Way
 
 DESIGN, ENTERED, EARLIER, HELD = "design draft", "entered", "earlier", "held"
+WORKED_OUT = "worked out"
 _FIRST_SPEED = 3.0  # s after a start
 
 
@@ -24,12 +26,20 @@ class DraftCheck(Check[Drafts]):
     name = "drafts"
     subjects = ("draft",)
 
-    def __init__(self, inquiry: Inquiry, devices: DeviceCheck, speed: SpeedCheck, way: Way) -> None:
+    def __init__(
+        self,
+        inquiry: Inquiry,
+        devices: DeviceCheck,
+        speed: SpeedCheck,
+        way: Way,
+        condition: ConditionCheck,
+    ) -> None:
         super().__init__(inquiry)
         self._devices, self._speed, self._way = devices, speed, way
         self.gauges = Gauges(inquiry.ship, devices)
         self._hold_above = inquiry.ship.file.sensors.hold_drafts_above_kn * KNOT
-        self._loading = inquiry.entries.loading
+        self._condition, self._loading = condition, condition.loading
+        self.followed = False  # whether, in this cycle, the held drafts have moved with her tanks
         self.entered = self._from_loading(self._loading, None)
         self._in_file = self.entered and [self.entered.mean, self.entered.trim]
         self._held: Drafts | None = None
@@ -52,6 +62,8 @@ class DraftCheck(Check[Drafts]):
         if drafts and drafts.waterline != self._waterline:
             self._waterline = drafts.waterline
             self.greatest = self._ship.greatest_draft(drafts.waterline)
+        if drafts and self._condition.tanks:  # its soundings are corrected for trim
+            self._condition.tanks.trim = drafts.trim
         if drafts and drafts.doubt:
             self._doubts.append(Doubt("draft", "source", drafts.doubt))
         return drafts
@@ -83,23 +95,37 @@ class DraftCheck(Check[Drafts]):
         return gauged
 
     def _note_loading(self) -> None:
-        loading, before = self._entries.loading, self.entered
-        if loading is not self._loading:
-            self._loading, self.entered = loading, self._from_loading(loading, before)
-            # New figures are the newer word; the same ones entered again are not.
-            if self.entered != before and self.entered and self.entered.source == ENTERED:
-                self._held = None
+        loading, before, self.followed = self._condition.loading, self.entered, False
+        if loading is self._loading:
+            return
+        after = self._from_loading(loading, before)
+        self._loading, self.entered, held = loading, after, self._held
+        if not (held and after) or after == before or after.source not in (ENTERED, WORKED_OUT):
+            return
+        worked = after.source == WORKED_OUT
+        if (
+            worked
+            and before
+            and before.source == WORKED_OUT
+            and self._condition.only_liquids_changed
+        ):
+            mean, trim = held.mean + after.mean - before.mean, held.trim + after.trim - before.trim
+            self._held, self.followed = replace(held, mean=mean, trim=trim), True
+        # New figures are the newer word; the same ones entered again are not. But no cargo comes
+        # aboard under way, so there her items are held against the drafts that she sailed on.
+        elif not (worked and self.under_way_gauges):
+            self._held = None
 
     def _from_loading(self, loading: Loading, before: Drafts | None) -> Drafts | None:
-        ship = self._ship
+        ship, source = self._ship, WORKED_OUT if self._condition.in_use else ENTERED
         if water := ship.waterline(loading):
             doubt = "not measured" if ship.dock else ""
-            return Drafts(water.mean, water.trim, ENTERED, doubt, water.sag)
+            return Drafts(water.mean, water.trim, source, doubt, water.sag)
         if loading.displacement_t and ship.tables:
             with suppress(OutsideTable):
                 density = loading.water_density_t_m3
                 at = ship.tables.at_displacement(loading.displacement_t, 0, density)
-                return Drafts(at.draft, 0.0, ENTERED, "an even keel is assumed")
+                return Drafts(at.draft, 0.0, source, "an even keel is assumed")
         if before and before.source != DESIGN:
             return replace(before, source=EARLIER, doubt="the drafts are an earlier entry's")
         design = ship.file.ship.design_draft_m
@@ -122,5 +148,5 @@ class DraftCheck(Check[Drafts]):
             before = carried["entered"] and Drafts(*carried["entered"])
             self._held = carried["held"] and Drafts(*carried["held"])
             self.held_utc, self.gauges.sag = carried["held_utc"], carried["sag"]
-        self._loading = self._entries.loading
+        self._loading = self._condition.loading
         self.entered = self._from_loading(self._loading, before)

@@ -3,10 +3,12 @@
 from ...config.quantities import Quantity
 from ...config.ship import Ship
 from ...physics.constants import KNOT
+from ..alerts import Priority
 from ..entries import Entries
 from ..instruments import Instruments
 from ..witnesses import Witnesses, witness
 from .base import Check, Doubt, Inquiry
+from .condition import ConditionCheck
 from .devices import DeviceCheck
 from .dock_heel import DockHeelCheck
 from .drafts import DraftCheck
@@ -16,6 +18,7 @@ from .speed_log import SpeedCheck
 from .stale_loading import LoadingCheck
 from .stale_sea import SeaCheck
 from .stale_waterway import WaterwayCheck
+from .tanks import TankCheck
 from .turn import TurnCheck
 from .unconfirmed_lift import LiftCheck
 from .under_way import Way
@@ -31,14 +34,17 @@ class Evidence:
         way = self.way = Way(ship.file.sensors.greatest_current_kn * KNOT)
         devices = self.devices = DeviceCheck(inquiry, way)
         speed = self.speed = SpeedCheck(inquiry, devices, way)
-        drafts = self.drafts = DraftCheck(inquiry, devices, speed, way)
+        tanks = TankCheck(inquiry, devices, way) if ship.file.lightship else None
+        condition = self.condition = ConditionCheck(inquiry, tanks, way)
+        drafts = self.drafts = DraftCheck(inquiry, devices, speed, way, condition)
         soundings = self.soundings = SoundingCheck(inquiry, devices, speed, way, drafts)
         self.turn = TurnCheck(inquiry, devices)
         self.sinkage = SinkageCheck(inquiry, drafts, speed, soundings)
-        self.loading = LoadingCheck(inquiry, way, drafts)
+        self.loading = LoadingCheck(inquiry, way, drafts, condition)
         self.waterway = WaterwayCheck(inquiry, way, speed, drafts, soundings)
         self.dock_heel = DockHeelCheck(inquiry, devices, drafts)
-        self.checks: list[Check] = [devices, speed, drafts, soundings, self.sinkage]
+        self.checks: list[Check] = [devices, speed, *([tanks, condition] if tanks else [])]
+        self.checks += [drafts, soundings, self.sinkage]
         if ship.dock:
             self.checks += [self.dock_heel, LiftCheck(inquiry, drafts)]
         else:
@@ -52,6 +58,9 @@ class Evidence:
         if not self.doubts:
             return []
         return [d.reason for subject in subjects for d in self.doubts if d.subject == subject]
+
+    def sounds_for(self, subject: str) -> bool:
+        return any(d.subject == subject and d.priority is Priority.WARNING for d in self.doubts)
 
     def why_missing(self, subject: str) -> str:
         return "; ".join(self.reasons(subject)) or f"no {subject}"

@@ -59,9 +59,9 @@ class SinkageCheck(Check[Sinkage]):
     def assess(self, now: float) -> Sinkage:
         held, gauged = self._drafts.result, self._drafts.under_way_gauges
         mean = held.mean if held and self._drafts.holding else None
-        if mean != self._held:
-            self._held = mean
+        if mean != self._held and not self._drafts.followed:
             self._start()
+        self._held = mean
         if mean is not None and gauged and now % _EVERY == 0:
             self._found = self._compare(mean, gauged.mean)
         if self._found.excess is not None:

@@ -3,6 +3,7 @@
 from ..alerts import Priority
 from ..quality import Json
 from .base import Check, Doubt, Inquiry
+from .condition import ConditionCheck
 from .drafts import ENTERED, DraftCheck
 from .gauges import GAUGED
 from .under_way import Way
@@ -16,11 +17,13 @@ class LoadingCheck(Check[bool]):
     name = "loading_age"
     subjects = ("loading",)
 
-    def __init__(self, inquiry: Inquiry, way: Way, drafts: DraftCheck) -> None:
+    def __init__(
+        self, inquiry: Inquiry, way: Way, drafts: DraftCheck, condition: ConditionCheck
+    ) -> None:
         super().__init__(inquiry)
         self._way, self._drafts, limits = way, drafts, inquiry.ship.file.limits
         self._longest, self._share = limits.alongside_s, limits.displacement_mismatch_percent / 100
-        self._vouched = 0
+        self._condition, self._vouched = condition, 0
         self._start()
 
     def _start(self) -> None:
@@ -45,7 +48,7 @@ class LoadingCheck(Check[bool]):
         if self._worked:
             reason = "her draft has changed alongside since the condition was entered"
         # With no KG only her drafts are at stake, and those matter only against a charted depth.
-        priority = Priority.WARNING if self._sailed and self._entries.loading.kg_m else None
+        priority = Priority.WARNING if self._sailed and self._condition.loading.kg_m else None
         self._doubts.append(Doubt("loading", "stale", reason, priority=priority, confirmable=True))
         return False
 
@@ -53,7 +56,8 @@ class LoadingCheck(Check[bool]):
         drafts, entered = self._drafts.result, self._drafts.entered
         if drafts is None or drafts.source != GAUGED:
             self._unwatched += 1
-        elif not self._drafts.gauges.settled:
+        # A worked-out condition is held against the gauges all the time.
+        elif not self._drafts.gauges.settled or self._condition.in_use:
             pass
         elif self._matched is not None:
             mean, trim = self._matched

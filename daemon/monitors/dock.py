@@ -7,10 +7,12 @@ from operator import itemgetter
 
 import numpy as np
 
+from ...config.loading.contents import BALLAST
 from ...config.schema import DockedShipData
 from ...config.ship import Ship
 from ...physics.constants import DEGREE
 from ...physics.dock import DockedShip, DockWeights, Lift, lift
+from ...physics.loading.weights import total
 from ...physics.tables import OutsideTable
 from ..alerts import Alert, AlertKind, Priority
 from ..checks.gauges import GAUGED
@@ -112,16 +114,17 @@ class DockMonitor(Monitor[Docking]):
         deepest = max(water.at(x, dock.length) for x in (0, dock.length / 2, dock.length))
         lowest = deepest + dock.breadth / 2 * tan(abs(heel or 0))
         lowest = max([lowest, *(corners or ())])
-        pair = self._lift(floating.drafts.mean) if floating.afloat else None
+        weights = self._weights(planned=False)
+        pair = self._lift(floating.drafts.mean, weights) if floating.afloat else None
         # GM collapses as soon as any part of the pontoon's deck goes under.
         if pair and floating.drafts.mean < dock.pontoon_depth < lowest:
-            awash = self._lift(dock.pontoon_depth + 1e-3)
+            awash = self._lift(dock.pontoon_depth + 1e-3, weights)
             pair = awash if awash and awash.gm < pair.gm else pair
         self._docking = Docking(
             floating, pair, heel, dock.height - lowest, dock.pontoon_depth - lowest
         )
-        self.why_not = floating.outside or "no KG has been entered"
-        self._unknown.judge(pair is None)
+        self.why_not = floating.outside or self._evidence.condition.why_no_kg
+        self._unknown.judge(None if self._evidence.condition.is_starting and not pair else not pair)
         gauges = GAUGES if floating.drafts.source == GAUGED else NONE
         _judge_size(self._trim_large, floating.drafts.trim, self._trim_limit, gauges)
         self._judge_gm(self._docking, witnesses | gauges)
@@ -135,14 +138,9 @@ class DockMonitor(Monitor[Docking]):
         if docking.lift:
             low = docking.lift.gm < limit + (5 * GM_BAND if self._gm_low.present else 0)
             self._gm_low.judge(low, witnesses, severity=-docking.lift.gm / max(limit / 3, 0.1))
-        if (
-            self._planned_from[0] is not entries.loading
-            or self._planned_from[1] is not entries.dock
-        ):
-            self._planned_from, self._plan = (
-                (entries.loading, entries.dock),
-                self._gm_against_draft(),
-            )
+        loading = self._evidence.condition.loading
+        if self._planned_from[0] is not loading or self._planned_from[1] is not entries.dock:
+            self._planned_from, self._plan = (loading, entries.dock), self._gm_against_draft()
             self._least = min(self._plan, key=itemgetter(1), default=None)
         if self._gm_low.present:
             self._lift_gm_low.withdraw()
@@ -152,17 +150,34 @@ class DockMonitor(Monitor[Docking]):
             priority = Priority.CAUTION if self._least == self._alarmed_for else None
             self._lift_gm_low.judge(self._least[1] < limit, priority=priority)
 
-    def _lift(self, draft: float) -> Lift | None:
-        ship, entries = self._bridge.ship, self._bridge.entries
-        loading, operation = entries.loading, ship.file.dock
+    def _weights(self, planned: bool) -> DockWeights | None:
+        """For a plan, her ballast follows from each draft, and every ballast tank is slack."""
+        condition, operation = self._evidence.condition, self._bridge.ship.file.dock
+        loading, worked, blocks = condition.loading, condition.result, operation.block_height_m
         if loading.kg_m is None:
             return None
-        weights = DockWeights(
-            loading.kg_m,
-            loading.free_surface_moment_tm,
-            operation.block_height_m,
-            operation.light_weight_t,
+        if not (condition.in_use and worked):
+            moment = loading.free_surface_moment_tm
+            return DockWeights(loading.kg_m, moment, blocks, operation.light_weight_t)
+        if not planned:
+            return DockWeights(loading.kg_m, loading.free_surface_moment_tm, blocks)
+        fixed, moment = [self._bridge.ship.need_lightship()], 0.0
+        for line in worked.lines:
+            if line.space and line.space.contents == BALLAST:
+                moment += line.space.table.greatest_inertia * (line.density_t or 0.0)
+            else:
+                fixed.append(line.weight)
+        light = total(fixed)
+        return DockWeights(light.z, moment + light.free_surface_tm, blocks, light.mass_t)
+
+    def _lift(self, draft: float, weights: DockWeights | None) -> Lift | None:
+        ship, entries, loading = (
+            self._bridge.ship,
+            self._bridge.entries,
+            self._evidence.condition.loading,
         )
+        if weights is None:
+            return None
         with suppress(OutsideTable):
             afloat = ship.need_tables().at_draft(draft, 0.0, loading.water_density_t_m3)
             return lift(self._dock, afloat, weights, _docked(entries.dock.ship))
@@ -200,7 +215,7 @@ class DockMonitor(Monitor[Docking]):
         return f"GM cannot be worked out: {self.why_not}"
 
     def doubts(self, result: Docking) -> list[str]:
-        doubts = self._evidence.reasons("dock", "draft", "heel")
+        doubts = self._evidence.reasons("dock", "tanks", "loading", "draft", "heel")
         if result.lift is None:
             doubts.append(self.why_not)
         elif (result.lift.ballast_t or 0) < -0.01 * result.lift.displacement_t:
@@ -245,7 +260,8 @@ class DockMonitor(Monitor[Docking]):
         deck = self._dock.pontoon_depth
         drafts = np.linspace(0.6 * deck, 0.97 * self._dock.height, 100)
         drafts = np.sort(np.append(drafts, [deck - 1e-3, deck + 1e-3])).tolist()
-        return [(draft, pair.gm) for draft in drafts if (pair := self._lift(draft))]
+        weights = self._weights(planned=True)
+        return [(draft, pair.gm) for draft in drafts if (pair := self._lift(draft, weights))]
 
 
 def _judge_size(alert: Alert, value: float | None, limit: float, witnesses: Witnesses) -> None:

@@ -50,6 +50,7 @@ class DoubtMonitor(Monitor[bool]):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
         kinds = dict.fromkeys(SENSORS, SENSOR_DOUBTED) | dict.fromkeys(_ENTRIES, ENTRY_STALE)
+        kinds |= {"tanks": SENSOR_DOUBTED} if bridge.ship.file.lightship else {}
         self._alerts = {
             subject: bridge.board.declare(kind, partial(self._text, subject), subject)
             for subject, kind in kinds.items()

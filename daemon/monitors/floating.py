@@ -72,7 +72,7 @@ class FloatingMonitor(Monitor[Floating]):
         self._floating: Floating | None = None
 
     def assess(self, now: float) -> Floating | None:
-        loading, last = self._bridge.entries.loading, self._floating
+        loading, last = self._evidence.condition.loading, self._floating
         drafts = self._drafts.result
         if drafts is None:
             self.why_not = self._evidence.why_missing("draft")
@@ -124,6 +124,7 @@ class FloatingMonitor(Monitor[Floating]):
                 density = loading.water_density_t_m3
                 entered = ship.tables.at_draft(at.mean, at.trim, density).displacement_t
         measured = drafts.source not in (DESIGN, EARLIER) and not ship.dock
+        measured &= not self._evidence.condition.in_use  # whose own monitor tells of a difference
         mismatch = afloat.displacement_t / entered - 1 if entered and measured else None
         over = None if over is None else ship.over_load_line(afloat)
         return Floating(drafts, loading, afloat, "", over, mismatch)

@@ -5,8 +5,10 @@ from typing import Any
 from ..columns import StateRow
 from .base import Bridge, Kind, Monitor
 from .clearance import ClearanceMonitor
+from .condition import ConditionMonitor
 from .dock import DockMonitor
 from .doubts import DoubtMonitor
+from .filling import FillingMonitor
 from .floating import FloatingMonitor
 from .motion import MotionMonitor
 from .outputs import OutputMonitor
@@ -36,6 +38,8 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     PositionMonitor,
     DoubtMonitor,
     OutputMonitor,
+    ConditionMonitor,
+    FillingMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

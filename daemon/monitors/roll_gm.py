@@ -65,9 +65,10 @@ class RollGmMonitor(ShipMonitor[Estimate]):
 
     def assess(self, now: float) -> Estimate | None:
         entries, assessed = self._bridge.entries, self._stability.result
-        self._note_entries(now, (entries.loading, entries.coefficient, entries.tank))
-        if self._motion.result is None or assessed is None or entries.tank:
-            self.why_not = "the tank masks her period" if entries.tank else "no heel or no loading"
+        epoch, tank = self._evidence.condition.epoch, self._evidence.condition.roll_tank
+        self._note_entries(now, (epoch, entries.coefficient, tank))
+        if self._motion.result is None or assessed is None or tank:
+            self.why_not = "the tank masks her period" if tank else "no heel or no loading"
             self._period, self._due = None, 0.0
         elif now >= self._due:
             self._due = now + _EVERY

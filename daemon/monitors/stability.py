@@ -1,10 +1,11 @@
 """Is she stable? GM, the GZ curve and the IMO criteria, as she floats and lists now."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...physics.constants import DEGREE
 from ...physics.criteria import Criterion
-from ...physics.stability import Condition, Stability, condition, greatest_kg, judge_at_list
+from ...physics.loading.grain import judge_grain
+from ...physics.stability import Condition, Stability, condition, greatest_kg, judge, judge_at_list
 from ...physics.tables import OutsideTable
 from ..alerts import AlertKind, Priority
 from ..columns import Column, StateRow
@@ -50,6 +51,7 @@ GM_BAND = 0.02  # m of hysteresis
 _CRITERIA_BAND = 0.02  # as a share of each limit
 _LIST_STEP, _LIST_LEAP = 0.25 * DEGREE, 1.0 * DEGREE
 _LIST_EVERY = 20.0  # s between new curves for a list that only wanders
+_OFF_THE_CURVE = ("wind_heel", "weather", "required_gm")
 _MUCH_LESS_GM = 0.1  # m
 
 
@@ -91,12 +93,15 @@ class StabilityMonitor(ShipMonitor[Assessed]):
         self._greatest_kg: tuple[Condition, float | None] | None = None
 
     def assess(self, now: float) -> Assessed | None:
-        ship, loading = self._bridge.ship, self._bridge.entries.loading
+        ship, loading = self._bridge.ship, self._evidence.condition.loading
         assessed = self._assessed = self._update(now)
         if assessed is None:
             # A ship that gives neither tables nor a KG does not ask for stability at all.
-            wanted = loading.kg_m is not None or ship.has_own_tables
-            self._unknown.judge(wanted, priority=None if loading.kg_m else Priority.CAUTION)
+            wanted = (
+                loading.kg_m is not None or ship.has_own_tables or ship.file.lightship is not None
+            )
+            starting = self._evidence.condition.is_starting
+            self._unknown.judge(None if starting else wanted, priority=self._priority_if_unknown())
             return None
         self._unknown.judge(False)
         least = ship.rules.least_gm + GM_BAND * self._gm_low.present
@@ -112,14 +117,22 @@ class StabilityMonitor(ShipMonitor[Assessed]):
         )
         return assessed
 
+    def _priority_if_unknown(self) -> Priority | None:
+        """It sounds for a ship that has a KG, unless a failed gauge has sounded for it."""
+        condition = self._evidence.condition
+        if condition.in_use:
+            return Priority.CAUTION if self._evidence.sounds_for("tanks") else None
+        return None if condition.loading.kg_m else Priority.CAUTION
+
     def _update(self, now: float) -> Assessed | None:
         floating, last, ship = self._floating.result, self._assessed, self._bridge.ship
         if floating is None or floating.afloat is None or ship.tables is None:
             self.why_not = floating.outside if floating else self._floating.why_not
             return None
-        loading, tank, motion = floating.loading, self._bridge.entries.tank, self._motion.result
+        check, loading, motion = self._evidence.condition, floating.loading, self._motion.result
+        tank, worked = check.roll_tank, check.result if check.in_use else None
         if loading.kg_m is None:
-            self.why_not = "no KG has been entered"
+            self.why_not = check.why_no_kg
             return None
         tank_moment = tank.q / 1000 if tank else 0.0
         # Without heel, the last list stands: losing the sensor must not make her look better.
@@ -140,7 +153,15 @@ class StabilityMonitor(ShipMonitor[Assessed]):
                 self.why_not = str(reason)
                 return None
         self._assessed_at = now
-        result = judge_at_list(at, loading.kg_m, loading.free_surface_moment_tm + tank_moment, heel)
+        moment = loading.free_surface_moment_tm + tank_moment
+        result = judge_at_list(at, loading.kg_m, moment, heel)
+        if (
+            worked and motion is None and not heel
+        ):  # with no inclinometer, her weights give her list
+            result = judge(at, loading.kg_m, moment, worked.total.y)
+        if worked and worked.total.grain_moment_tm:
+            grain = judge_grain(result, worked.total.grain_moment_tm)
+            result = replace(result, criteria=result.criteria + grain.criteria)
         others = [
             criterion
             for criterion in result.criteria
@@ -151,13 +172,13 @@ class StabilityMonitor(ShipMonitor[Assessed]):
             c.value and c.limit and abs(c.value / c.limit - 1) < _CRITERIA_BAND for c in others
         )
         doubts = (*at.doubts, *ship.kg_doubts(loading.kg_m, at.afloat.km))
-        on_curve = (c for c in result.criteria if c.key not in ("wind_heel", "weather"))
+        on_curve = (c for c in result.criteria if c.key not in _OFF_THE_CURVE)
         if any(c.passed is None and c.applies for c in on_curve):
             doubts += ("the cross curves end too soon for some criteria",)
         return Assessed(floating, result, heel, tank_moment, failed, bool(failed) or close, doubts)
 
     def doubts(self, result: Assessed) -> list[str]:
-        doubts = [*self._evidence.reasons("loading", "draft", "heel"), *result.doubts]
+        doubts = [*self._evidence.reasons("loading", "tanks", "draft", "heel"), *result.doubts]
         if self._motion.result is None:
             doubts.append("no heel, so a list would not be seen")
         elif not self._motion.result.settled:

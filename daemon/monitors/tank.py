@@ -40,7 +40,7 @@ class TankMonitor(ShipMonitor[Fluid]):
         self._time = self._peak = 0.0
 
     def assess(self, now: float) -> Fluid:
-        tank, motion, model = self._bridge.entries.tank, self._motion.result, self._model
+        tank, motion, model = self._evidence.condition.roll_tank, self._motion.result, self._model
         if tank is None or motion is None:
             self._model = None
             return Fluid(None, None, None)
@@ -60,11 +60,12 @@ class TankMonitor(ShipMonitor[Fluid]):
 
     def describe(self, result: Fluid) -> Json:
         ship, entries, assessed = self._bridge.ship, self._bridge.entries, self._stability.result
-        tank = entries.tank or ship.tank()
+        in_use = self._evidence.condition.roll_tank
+        tank = in_use or ship.tank()
         assert tank
-        doubts = ["no heel to drive the model"] if entries.tank and result.angle is None else []
+        doubts = ["no heel to drive the model"] if in_use and result.angle is None else []
         report = {
-            "in_use": entries.tank is not None,
+            "in_use": in_use is not None,
             "level_m": shown(tank.level, 2),
             "top_m": shown(tank.top, 2),
             "spacing_m": tank.spacing,
@@ -81,7 +82,7 @@ class TankMonitor(ShipMonitor[Fluid]):
         c = entries.period_coefficient(afloat.draft)
         rolling = ship.rolling(round(afloat.displacement_t), round(assessed.gm_frozen, 2), c)
         advice = _tuning(rolling, tank, ship.rules.least_gm)
-        if entries.tank and assessed.failed:
+        if in_use and assessed.failed:
             advice = advice | {"best_level_m": None, "advice": "Drain it: the criteria are not met"}
         return known(doubts) | report | advice
 

@@ -133,8 +133,8 @@ class TurnMonitor(Monitor[Turn]):
     def _note_entries(self) -> None:
         """Only a new condition or calibration answers the alert."""
         entries, last = self._bridge.entries, self._entered
-        self._entered = entries.loading, entries.turn_factor
-        if last and (last[0] is not entries.loading or last[1] != entries.turn_factor):
+        self._entered = self._evidence.condition.epoch, entries.turn_factor
+        if last and (last[0] is not self._entered[0] or last[1] != entries.turn_factor):
             self._answered, self._measured = True, None
 
     def _measure_when_due(self, now: float, assessed: Assessed | None) -> None:

@@ -38,6 +38,11 @@ function element(old, { tag, attributes, children }, parent) {
     : drawn
       ? document.createElementNS(SVG, tag)
       : document.createElement(tag);
+  // A field follows its value, unless it is being typed into.
+  const typing = node === document.activeElement && node.value !== node.getAttribute("value");
+  if (tag === "input" && attributes.type === "text" && "value" in attributes && !typing) {
+    if (node.value !== String(attributes.value)) node.value = attributes.value;
+  }
   for (const name of node.getAttributeNames()) {
     if (!(name in attributes)) node.removeAttribute(name);
   }

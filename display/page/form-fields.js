@@ -8,7 +8,7 @@ const SHIP_KEYS = ["name", "weight_t", "kg_m", "length_m", "breadth_m", "draft_m
 export const FORMS = {
   loading: {
     title: "Loading condition",
-    hint: "Leave the drafts and displacement empty to go on with the gauges.",
+    hint: "Leave the drafts and displacement empty to go on with the gauges. A typed KG replaces a worked-out one.",
     fields: [
       ["name", "Name", "text"],
       ["kg_m", "KG, m"],
@@ -83,6 +83,17 @@ export const FORMS = {
       ["Her period", "tank", "ship_period_s", 1, "s"],
       ["Best level", "tank", "best_level_m", 1, "m"],
     ],
+  },
+  pumping: {
+    title: "Pumping",
+    hint: "For this long, tanks may fill without an alert. Leave the tanks empty for all but the voids. 0 hours ends it.",
+    fields: [
+      ["hours", "Hours"],
+      ["tanks", "Tanks, with commas between", "text"],
+    ],
+    start: () => ({ hours: 6 }),
+    shape: ({ hours, tanks }) => ({ hours, tanks: tanks?.split(",").map((id) => id.trim()) }),
+    results: [GM],
   },
   calibrate_roll: {
     title: "Calibrate the roll period",

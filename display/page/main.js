@@ -7,7 +7,8 @@ import { connect, get, post } from "./link.js";
 import { alertList, idOf, needsAcknowledging } from "./panels/alerts.js";
 import { nextRate, replayBar } from "./panels/replay.js";
 import { sound, soundBlocked } from "./sound.js";
-import { DOCK_VIEWS, SHIP_VIEWS } from "./views.js";
+import { trialActions } from "./trial.js";
+import { DOCK_VIEWS, LOADING_VIEWS, SHIP_VIEWS } from "./views.js";
 
 const PALETTES = ["day", "dusk", "night"];
 const SILENCE_MS = 30000;
@@ -29,6 +30,7 @@ const page = {
   opened: null,
   trends: null,
   history: null,
+  condition: null,
   timeline: null,
   refused: "",
 };
@@ -36,7 +38,10 @@ let last = {}; // the last frame, even when it is too old to show
 let contact = null; // the page's own alarm, while frames are not coming
 let dragging = false;
 
-const views = () => ("dock" in last ? DOCK_VIEWS : SHIP_VIEWS);
+const views = () => ({
+  ...("dock" in last ? DOCK_VIEWS : SHIP_VIEWS),
+  ...("condition" in last && LOADING_VIEWS),
+});
 const viewName = () => (location.hash.slice(1) in views() ? location.hash.slice(1) : "overview");
 const alerts = () => [...(contact ? [contact] : []), ...(last.alerts ?? [])];
 const commandable = () => !contact && last.mode !== undefined && last.mode !== "replay";
@@ -113,8 +118,9 @@ function draw() {
 async function fetchDetails() {
   if (contact || !last.mode) return;
   if (last.replay && !page.timeline) page.timeline = await get("/api/timeline");
+  page.condition = viewName() === "loading" ? await get("/api/condition") : null;
   if (viewName() === "history") page.history = (await get("/api/alerts"))?.history;
-  else if (!["overview", "sensors"].includes(viewName()))
+  else if (!["overview", "sensors", "loading"].includes(viewName()))
     page.trends = await get(`/api/trends?span_s=${page.span}`);
 }
 
@@ -155,6 +161,12 @@ const ACTIONS = {
     command({ command: "device", device, input, quantity, use }),
   play: () => control({ playing: !last.replay?.playing }),
   rate: () => control({ rate: nextRate(last.replay.rate) }),
+  use_items: () => command({ command: "condition" }),
+  ...trialActions(
+    draw,
+    () => last,
+    () => page.condition,
+  ),
   seek: ({ to }) => control({ position_s: Number(to) }),
 };
 
@@ -167,7 +179,7 @@ addEventListener("click", ({ target }) => {
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeForm();
   if (
-    event.target.closest("form") ||
+    event.target.closest("form, .items :is(input, select)") ||
     event.repeat ||
     event.ctrlKey ||
     event.metaKey ||
@@ -205,7 +217,7 @@ connect(
     [last, contact] = [frame, null];
     page.frames += 1;
     if (first) {
-      page.timeline = null;
+      page.timeline = page.condition = null;
       fetchDetails();
     }
     draw();

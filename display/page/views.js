@@ -4,6 +4,7 @@ import { clearancePanel, squatPanel } from "./panels/clearance.js";
 import { devicePanel } from "./panels/devices.js";
 import { dockPanels } from "./panels/dock.js";
 import { doubtPanel } from "./panels/doubts.js";
+import { loadingPanels } from "./panels/loading.js";
 import { polarPanel } from "./panels/polar.js";
 import { resistancePanel, strip } from "./panels/power.js";
 import { historyPanel, inputPanel } from "./panels/records.js";
@@ -54,6 +55,8 @@ export const SHIP_VIEWS = {
   ],
   ...COMMON,
 };
+
+export const LOADING_VIEWS = { loading: loadingPanels };
 
 export const DOCK_VIEWS = {
   overview: dockPanels,

@@ -2,16 +2,27 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ...config.links import Calibrated, Mapping, ModbusInput, Source
+from ...config.links import Mapping, ModbusInput, Source
 from ...config.quantities import NATURE, Q, Quantity
 from . import signalk
 from .framing import PADDING, Rejected, fields_of, sentences_in, split_tags
+from .gauges import Gauges
 from .n2k import messages as n2k
 from .n2k.bus import message_in
-from .readings import Doubtful, Reading, Readings, doubted, json_number, number, voided
+from .readings import (
+    Doubtful,
+    Message,
+    Reading,
+    Readings,
+    doubted,
+    json_number,
+    number,
+    scaled,
+    voided,
+)
 from .registers import raw_value
 from .sentences import READERS, SAME_VALUE, XDR_NAMES, Fields, tss1
 from .signalk_context import SELF, Contexts
@@ -20,9 +31,6 @@ _MOST_ADDRESSES = 500
 _MOST_TOPICS = 50  # past this, topics are not those of ports, and no longer tell devices apart
 _TIMED = ("RMC", "GGA")  # their first field is the time of the fix
 
-# The device (a talker, Signal K source, topic or bus address), which of its messages this is, and
-# the readings; None if it is not understood. No two devices share the name of a message.
-Message = tuple[str, str, Readings | None]
 Reader = Callable[[Fields], Readings | None]
 
 
@@ -41,14 +49,16 @@ class Decoder:
     `names` has the NAME that was last claimed at each NMEA 2000 address.
     """
 
-    def __init__(self, settings: Source) -> None:
+    def __init__(self, settings: Source, tanks: Iterable[str] = ()) -> None:
         self._strict = settings.checksum == "required"
         self._contexts = Contexts(settings.signalk_context)
-        self._xdr = {m.xdr.upper(): m for m in settings.map if m.xdr}
+        self.gauges = Gauges(settings, tanks)
+        mappings = [m for m in settings.map if not m.tank]
+        self._xdr = {m.xdr.upper(): m for m in mappings if m.xdr}
         self._fields: dict[str, list[Mapping]] = defaultdict(list)
         self._topics: dict[str, list[Mapping]] = defaultdict(list)
         self._calibrations: dict[Quantity, Mapping] = {}
-        for m in settings.map:
+        for m in mappings:
             if m.sentence:
                 self._fields[m.sentence.lstrip("$").split(",")[0]].append(m)
             elif m.topic:
@@ -99,6 +109,8 @@ class Decoder:
             and self._is_old(device, address, payload)
         ):
             readings = ()
+        if self.gauges.by_xdr and address[2:5] == "XDR":
+            return _with_gauges((device, address, readings), self.gauges.from_xdr(device, fields))
         return ((device, address, readings),)
 
     def _from_bus(self, pgn: int, source: int, data: bytes) -> Sequence[Message]:
@@ -107,6 +119,8 @@ class Decoder:
             name = n2k.name_in(data)
             if self.names.get(device) != name:  # a new table, so that its readers see the change
                 self.names = {a: n for a, n in self.names.items() if n != name} | {device: name}
+        elif pgn == n2k.TANK_LEVEL and (levels := self.gauges.from_bus(device, data)):
+            return levels
         elif pgn in n2k.READERS:
             readings = n2k.READERS[pgn][1](data)
         # A device with two channels may send its value and a blank by turns. Two blanks count.
@@ -171,7 +185,7 @@ class Decoder:
             if name not in XDR_NAMES:
                 name = name.strip().upper()
             if name in self._xdr:
-                readings.append(_scaled(self._xdr[name], number(fields[at - 2])))
+                readings.append(scaled(self._xdr[name], number(fields[at - 2])))
             elif name in XDR_NAMES:
                 quantity, units = XDR_NAMES[name]
                 if factor := units.get(fields[at - 1]):  # not a TRIM in metres, say
@@ -189,7 +203,7 @@ class Decoder:
         for m in self._fields.get(fields[0]) or self._fields.get(fields[0][2:]) or ():
             subtype = (m.sentence or "").split(",")[1:]
             if fields[1 : 1 + len(subtype)] == subtype:
-                mapped.append(_scaled(m, number(fields[m.field or 0])))
+                mapped.append(scaled(m, number(fields[m.field or 0])))
                 taken.add(m.quantity)
                 if standard and reader:
                     taken |= _read_from(fields, m.field or 0, reader)
@@ -199,17 +213,21 @@ class Decoder:
         calibrated = []
         for quantity, value in readings:
             if value is not None and (rule := self._calibrations.get(quantity)):
-                exact = _scaled(rule, value / NATURE[quantity].to_si)[1] or 0.0
+                exact = scaled(rule, value / NATURE[quantity].to_si)[1] or 0.0
                 value = Doubtful(exact) if isinstance(value, Doubtful) else exact
             calibrated.append((quantity, value))
         return calibrated
 
     def _message(self, topic: str, payload: str) -> Sequence[Message]:
         if register := self._registers.get(topic):
-            return [(self._unit, topic, [_scaled(register, raw_value(register, payload))])]
-        if topic in self._topics:
-            readings = [r for m in self._topics[topic] if (r := _from_topic(m, payload))]
-            return [(topic, topic, readings or None)]
+            raw = raw_value(register, payload)
+            if register.tank:
+                return [self.gauges.message(f"{self._unit} {topic}", register, raw)]
+            return [(self._unit, topic, [scaled(register, raw)])]
+        if topic in self._topics or (
+            self.gauges.at(topic) and topic not in self.gauges.signalk_paths
+        ):
+            return self._mapped_topic(topic, payload)
         if payload[:1] in ("$", "!", "\\", ":"):
             if len(self._nmea_topics) < _MOST_TOPICS:
                 self._nmea_topics.add(topic)
@@ -217,19 +235,36 @@ class Decoder:
         values = []
         if signalk.SELF_TOPIC in topic:
             path = topic.partition(signalk.SELF_TOPIC)[2].replace("/", ".")
-            if signalk.value_readings(path, None):
-                values = [signalk.bare_value(path, _json(payload or "null"))]
+            if signalk.value_readings(path, None, self.gauges.signalk_paths):
+                values = [
+                    signalk.bare_value(path, _json(payload or "null"), self.gauges.signalk_paths)
+                ]
         elif payload.startswith("{"):
             data = _json(payload)
             if signalk.is_hello(data):
                 self._contexts.greet(data)
             elif "updates" in data:
                 values = self._her_values(data)
-        return [self._signalk(value, topic) for value in values] or [(topic, topic, None)]
+        return [m for value in values for m in self._signalk(value, topic)] or [
+            (topic, topic, None)
+        ]
+
+    def _mapped_topic(self, topic: str, payload: str) -> Sequence[Message]:
+        mappings = self._topics.get(topic, ())
+        readings = [scaled(m, raw) for m in mappings for raw in _at_topic(m, payload)]
+        levels = [
+            self.gauges.message(f"{topic} {m.json_field or ''}".strip(), m, raw)
+            for m in self.gauges.at(topic)
+            for raw in _at_topic(m, payload)
+        ]
+        return _with_gauges((topic, topic, readings or None), levels)
 
     def _her_values(self, delta: dict[str, Any]) -> list[signalk.Value]:
         context = str(delta.get("context", SELF))
-        values, hers = signalk.delta_values(delta), self._contexts.is_hers(context)
+        values, hers = (
+            signalk.delta_values(delta, self.gauges.signalk_paths),
+            self._contexts.is_hers(context),
+        )
         if hers is None:
             whose = f"of {context[-8:]}".encode("ascii", "replace").decode()
             return [
@@ -238,14 +273,22 @@ class Decoder:
             ]
         return values if hers else []
 
-    def _signalk(self, value: signalk.Value, topic: str) -> Message:
+    def _signalk(self, value: signalk.Value, topic: str) -> Sequence[Message]:
         device, stamped = value.source or topic, (value.timestamp, value.readings)
         if value.path in signalk.SETTINGS:
-            return device, f"{device} {value.path.rpartition('.')[2]}", value.readings
+            return [(device, f"{device} {value.path.rpartition('.')[2]}", value.readings)]
         cached = self._contexts.is_cached(device, value.path, value.timestamp)
         if (value.timestamp and self._is_old(device, value.path, stamped)) or cached:
-            return device, device, ()
-        return device, device, self._calibrate(value.readings) or None
+            return [(device, device, ())]
+        if value.path in self.gauges.signalk_paths:
+            level = value.readings[0][1]  # one that may be another vessel's is no level of hers
+            sure = None if isinstance(level, Doubtful) else level
+            return self.gauges.from_signalk(value.source, value.path, sure)
+        return [(device, device, self._calibrate(value.readings) or None)]
+
+
+def _with_gauges(message: Message, levels: list[Message]) -> Sequence[Message]:
+    return levels if levels and message[2] is None else [message, *levels]
 
 
 def _flagged(reading: Reading, flag: str) -> Reading:
@@ -270,10 +313,10 @@ def _json(text: str) -> Any:
         raise Rejected("not JSON") from None
 
 
-def _from_topic(mapping: Mapping, payload: str) -> Reading | None:
-    """None if this message does not carry the mapping's field."""
+def _at_topic(mapping: Mapping, payload: str) -> list[float | None]:
+    """Its one value; or none, if this message does not carry the mapping's field."""
     if not mapping.json_field:
-        return _scaled(mapping, None if payload == "null" else number(payload.strip('"')))
+        return [None if payload == "null" else number(payload.strip('"'))]
     value = _json(payload)
     for step in mapping.json_field.split("."):
         if value is None:
@@ -281,12 +324,5 @@ def _from_topic(mapping: Mapping, payload: str) -> Reading | None:
         try:
             value = value[int(step) if isinstance(value, list) else step]
         except (KeyError, IndexError, TypeError, ValueError):
-            return None
-    return _scaled(mapping, json_number(value))
-
-
-def _scaled(rule: Calibrated, raw: float | None) -> Reading:
-    if raw is None:
-        return rule.quantity, None
-    value = (raw * rule.scale - rule.zero) * NATURE[rule.quantity].to_si
-    return rule.quantity, -value if rule.invert else value
+            return []
+    return [json_number(value)]

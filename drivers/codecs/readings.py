@@ -4,11 +4,15 @@ import re
 from collections.abc import Sequence
 from math import nan
 
-from ...config.quantities import Quantity
+from ...config.links import Calibrated
+from ...config.quantities import NATURE, Quantity
 
 # In SI. None is a sensor saying that it does not know; NaN is a field that could not be read.
 Reading = tuple[Quantity, float | None]
 Readings = Sequence[Reading]
+# The device (a talker, Signal K source, topic or bus address), which of its messages this is, and
+# the readings; None if it is not understood. No two devices share the name of a message.
+Message = tuple[str, str, Readings | None]
 # Some plotters write −1.3 as -1.-3, and −0.3 as 0.-3.
 _MINUS_TWICE = re.compile(r"(?:-|(?=0\.))([0-9]{1,9})\.-([0-9]{1,9})")
 
@@ -34,6 +38,13 @@ def json_number(value: object, factor: float = 1.0) -> float | None:
     if value is None:
         return None
     return number(str(value), factor) if isinstance(value, int | float | str) else nan
+
+
+def scaled(rule: Calibrated, raw: float | None) -> Reading:
+    if raw is None:
+        return rule.quantity, None
+    value = (raw * rule.scale - rule.zero) * NATURE[rule.quantity].to_si
+    return rule.quantity, -value if rule.invert else value
 
 
 def doubted(readings: Readings) -> Readings:

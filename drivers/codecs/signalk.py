@@ -1,8 +1,9 @@
 """Signal K values and deltas, which are in SI already."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any, NamedTuple
 
+from ...config.links import Source
 from ...config.quantities import Quantity as Q
 from .framing import Rejected
 from .readings import Reading, Readings, json_number
@@ -36,8 +37,9 @@ _PATHS: dict[str, Q | dict[str, Q]] = {
 }
 
 
-def value_readings(path: str, value: Any) -> list[Reading]:
-    known = _PATHS.get(path, {})
+def value_readings(path: str, value: Any, tanks: Container[str] = ()) -> list[Reading]:
+    """`tanks` are the paths of her tank gauges."""
+    known = Q.TANK_LEVEL if path in tanks else _PATHS.get(path, {})
     if isinstance(value, dict) and "value" in value:
         value = value["value"]
     if path in SETTINGS:  # servers differ on their sign; ours is that of DPT
@@ -61,27 +63,33 @@ class Value(NamedTuple):
     readings: Readings
 
 
-def bare_value(path: str, value: Any) -> Value:
+def bare_value(path: str, value: Any, tanks: Container[str] = ()) -> Value:
     about = value if isinstance(value, dict) else {}
-    return Value(_source_of(about), path, about.get("timestamp"), value_readings(path, value))
+    return Value(
+        _source_of(about), path, about.get("timestamp"), value_readings(path, value, tanks)
+    )
 
 
 def is_hello(data: dict[str, Any]) -> bool:
     return "self" in data and "version" in data and "updates" not in data
 
 
+def subscription_for(link: Source) -> dict[str, Any]:
+    return subscription(link.signalk_context, [*_PATHS, *link.signalk_tanks])
+
+
 def subscription(context: str = SELF, paths: Iterable[str] = _PATHS) -> dict[str, Any]:
     return {"context": context, "subscribe": [{"path": p, "policy": "instant"} for p in paths]}
 
 
-def delta_values(delta: dict[str, Any]) -> list[Value]:
+def delta_values(delta: dict[str, Any], tanks: Container[str] = ()) -> list[Value]:
     try:
         return [
             Value(_source_of(update), item["path"], update.get("timestamp"), readings)
             for update in delta["updates"]
             if update.get("$source") != OUR_LABEL
             for item in update.get("values", ())
-            if (readings := value_readings(item["path"], item["value"]))
+            if (readings := value_readings(item["path"], item["value"], tanks))
         ]
     except (TypeError, KeyError, AttributeError):
         raise Rejected("not a Signal K delta") from None

@@ -59,7 +59,7 @@ async def texts(stream: Stream) -> AsyncIterator[str]:
 
 async def receive(link: SignalKInput, folder: Path, feed: Feed) -> None:
     async with connected(link, folder) as stream:
-        await stream.send_str(json.dumps(signalk.subscription(link.signalk_context)))
+        await stream.send_str(json.dumps(signalk.subscription_for(link)))
         why = "the server sends no readings" + "; it may want a token" * (
             not (link.token or link.token_file)
         )

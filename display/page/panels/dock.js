@@ -98,7 +98,7 @@ export function dockPanels(state) {
         actions: confirmButton(state, "dock", d.reasons),
         form: [
           ["Docked ship", "dock"],
-          ["Loading", "loading"],
+          [state.condition ? "Type KG" : "Loading", "loading"],
         ],
       },
       h(

@@ -11,11 +11,14 @@ const NAMES = {
   turn: "Rate of turn",
   depth: "Echo sounder",
   draft: "Drafts",
+  tanks: "Tank gauges",
   loading: "Loading condition",
   waterway: "Waterway",
   sea_state: "Sea state",
   dock: "Docked ship",
 };
+
+const LOADING_ALERTS = ["strength_exceeded", "weight_unexplained", "tank_filling"];
 
 const nameOf = (subject) => NAMES[subject] ?? sentence(subject);
 
@@ -36,6 +39,8 @@ export function confirmButton({ trust }, subject, reasons) {
 // A sensor is vouched for only in the Sensors view, where its readings are in sight.
 export function answerButton({ key, instance }) {
   if (key === "entry_stale") return confirm(instance, { class: "answer" });
+  if (instance === "tanks" || LOADING_ALERTS.includes(key))
+    return button("Show loading", "view", { class: "answer", "data-view": "loading" });
   return (
     ["sensor_doubted", "device_aside"].includes(key) &&
     button("Show sensors", "view", { class: "answer", "data-view": "sensors" })

@@ -14,6 +14,12 @@ const CRITERIA = {
   wind_heel: ["Wind heel, °", 1],
   weather: ["Weather b/a", 2],
 };
+const OWN_CRITERIA = {
+  required_gm: ["Required GM", 2],
+  grain_heel: ["Grain heel, °", 1],
+  grain_area: ["Grain area", 3],
+  grain_gm: ["Grain GM", 2],
+};
 
 function centres(s) {
   return (at, depth) => {
@@ -64,19 +70,30 @@ function gzCurve(s, width = 250, height = 180) {
   );
 }
 
+function criterion(s, key, label, places) {
+  const { value, limit, passed, note, applies } = s.criteria?.[key] ?? {};
+  const mark = passed ? "✓" : passed === false ? "✕" : applies === false ? "–" : "?";
+  const style = { class: passed === false ? "fails" : mark === "?" && "unjudged", title: note };
+  return [label, fixed(value, places), h("span.dim", {}, fixed(limit, places)), mark, style];
+}
+
 function criteria(s) {
-  const lines = Object.entries(CRITERIA).map(([key, [label, places]]) => {
-    const { value, limit, passed, note, applies } = s.criteria?.[key] ?? {};
-    const mark = passed ? "✓" : passed === false ? "✕" : applies === false ? "–" : "?";
-    const style = { class: passed === false ? "fails" : mark === "?" && "unjudged", title: note };
-    return [label, fixed(value, places), h("span.dim", {}, fixed(limit, places)), mark, style];
-  });
+  // Her own curve and the grain criteria share a row, which shows the one that stands worst.
+  const own = Object.entries(s.criteria ?? {}).filter(
+    ([key]) => !(key in CRITERIA) && key !== "gm",
+  );
+  const worst = own.find(([, c]) => c.passed === false) ?? own.find(([, c]) => !c.passed) ?? own[0];
+  const all = { ...CRITERIA, ...(worst && { [worst[0]]: OWN_CRITERIA[worst[0]] }) };
+  const lines = Object.entries(all).map(([key, [label, places]]) =>
+    criterion(s, key, label, places),
+  );
   return rows([["IMO criteria", "now", "limit", "", { class: "heading" }], ...lines]);
 }
 
-export function loadingNote({ entries, floating }) {
+export function loadingNote({ entries, floating, condition }) {
   if (!entries) return "";
   const since = floating?.loading_age_s;
+  if (condition?.in_use) return `${condition.name || "Condition"}, worked out from her items`;
   return `${entries.loading.name ?? "Condition"}, ${known(since) ? `entered or confirmed ${age(since)} ago` : "from the ship file"}`;
 }
 
@@ -102,7 +119,7 @@ export function stabilityPanel(state) {
         s.criteria && s.passed === null && "weather criterion not judged",
       ],
       actions: confirmButton(state, "loading", s.reasons),
-      form: [["Loading", "loading"]],
+      form: [[state.condition ? "Type KG" : "Loading", "loading"]],
     },
     h(
       ".figures",

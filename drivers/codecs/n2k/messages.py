@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from struct import Struct
 
+from ....config.links import FLUIDS
 from ....config.quantities import Q
 from ....physics.constants import DEGREE
 from ..readings import Doubtful, Readings
@@ -11,7 +12,6 @@ CLAIM, SYSTEM_TIME, HEADING, TANK_LEVEL, GNSS_POSITION = 60928, 126992, 127250, 
 BY_TURNS = (127257, 128259, 128267)  # heel, speed and depth
 
 _ANGLE, _SPEED = 1e-4, 0.01  # rad, m/s
-_FLUIDS = ("fuel", "water", "gray_water", "live_well", "oil", "black_water", "gasoline")
 
 
 def _field(code: str, at: int, unit: float) -> Callable[[bytes], float | None]:
@@ -99,13 +99,19 @@ def clock_in(data: bytes) -> tuple[float, float | None] | None:
     return None if seconds is None else (seconds, None if days is None else days * 86_400.0)
 
 
+def tank_level_in(data: bytes) -> tuple[str, float | None]:
+    """Its fluid and instance, as in `fuel.0`, and the percentage."""
+    fluid, instance = divmod(data[0], 16)
+    return f"{FLUIDS[min(fluid, len(FLUIDS) - 1)]}.{instance}", _level(data)
+
+
 def unused_values(pgn: int, data: bytes) -> dict[str, float | None]:
     """What an installer may want to see, though the watch has no use for it."""
     if pgn == HEADING and data[7] & 3 == 1:
         heading = _heading(data)
         return {"heading_magnetic_deg": None if heading is None else heading / DEGREE}
     if pgn == TANK_LEVEL:
-        fluid, instance = divmod(data[0], 16)
-        tank = f"tank_{_FLUIDS[fluid] if fluid < len(_FLUIDS) else 'other'}_{instance}"
-        return {f"{tank}_percent": _level(data), f"{tank}_capacity_l": _capacity(data)}
+        place, percent = tank_level_in(data)
+        tank = f"tank_{place.replace('.', '_')}"
+        return {f"{tank}_percent": percent, f"{tank}_capacity_l": _capacity(data)}
     return {}

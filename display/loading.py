@@ -1,0 +1,169 @@
+"""What the Loading view asks for: the live condition in full, trials, and saved conditions.
+
+Nothing here changes the watch. A trial becomes live only through a command.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..config.commands import SetCondition, parse_command
+from ..config.errors import InputError
+from ..config.figures import Id, Tonnes
+from ..config.loading import saved
+from ..config.loading.changes import transferred
+from ..config.loading.condition import LoadingCondition, work_out
+from ..config.loading.condition_file import read_named
+from ..config.loading.items import Manifest
+from ..config.settings import Section, validated
+from ..daemon.loading_summaries import condition_json, items_json, outline_json, part_way_json
+from ..daemon.quality import Json, Quality, missing, shown
+from ..daemon.watch import Watch
+from ..physics.constants import SEA_WATER_T
+from ..physics.loading.strength import SEA
+from ..physics.tables import OutsideTable
+
+Work = Callable[[], Json]  # it touches nothing of the watch's, so a thread may do it
+
+
+class _Transfer(Section):
+    source: Id
+    target: Id
+    mass_t: Tonnes
+
+
+class LoadingDesk:
+    """Conditions are saved into the first of `folders`. A replay has none."""
+
+    def __init__(self, watch: Callable[[], Watch], folders: Sequence[Path] = ()) -> None:
+        self._current, self._folders = watch, folders
+        self._shown: tuple[LoadingCondition, Json] | None = None
+
+    @property
+    def _watch(self) -> Watch:
+        watch = self._current()
+        watch.ship.need_lightship()
+        return watch
+
+    def live(self) -> Json:
+        watch = self._watch
+        worked = watch.evidence.condition.result or work_out(watch.ship, Manifest("", ()))
+        if not (self._shown and self._shown[0] is worked):
+            self._shown = worked, _judged(worked)
+        summary, check = self._shown[1], watch.evidence.condition
+        if not check.in_use or check.loading.kg_m is None:
+            why_not = check.why_no_kg if check.in_use else "a typed KG is in use"
+            summary = missing(why_not) | {key: summary[key] for key in ("items", "outline")}
+        rows = [row | _origin(watch, row) for row in summary["items"]]
+        return summary | {"items": rows, **_as_command(worked.manifest)}
+
+    def trial(self, data: Any) -> Work:
+        """It is judged part-way from the live condition too; a transfer, from before it."""
+        watch, manifest = self._watch, _manifest(data, "transfer")
+        order = data.get("transfer") and validated(_Transfer, data["transfer"], "transfer")
+        ship, check = watch.ship, watch.evidence.condition
+        live = check.result if check.in_use and check.loading.kg_m else None
+        assert check.tanks
+        unknown = check.tanks.expected - check.tanks.levels.keys()
+        if unknown := sorted(unknown - {item.id for item in manifest.items}):
+            doubt = f"tank {', '.join(unknown[:3])} has no level, and is taken to be empty"
+            manifest = replace(manifest, doubts=(doubt,))
+
+        def work() -> Json:
+            start, end = live, work_out(ship, manifest)
+            if order:
+                start, end = (
+                    end,
+                    transferred(end, order.source, order.target, order.mass_t, "transfer"),
+                )
+            stages = start and part_way_json(start, end, SEA)
+            return _judged(end) | _as_command(end.manifest) | {"part_way": stages}
+
+        return work
+
+    def names(self) -> Json:
+        return {"names": sorted(saved.saved_in(self._folders), key=str.casefold)}
+
+    def load(self, name: str) -> Work:
+        ship = self._watch.ship
+
+        def work() -> Json:
+            manifest = read_named(
+                saved.path_of(name, self._folders), ship.file.spaces, ship.file.ship
+            )
+            for doubt in manifest.doubts:  # a trial would not keep it
+                raise InputError(name, doubt, "Head it as the manual does, or remove it.")
+            return _as_command(work_out(ship, manifest).manifest)
+
+        return work
+
+    def save(self, data: Any) -> Work:
+        ship, manifest = self._watch.ship, _manifest(data, "replace")
+        if not self._folders:
+            raise InputError("command", "this is a replay", "Nothing can be saved from it.")
+
+        def work() -> Json:
+            saved.save(
+                work_out(ship, manifest).manifest, self._folders[0], data.get("replace") is True
+            )
+            return {}
+
+        return work
+
+
+def _manifest(data: Any, other_key: str) -> Manifest:
+    if isinstance(data, dict):
+        data = {key: value for key, value in data.items() if key != other_key}
+        data["command"] = "condition"
+    command = parse_command(data)
+    assert isinstance(command, SetCondition)
+    density = command.water_density_t_m3 or SEA_WATER_T
+    return Manifest(command.name or "", tuple(command.items or ()), density)
+
+
+def _as_command(manifest: Manifest) -> Json:
+    return {
+        "name": manifest.name,
+        "water_density_t_m3": manifest.density_t,
+        "entered": [item.as_entered() for item in manifest.items],
+    }
+
+
+def _judged(worked: LoadingCondition) -> Json:
+    try:
+        summary = condition_json(worked, SEA)
+    except OutsideTable as reason:
+        summary = missing(str(reason)) | {"items": items_json(worked)}
+    return summary | {"outline": outline_json(worked.ship)}
+
+
+def _origin(watch: Watch, row: Json) -> Json:
+    """Where an item's figure is from, how old it is, and how far it is believed."""
+    tanks, entered, now = watch.evidence.condition.tanks, watch.entries.condition, watch.board.time
+    assert tanks
+    id, is_tank = row["id"], row["kind"] == "tank"
+    level = tanks.levels.get(id) if is_tank else None
+    gauged = {"gauged": is_tank and (level is not None or id in tanks.expected)}
+    if level and not tanks.is_by_hand(id):
+        quality = Quality.DOUBTFUL if level.fault else Quality.GOOD
+        age = shown(max(now - level.time, 0.0), 0)
+        return gauged | {
+            "source": "gauge",
+            "device": level.source,
+            "age_s": age,
+            "quality": quality,
+            "fault": level.fault,
+        }
+    key = f"{row['kind']} {id}"
+    if is_tank and id == watch.ship.roll_tank_id and not entered.has(key):
+        age = watch.entries.age("tank")
+    elif entered.has(key):
+        age = None if (since := entered.entered_at(key)) is None else now - since
+    elif gauged["gauged"]:
+        blank = dict.fromkeys(("mass_t", "volume_m3", "percent", "sounding_m", "level_share"))
+        return gauged | blank | {"source": "no level", "quality": Quality.MISSING}
+    else:
+        return gauged | {"source": "not entered", "quality": Quality.GOOD}
+    source = "ship file" if age is None else "hand"
+    return gauged | {"source": source, "age_s": shown(age, 0), "quality": Quality.GOOD}

@@ -1,0 +1,260 @@
+// The Loading view: the live condition, or a trial that is marked apart from it.
+
+import { button, h } from "../dom.js";
+import { age, clock, fixed, known, side, size, withUnit } from "../format.js";
+import { desk } from "../trial.js";
+import { panel, readout, rows } from "../widgets.js";
+import { confirmButton } from "./doubts.js";
+import { itemTable } from "./items.js";
+import { plans, profile } from "./spaces.js";
+import { strengthCurve } from "./strength.js";
+
+const PLACES = { m: 2, "m·rad": 3, "°": 1, "%": 0, "": 2 };
+
+const failed = ({ criteria = {} }) => Object.values(criteria).filter((c) => c.passed === false);
+
+function figures(shown, quality) {
+  const heel = shown.list_deg ?? shown.loll_deg;
+  const trouble = ["gm", "required_gm"].some((key) => shown.criteria?.[key]?.passed === false);
+  return h(
+    ".figures",
+    {},
+    readout("GM", shown.gm_m, 2, "m", { quality, trouble }),
+    readout("List", size(heel), 1, `° ${side(heel)}`, { quality }),
+    rows([
+      ["Forward", withUnit(shown.draft_fwd_m, 2, "m")],
+      ["Aft", withUnit(shown.draft_aft_m, 2, "m")],
+      ["Weight", withUnit(shown.displacement_t, 0, "t")],
+    ]),
+  );
+}
+
+const ship = (shown, quality) => [figures(shown, quality), profile(shown), plans(shown)];
+
+const curves = ({ strength }) => [
+  strengthCurve(strength, "shear"),
+  strengthCurve(strength, "bending"),
+];
+
+// On paper only: every criterion, and room to sign.
+function sheet(title, state, shown) {
+  const lines = Object.values(shown.criteria ?? {})
+    .filter((c) => c.applies)
+    .map((c) => [
+      c.label,
+      ...[c.value, c.limit].map((value) => withUnit(value, PLACES[c.unit], c.unit)),
+      { true: "met", false: "FAILS", null: "not judged" }[c.passed],
+    ]);
+  return h(
+    "section.sheet",
+    {},
+    h(
+      "h2",
+      {},
+      `${state.ship?.name}: ${title}, ${state.time?.slice(0, 10)} ${clock(state.time)} UTC`,
+    ),
+    rows([
+      ["KG", withUnit(shown.kg_m, 3, "m")],
+      ["Free-surface moment", withUnit(shown.free_surface_moment_tm, 0, "t·m")],
+      ["Water density", withUnit(shown.water_density_t_m3, 3, "t/m³")],
+      ["Criterion", "Value", "Limit", "", { class: "heading" }],
+      ...lines,
+    ]),
+    h("p", {}, "Her approved booklet and loading manual govern."),
+    h(
+      "p.signatures",
+      {},
+      ["Chief officer", "Master", "Place and date"].map((who) => h("span", {}, who)),
+    ),
+  );
+}
+
+function unexplained({
+  mass_t: mass,
+  x_m: x,
+  y_m: y,
+  trim_m: trim,
+  heeling_moment_tm: moment,
+} = {}) {
+  const across = known(y) ? `, ${fixed(size(y), 1)} m ${side(y)}` : "";
+  const end = trim > 0 ? "stern" : "head";
+  return rows([
+    ["Unexplained weight", known(mass) ? withUnit(mass, 0, "t") : "no draft gauges"],
+    known(x)
+      ? ["It lies", `${fixed(x, 0)} m from aft${across}`]
+      : [
+          "Unexplained trim",
+          size(trim) >= 0.01 ? `${fixed(size(trim), 2)} m, ${end}` : withUnit(trim, 2, "m"),
+        ],
+    ["Unexplained heeling", `${withUnit(size(moment), 0, "t·m")} ${side(moment)}`],
+  ]);
+}
+
+function pumping({ filling }) {
+  const left = filling?.pumping_for_s;
+  return [
+    Object.keys(filling?.gained_m3 ?? {}).length > 0 &&
+      button("Accept the levels", "confirm", { key: "filling", "data-subject": "filling" }),
+    button(left ? `Pumping: ${age(left)} left` : "Pumping", "form", {
+      "data-form": "pumping",
+      "aria-pressed": String(Boolean(left)),
+    }),
+  ];
+}
+
+function livePanels(state, live = {}) {
+  const { in_use: inUse, reasons = [], quality } = state.condition ?? {};
+  const said = [...reasons, ...(live.reasons ?? [])];
+  const title = `live condition ${live.name ?? ""}`.trim();
+  return [
+    panel(
+      "Live condition",
+      {
+        name: "arrangement",
+        status: inUse ? state.status.stability : "unknown",
+        reasons: said,
+        notes: [live.name, "worked out from her items"],
+        actions: [
+          confirmButton(state, "tanks", said) || confirmButton(state, "loading", said),
+          inUse === false && button("Use these items", "use_items", { class: "commands" }),
+          pumping(state),
+          button("Edit or try", "trial"),
+          button("Print", "print"),
+        ],
+      },
+      ship(live, quality),
+    ),
+    panel("Aboard", { name: "items" }, itemTable(live.items, null)),
+    panel("Strength", { name: "girder" }, curves(live), unexplained(state.condition?.unexplained)),
+    sheet(title, state, live),
+  ];
+}
+
+function verdict({ judged, error, result }) {
+  if (error) return ["unknown", [error]];
+  if (!judged) return ["unknown", ["it is being judged"]];
+  const fails = [...failed(result).map((c) => c.label), result.overloaded && "Load line"].filter(
+    Boolean,
+  );
+  const stage = result.part_way?.stages.find(({ passed }) => passed === false);
+  if (fails.length) return ["fails", [`it fails: ${fails.join(", ")}`]];
+  if (stage)
+    return ["fails", [`${stage.percent} % of the way there, it fails: ${stage.fails.join(", ")}`]];
+  if (!result.criteria) return ["unknown", result.reasons];
+  const unjudged = !result.passed || result.part_way?.passed === null;
+  const doubts = [...result.reasons, ...(unjudged ? ["not every criterion can be judged"] : [])];
+  return [doubts.length ? "doubtful" : "passes", doubts];
+}
+
+function partWay({ part_way: way }) {
+  if (!way) return h("p.dim", {}, "Not judged part-way.");
+  const all = (key) => way.stages.map((stage) => stage[key]).filter(known);
+  const extreme = (pick, values) => (values.length ? pick(...values) : null);
+  return rows([
+    ["Part-way, least GM", withUnit(extreme(Math.min, all("gm_m")), 2, "m")],
+    ["Greatest heel", withUnit(extreme(Math.max, all("heel_deg").map(Math.abs)), 1, "°")],
+    ["Most strength used", withUnit(extreme(Math.max, all("strength_percent")), 0, "%")],
+  ]);
+}
+
+const choice = (control, label, options) =>
+  h(
+    "select",
+    { "data-control": control, "aria-label": label },
+    options.map(([value, words]) => h("option", { value }, words)),
+  );
+
+function tools(trial) {
+  const tanks = (trial.result?.items ?? [])
+    .filter((row) => row.kind === "tank")
+    .map(({ id }) => [id, id]);
+  const field = (name, label, value) =>
+    h("input", {
+      type: "text",
+      class: name,
+      "data-field": name,
+      value,
+      placeholder: label,
+      "aria-label": label,
+    });
+  return [
+    h(
+      ".tools",
+      {},
+      field("name", "Name", trial.name),
+      button(trial.overwrite === trial.name ? "Replace" : "Save", "trial_save", {
+        class: "commands",
+      }),
+      desk.saved.length > 0 && [
+        choice(
+          "saved",
+          "Saved condition",
+          desk.saved.map((name) => [name, name]),
+        ),
+        button("Load", "trial_load"),
+      ],
+      h("span.dim", {}, "Water, t/m³"),
+      field("density", "Water density", trial.density),
+    ),
+    h(
+      ".tools",
+      {},
+      h("input", {
+        type: "text",
+        inputmode: "decimal",
+        "data-control": "tonnes",
+        "aria-label": "Tonnes to transfer",
+      }),
+      h("span.dim", {}, "t from"),
+      choice("source", "From tank", tanks),
+      h("span.dim", {}, "to"),
+      choice("target", "To tank", tanks),
+      button("Transfer", "trial_transfer"),
+      button("Add a weight", "trial_weight"),
+      button("Ice", "trial_ice", {
+        "aria-pressed": String(
+          (trial.items.get("ice ice")?.percent ?? trial.items.has("ice ice")) > 0,
+        ),
+      }),
+    ),
+  ];
+}
+
+function trialPanels(state, live, trial) {
+  const [status, reasons] = verdict(trial);
+  const { items, outline } = trial.result ?? {};
+  const shown = trial.judged ? trial.result : { items, outline };
+  const gauged = live?.items?.some((row) => row.gauged);
+  return [
+    panel(
+      "TRIAL, not live",
+      {
+        name: "arrangement.trial",
+        status,
+        reasons: desk.said ? [desk.said] : reasons,
+        notes: [
+          trial.confirming && gauged
+            ? "Gauged tanks will keep to their gauges, unless set to Hand"
+            : "The watch goes on with the live condition",
+        ],
+        actions: [
+          button(trial.confirming ? "Yes, she is so now" : "Make it live", "trial_live", {
+            class: "commands",
+            disabled: !trial.judged,
+          }),
+          button("Print", "print", { disabled: !trial.judged }),
+          button("Back to live", "trial_end"),
+        ],
+      },
+      ship(shown, shown.quality),
+    ),
+    h("section.panel.items.trial", {}, tools(trial), itemTable(items, trial, live)),
+    panel("Strength", { name: "girder.trial" }, curves(shown), partWay(shown)),
+    sheet(`TRIAL ${trial.name}`, state, shown),
+  ];
+}
+
+export function loadingPanels(state, page) {
+  const live = page.condition ?? undefined;
+  return desk.trial && state.mode ? trialPanels(state, live, desk.trial) : livePanels(state, live);
+}
