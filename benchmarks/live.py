@@ -38,7 +38,7 @@ asyncio.run(watch())
 
 def ship_file(folder: Path, udp: int, broker: int, display: int) -> Path:
     text = (EXAMPLES / "bulk-carrier.toml").read_text().partition("[[input]]")[0]
-    text = text.replace("bulk-carrier-offsets", f"{EXAMPLES}/bulk-carrier-offsets")
+    text = text.replace('"bulk-carrier-', f'"{EXAMPLES}/bulk-carrier-')
     # The trials need an alert that one sentence can raise and clear: an entered sea, and heading.
     text += f"""[[input]]\nkind = "udp"\nhost = "127.0.0.1"\nport = {udp}
 [[output]]\nkind = "mqtt"\nport = {broker}\n[display]\nlisten = "127.0.0.1:{display}"

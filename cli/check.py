@@ -110,6 +110,6 @@ def _row(each: Comparison) -> tuple[str, ...]:
 def _tell(findings: list[Finding]) -> None:
     for finding in findings:
         err.print(finding.text)
-    for scope in ("booklet", "hull"):
+    for scope in ("booklet", "hull", "spaces"):
         if any(finding.scope == scope for finding in findings):
-            err.print(f"If the {scope} is right as it is, set accept_findings = true in [{scope}].")
+            err.print(f"If that is right as it is, set accept_findings = true in [{scope}].")

@@ -1,8 +1,10 @@
 """What the watch makes of a ship, and what it lacks."""
 
+from collections import Counter
 from collections.abc import Iterator
 
-from ..config.links import address_of
+from ..config.links import address_of, gauges_of
+from ..config.loading.contents import OTHER
 from ..config.ship import FINDING_DOUBTS, Ship
 from ..config.survey import Finding
 from ..daemon.quality import Json
@@ -27,7 +29,7 @@ def waterline_in(snapshot: Json, ship: Ship) -> Waterline | None:
     if "draft_m" not in afloat:
         return None
     trim = afloat["draft_aft_m"] - afloat["draft_fwd_m"]
-    return ship.waterline(ship.file.loading) or Waterline(afloat["draft_m"], trim)
+    return ship.waterline(ship.loading) or Waterline(afloat["draft_m"], trim)
 
 
 def loading_findings(ship: Ship) -> list[Finding]:
@@ -37,7 +39,7 @@ def loading_findings(ship: Ship) -> list[Finding]:
 
 
 def _about_her_loading(ship: Ship, tables: Tables) -> Iterator[str]:
-    loading, km = ship.file.loading, None
+    loading, km = ship.loading, None
     water, weight = ship.waterline(loading), loading.displacement_t
     try:
         afloat = None
@@ -82,6 +84,7 @@ def facts_of(ship: Ship, snapshot: Json) -> dict[str, str]:
             deepest = ship.greatest_draft(water)
             facts["Lowest point"] = f"{deepest:.2f} m under water"
             facts["Clearance limit"] = figure(ship.clearance_limit(deepest), 2, "m")
+    facts |= _spaces_facts(ship)
     facts["Stability"] = "not known: " + "; ".join(stability["reasons"])
     if stability.get("gm_m") is not None:
         verdicts = {True: "all criteria met", False: "CRITERIA NOT MET", None: "not all judged"}
@@ -94,6 +97,38 @@ def facts_of(ship: Ship, snapshot: Json) -> dict[str, str]:
     return facts
 
 
+def _spaces_facts(ship: Ship) -> dict[str, str]:
+    if (hers := ship.arrangement) is None:
+        return {}
+    gauged = {gauge.tank for link in ship.file.input for gauge in gauges_of(link)}
+    kinds = Counter(space.contents for space in hers.tanks.values())
+    tanks = ", ".join(f"{count} {contents}" for contents, count in kinds.items()) or "none"
+    facts = {"Tanks": f"{tanks}; {len(gauged)} with a gauge"}
+    facts["Holds"] = ", ".join(space.id for space in hers.spaces if space.is_hold) or "none"
+    if hers.bonjean:
+        facts["Strength"] = "against her limits" if hers.limits else "worked out, with no limits"
+    return facts
+
+
+def _about_her_spaces(ship: Ship) -> Iterator[str]:
+    hers, file = ship.arrangement, ship.file
+    if hers is None:
+        return
+    if file.lightship is None:
+        yield "there is no [lightship], so her condition cannot be worked out."
+    elif file.loading.kg_m and not file.spaces.condition:
+        yield "the watch starts from loading.kg_m. Remove it to start from her tanks and items."
+    if file.lightship and not ((hers.bonjean and hers.limits) or ship.dock):
+        yield "her strength is not judged. It needs limits in [strength], and bonjean or a [hull]."
+    yield from (
+        f"her strength is doubtful: {doubt}." for doubt in hers.strength_doubts if hers.limits
+    )
+    if unknown := [
+        id for id, tank in hers.tanks.items() if not tank.density_t and tank.contents == OTHER
+    ]:
+        yield f"the contents of tank {', '.join(unknown)} are taken to be as dense as sea water."
+
+
 def gaps_in(ship: Ship) -> list[str]:
     """What is allowed, but leaves the watch knowing less than it could."""
     file, tables = ship.file, ship.tables
@@ -103,6 +138,7 @@ def gaps_in(ship: Ship) -> list[str]:
     gaps["she is not symmetric, and is taken to be ballasted upright."] = bool(
         ship.dock and ship.dock.wings_port != ship.dock.wings_starboard
     )
+    gaps |= dict.fromkeys(_about_her_spaces(ship), True)
     if tables:
         doubts = [doubt for doubt in tables.doubts if doubt not in FINDING_DOUBTS.values()]
         gaps |= {f"stability is doubtful: {doubt}.": True for doubt in doubts}

@@ -11,12 +11,14 @@ from .grid import Cell, Row
 from .header import BLANKS, Header
 from .headings import (
     MEANINGS,
+    UNITS,
     is_usual,
 )
 from .numbers import Written, proven_marks, written
 from .survey import Finding
 
 _MOST_FAULTS = 20  # in one column
+_SUFFIXES = {*UNITS, "", "%", "f", "a", "fwd", "aft", "p", "s", "ps", "sb", "port", "stbd"}
 _LETTERED = ("trim_m", "lcb_m", "lcf_m", "lcg_m", "x_aft_m", "x_fwd_m")
 
 Letters = Mapping[str, tuple[float, float]]
@@ -58,7 +60,7 @@ class Columns(Header):
             row.number: f"{self.grid.place(row)}: {self._not_a_number(row, c)}"
             for row in self.rows
             for c in columns
-            if not written(row[c]) and str(row[c]).casefold() not in BLANKS
+            if _is_mistyped(row[c])
         }
         if len(faults) > max(1, len(self.rows) // 10):  # reading them will refuse the table
             return []
@@ -158,6 +160,11 @@ class Columns(Header):
             problem = f"{text!r} could be {min(values):g} or {max(values):g}"
         remedy = f'Set decimal = "." or "," in [{self._named.section}], and keep to that mark.'
         raise InputError(self.grid.place(row), problem, remedy)
+
+
+def _is_mistyped(cell: Cell) -> bool:
+    number = written(cell)
+    return number.suffix not in _SUFFIXES if number else str(cell).casefold() not in BLANKS
 
 
 def _less_remark(cell: Cell) -> Cell:

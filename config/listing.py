@@ -10,6 +10,7 @@ from .headings import MEANINGS, words_of
 from .survey import Survey
 
 _UNIT_WORDS = {"m3", "cm", *(unit for meaning in MEANINGS.values() for unit in meaning.units)}
+_WHOLE_ITEMS = ("ice",)
 _TOTAL = re.compile(r"(sub-? ?|grand )?(totals?|sum)\b", re.IGNORECASE)
 
 
@@ -21,9 +22,11 @@ class Listing(Columns):
 
     def _is_remark(self, row: Row, key: int, usual: int) -> bool:
         """A lone cell with a figure in it may be a row with the wrong delimiter, so it stays."""
-        if any(row.cells == heading.cells for heading in self._header) or _TOTAL.match(row.text):
+        total = _TOTAL.match(str(row[key]) or row.text)
+        if total or any(row.cells == heading.cells for heading in self._header):
             return True
-        return sum(cell != "" for cell in row.cells) == 1 and not re.search(r"\d", row.text)
+        lone = sum(cell != "" for cell in row.cells) == 1
+        return lone and not re.search(r"\d", row.text) and row.text.casefold() not in _WHOLE_ITEMS
 
 
 def read_listing(

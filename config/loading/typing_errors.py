@@ -45,7 +45,7 @@ def inertia_faults(name: str, values: Floats) -> Iterator[Fault]:
     rounding = 0.01
     high = (here > _INERTIA_LEAP * np.maximum(before, after) + rounding) & (after > 0)
     low = _INERTIA_LEAP * (here + rounding) < np.minimum(before, after)
-    beside_high = np.r_[False, high[:-1]] & np.r_[high[1:], False]
+    beside_high = np.r_[False, high[:-1]] | np.r_[high[1:], False]
     for row in np.flatnonzero(high | (low & ~beside_high)) + 1:
         yield int(row), f"{name} {values[row]:g} is out of line with its neighbours"
 

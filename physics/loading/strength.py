@@ -13,7 +13,7 @@ from .weights import Weight
 
 SEA, HARBOUR = "sea", "harbour"
 _EVEN_POINTS = 201
-_SHORTEST = 0.1  # m, over which a point load is spread
+_SHORTEST = 0.01  # m, over which a point load is spread
 
 Loads = Floats  # rows of: x aft, x forward, t/m aft, t/m forward
 

@@ -189,7 +189,7 @@ def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
     lax = (
         (EXAMPLES / "bulk-carrier.toml")
         .read_text()
-        .replace("bulk-carrier-off", f"{EXAMPLES}/bulk-carrier-off")
+        .replace('"bulk-carrier-', f'"{EXAMPLES}/bulk-carrier-')
     )
     ship = ships.write(tmp_path, lax + "[limits]\nclearance_m = 1.5")
     replay = replayed(tmp_path, keep, "canal-hard", "bulk-carrier", "--ship", ship)
