@@ -19,7 +19,7 @@ from .under_way import Way
 
 # It is worked out again once the gauges have moved by this much in all, or one by that much.
 _OF_LIGHTSHIP, _OF_A_TANK = 0.0005, 0.01
-_AT_LEAST_EVERY = 300.0  # s, if they have moved at all
+_IN_TIME = 30.0  # s, after which a tenth of that in one tank is enough
 _ANOTHER_SHIP = 0.05  # m of fluid KG, past which her earlier rolling and turns say nothing of her
 _LEVEL_STEP = 0.02  # m in the roll tank
 _STEAMING = 3 * KNOT
@@ -117,11 +117,9 @@ class ConditionCheck(Check[LoadingCondition]):
         ):
             return True
         moved = {id: abs(gauged[id].volume - before[id].volume) for id in gauged}
-        return (
-            sum(moved.values()) > _OF_LIGHTSHIP * self._ship.need_lightship().mass_t
-            or any(volume > _OF_A_TANK * tanks[id].capacity for id, volume in moved.items())
-            or (any(moved.values()) and now - self._worked_at >= _AT_LEAST_EVERY)
-        )
+        share = _OF_A_TANK / (10 if now - self._worked_at >= _IN_TIME else 1)
+        one = any(volume > share * tanks[id].capacity for id, volume in moved.items())
+        return one or sum(moved.values()) > _OF_LIGHTSHIP * self._ship.need_lightship().mass_t
 
     def _work_out(self, gauged: dict[str, Level]) -> LoadingCondition:
         assert self.tanks

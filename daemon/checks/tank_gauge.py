@@ -43,7 +43,7 @@ class RollingMean:
 
     def add(self, time: float, value: float) -> None:
         # A slow sender catches the surge at random, so each reading counts for half at most.
-        share = min((time - self._time) / self._lag, 0.5)
+        share = min((time - self._time) / self._lag, 0.5 if self._lag > 1 else 1.0)
         self._began = self._began if self._count else time
         self._time, self._count = time, self._count + 1
         if self._count * share < 1 or self._count == 1:  # at first, the plain mean of all so far

@@ -13,41 +13,9 @@ from rig import ships
 from rig.bench import nmea, sentences
 from rig.cli import answer, keelwatch
 from rig.live import Keelwatch, UdpSensors, free_port, query, request, until
+from rig.page import UNTIDY, alert, reading
 
 ALARM, WARNING = 1200, 700
-# Anything that scrolls, spills out of its panel, or lies over other text.
-UNTIDY = """() => {
-  const faults = [], page = document.documentElement;
-  if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth)
-    faults.push("the page scrolls");
-  for (const frame of document.querySelectorAll(".panel, header, #banner")) {
-    const outer = frame.getBoundingClientRect();
-    const kinds = "text, .value, .unit, .rows th, .rows td, button, h1, h2, .chip, time";
-    const texts = [...frame.querySelectorAll(kinds)]
-      .filter((e) => e.textContent && !e.closest(".scroll") && e.getBoundingClientRect().width)
-      .map((e) => [e.textContent, e.getBoundingClientRect()]);
-    texts.forEach(([words, a], i) => {
-      if (a.right > outer.right + 1 || a.bottom > outer.bottom + 1) faults.push(`${words} spills`);
-      for (const [other, b] of texts.slice(0, i)) {
-        const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
-        const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
-        if (across > 2 && down > 0.35 * Math.min(a.height, b.height))
-          faults.push(`${words} lies on ${other}`);
-      }
-    });
-  }
-  return faults;
-}"""
-
-expect.set_options(timeout=15_000)
-
-
-def reading(page, label):
-    return page.locator(f'[data-label="{label}"] .value')
-
-
-def alert(page, key):
-    return page.locator(f'.alert[data-key="{key}"]')
 
 
 def heard(page, pitch):
@@ -200,7 +168,7 @@ def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
     expect(alert(page, "clearance_ahead")).to_be_visible()
     assert (
         page.get_by_role("button", name="Acknowledge Margin").count()
-        == page.get_by_role("button", name="Loading").count()
+        == page.get_by_role("button", name="Type KG").count()
         == 0
     )
     page.get_by_label("Position").fill("60")
@@ -216,7 +184,7 @@ def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
 @pytest.mark.parametrize(
     ("scenario", "ship", "moments"),
     [
-        ("voyage", "bulk-carrier", (520, 1290, 1450, 1690, 1750, 3715)),
+        ("voyage", "bulk-carrier", (520, 1000, 1590, 1750, 1990, 2050, 4015)),
         ("lying-sensors", "bulk-carrier", (900, 1290, 1600)),
         ("dock-lift", "floating-dock", (600, 3200)),
     ],

@@ -5,8 +5,9 @@ import socket
 
 import pytest
 
+from rig import loaded
 from rig.bench import nmea
-from rig.live import Keelwatch, request, until
+from rig.live import Keelwatch, free_port, request, until
 from rig.ships import BOX_KM
 from rig.signalk import SignalK, token
 
@@ -70,6 +71,21 @@ def test_in_and_out_and_through_a_restart(daemon, keep, tmp_path):
     assert listener.process.wait(30) == 0
     assert "depth_below_transducer_m = 0.3" in listener.output
     assert f'kind = "signalk"\nhost = "127.0.0.1"\nport = {server.port}' in listener.output
+
+
+def test_a_tank_level(keep, tmp_path):
+    server, port = keep(SignalK(tmp_path, shoal)), free_port()
+    path = "tanks.fuel.main.currentLevel"
+    gauge = f'map = [{{ signalk = "{path}", tank = "FO", reads = "percent_of_volume" }}]'
+    display = f'[display]\nlisten = "127.0.0.1:{port}"\n'
+    ship = loaded.ship_file(tmp_path, display + link("input", server, gauge))
+    service = keep(Keelwatch(tmp_path, port, "run", ship)).ready()
+
+    def weighs():
+        tell(server, path, 0.25)
+        return service.state["condition"]["displacement_t"]
+
+    assert until(weighs) == pytest.approx(4100 + 60 * 0.97)
 
 
 def test_a_server_that_asks_for_a_token(daemon, keep, tmp_path):

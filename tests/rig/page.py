@@ -1,0 +1,37 @@
+"""Finding things on the page."""
+
+from playwright.sync_api import expect
+
+# Anything that scrolls, spills out of its panel, or lies over other text.
+UNTIDY = """() => {
+  const faults = [], page = document.documentElement;
+  if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth)
+    faults.push("the page scrolls");
+  for (const frame of document.querySelectorAll(".panel, header, #banner")) {
+    const outer = frame.getBoundingClientRect();
+    const kinds = "text, .value, .unit, .rows th, .rows td, button, h1, h2, .chip, time";
+    const texts = [...frame.querySelectorAll(kinds)]
+      .filter((e) => e.textContent && !e.closest(".scroll") && e.getBoundingClientRect().width)
+      .map((e) => [e.textContent, e.getBoundingClientRect()]);
+    texts.forEach(([words, a], i) => {
+      if (a.right > outer.right + 1 || a.bottom > outer.bottom + 1) faults.push(`${words} spills`);
+      for (const [other, b] of texts.slice(0, i)) {
+        const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+        const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+        if (across > 2 && down > 0.35 * Math.min(a.height, b.height))
+          faults.push(`${words} lies on ${other}`);
+      }
+    });
+  }
+  return faults;
+}"""
+
+expect.set_options(timeout=15_000)
+
+
+def reading(page, label):
+    return page.locator(f'[data-label="{label}"] .value')
+
+
+def alert(page, key):
+    return page.locator(f'.alert[data-key="{key}"]')
