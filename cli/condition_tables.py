@@ -108,7 +108,9 @@ def flooded_rows(flooded: Json) -> list[tuple[str, str]]:
 
 def is_met(summary: Json) -> bool:
     parts = (summary, *filter(None, (summary["part_way"], summary["flooded"])))
-    return all(part["passed"] for part in parts) and not summary["overloaded"]
+    return all(part["passed"] for part in parts) and not (
+        summary["overloaded"] or summary["reasons"]
+    )
 
 
 def verdicts(summary: Json) -> Iterator[str]:
@@ -124,6 +126,8 @@ def verdicts(summary: Json) -> Iterator[str]:
     if flooded and flooded["passed"] is not False:
         judged = "all are met" if flooded["passed"] else "none fails, but not all could be judged"
         yield f"Of the flooded criteria, {judged}."
+    if summary["reasons"]:
+        yield "THE RESULT IS DOUBTFUL."
     if "shear" not in summary["criteria"]:
         yield "Her strength is not judged."
 
@@ -143,4 +147,6 @@ def print_condition(summary: Json) -> None:
     if flooded := summary["flooded"]:
         criteria = [criteria_table(flooded)] if flooded["afloat"] else []
         section("Flooded: the final stage", table(("", ""), flooded_rows(flooded), "lr"), *criteria)
-    section(" ".join(verdicts(summary)), *(f"Doubtful: {why}." for why in summary["reasons"]))
+    if summary["reasons"]:
+        section("Doubtful", *(f"{why[0].upper()}{why[1:]}." for why in summary["reasons"]))
+    section(" ".join(verdicts(summary)))

@@ -71,7 +71,7 @@ class Columns(Header):
         """Which cells carry a letter rather than a unit."""
         cells = self._cells(self._found[name], lettered=True)
         return np.array(
-            [bool(c and c.suffix and c.suffix not in MEANINGS[name].units) for c in cells]
+            [bool(c and c.suffix and c.suffix not in MEANINGS[name].units) for c in cells], bool
         )
 
     def _cells(self, column: int, lettered: bool) -> list[Written | None]:

@@ -21,6 +21,7 @@ from .workbook import read_sheets
 Cell = str | float  # empty text for an empty cell
 # A lone # heads a column of row numbers, and #DIV/0! is a spreadsheet's error.
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$).")
+_NUMBERED = re.compile(r"# ?-?\d")  # as tanks, hatches and frames are
 _THIN_OUT = "Check that it is the right file, or thin it out."
 
 
@@ -41,7 +42,7 @@ class Row:
 class Named:
     """How the ship file names a table, for remedies that can be pasted into it."""
 
-    key: str  # `hydrostatics`, or `offsets`
+    key: str  # `hydrostatics`, or `offsets`; empty for a file that the ship file does not name
     section: str
     source: TableSource
     form: TextForm
@@ -53,8 +54,6 @@ class Named:
 
     def setting(self, text: str) -> str:
         """Words for a setting that belongs to this one table."""
-        if not self.key:  # a file that is given by itself
-            return "its heading as the manual has it"
         if self.section == "hull":
             return f"{text} in [hull]"
         return (
@@ -97,11 +96,11 @@ def read_grids(
         raise InputError(path, "this format cannot be read", "Save the table as .xlsx or CSV.")
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raw, delimiter = _delimited(path, named)
-        return [Grid(str(path), _rows(raw, path, TABLE_CELLS), delimiter)]
+        return [Grid(str(path), _rows(raw, path, TABLE_CELLS, named), delimiter)]
     grids, room = [], TABLE_CELLS
     for name, raw in read_sheets(path, choose or (lambda all: _chosen(all, named, path, notices))):
         origin = f"{path}, sheet {name}"
-        grids.append(Grid(origin, _rows(raw, origin, room), "", name))
+        grids.append(Grid(origin, _rows(raw, origin, room, named), "", name))
         room -= sum(len(row.cells) for row in grids[-1].rows)
     return grids
 
@@ -121,12 +120,13 @@ def _chosen(names: list[str], named: Named, path: Path, notices: list[str]) -> l
         if others := [name for name in matching if name not in trims]:
             notices.append(f"{path}: not named by a trim, and not read: {', '.join(others)}.")
         return list(trims)
-    remedy = "Set " + named.setting(f'sheet = "{matching[0]}"')
-    remedy += f". It has: {', '.join(names[:60])}. For a sheet to each trim, use * in the name."
+    remedy = "Set " + named.setting(f'sheet = "{matching[0]}"') if named.key else "Give --sheet"
+    remedy += f". It has: {', '.join(names[:60])}."
+    remedy += " For a sheet to each trim, use * in the name." * (named.section == "booklet")
     raise InputError(path, "the workbook has several sheets", remedy)
 
 
-def _rows(raw: Iterable[Sequence[object]], origin: object, room: int) -> list[Row]:
+def _rows(raw: Iterable[Sequence[object]], origin: object, room: int, named: Named) -> list[Row]:
     rows = []
     for number, values in enumerate(raw, 1):
         width = len(values)
@@ -139,7 +139,8 @@ def _rows(raw: Iterable[Sequence[object]], origin: object, room: int) -> list[Ro
         cells = [_cell(value) for value in values[:width]]
         while cells and cells[-1] == "":
             cells.pop()
-        if cells and not _COMMENT.match(str(cells[0])):
+        numbered = named.scope == "spaces" and len(cells) > 1 and _NUMBERED.match(str(cells[0]))
+        if cells and (numbered or not _COMMENT.match(str(cells[0]))):
             rows.append(Row(number, cells))
     return rows
 

@@ -212,6 +212,7 @@ class Header:
                 problem = f"columns {' and '.join(letters)} could both be {name}"
                 mapping = f'columns = {{ {name} = "{letters[0]}" }}'
                 remedy = f"Name the right one by its letter: set {self._named.setting(mapping)}."
+                remedy = remedy if self._named.key else "Remove or rename one of them."
                 raise InputError(self.grid.place(row), problem, remedy)
             if found:
                 return found[0]
@@ -236,6 +237,7 @@ class Header:
         wanted = f"headed {self._mapping[name]!r}" if name in self._mapping else f"for {name}"
         mapping = f'columns = {{ {name} = "its heading or letter" }}'
         remedy = f"Head it {name}, or set {self._named.setting(mapping)}."
+        remedy = remedy if self._named.key else f"Head it {name}."
         if "\ufffd" in seen or re.search("[À-ÿ]{2}", seen):
             remedy += (
                 f' If they look garbled, set encoding in [{self._named.section}], as in "cp1251".'

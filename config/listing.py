@@ -10,6 +10,7 @@ from .headings import MEANINGS, words_of
 from .survey import Survey
 
 _UNIT_WORDS = {"m3", "cm", *(unit for meaning in MEANINGS.values() for unit in meaning.units)}
+_REMARKS = ("note", "remark", "comment")
 _WHOLE_ITEMS = ("ice",)
 _TOTAL = re.compile(r"(sub-? ?|grand )?(totals?|sum)\b", re.IGNORECASE)
 
@@ -19,6 +20,15 @@ class Listing(Columns):
 
     def _begins_body(self, row: Row, key: int) -> bool:
         return not set(words_of(row.text)) <= _UNIT_WORDS
+
+    def unread(self) -> list[str]:
+        """The headings of the columns that have something in them, and were taken for nothing."""
+        return [
+            heading
+            for column, heading in self.passed_over().items()
+            if not heading.casefold().startswith(_REMARKS)
+            and any(r[column] != "" for r in self.rows)
+        ]
 
     def _is_remark(self, row: Row, key: int, usual: int) -> bool:
         """A lone cell with a figure in it may be a row with the wrong delimiter, so it stays."""

@@ -30,7 +30,11 @@ def transferred(
     left = giver.item.holding(mass_t=giver.weight.mass_t - moved, density_t_m3=density)
     filled = taker.item.holding(mass_t=mass, density_t_m3=round(mass / volume, 6))
     items = {item.key: item for item in (*before.manifest.items, left, filled)}
-    return work_out(before.ship, replace(before.manifest, items=(*items.values(),), places=()))
+    doubts = before.manifest.doubts
+    if giver.space.contents != taker.space.contents:
+        doubts += (f"{giver.space.contents} is moved into {taker.space}, which is not for it",)
+    after = replace(before.manifest, items=(*items.values(),), places=(), doubts=doubts)
+    return work_out(before.ship, after)
 
 
 def part_way(start: LoadingCondition, end: LoadingCondition) -> Iterator[LoadingCondition]:

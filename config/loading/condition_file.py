@@ -26,7 +26,6 @@ _ALONG = ("lcg_m", "x_aft_m", "x_fwd_m")
 _ANSWERS: dict[str, bool] = dict.fromkeys(("yes", "y", "true", "1", "x"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "-"), False)
 _RULES = {"max": "greatest", "maximum": "greatest", "real": "actual", "no": "none"}
-_REMARKS = ("note", "remark", "comment")
 
 
 def read_condition(folder: Path, source: TableSource, form: Spaces, ship: Particulars) -> Manifest:
@@ -49,9 +48,7 @@ def read_condition(folder: Path, source: TableSource, form: Spaces, ship: Partic
                 places.append(place)
     refuse_all(errors + [InputError(*_parts(str(each))) for each in reader.survey.findings])
     unread = [
-        f"the column {heading!r:.40} of {Path(source.file).name} is not read"
-        for column, heading in rows.passed_over().items()
-        if not heading.casefold().startswith(_REMARKS) and any(r[column] != "" for r in rows.rows)
+        f"the column {h!r:.40} of {Path(source.file).name} is not read" for h in rows.unread()
     ]
     return Manifest(
         Path(source.file).stem[:80], tuple(items), density, tuple(places), tuple(unread)

@@ -16,6 +16,7 @@ from .items import Item
 
 _OVERFILL = 1.01  # masses are rounded
 _DISAGREE = 0.02  # of its capacity, between two ways of saying how much it holds
+_LOWER = 0.3  # m
 _ICE_SHARES = (50, 200)  # percent of the Code's figures
 
 
@@ -34,6 +35,10 @@ class Line:
         space, weight = self.space, self.weight
         if space and space.doubted and (weight.mass_t or weight.free_surface_tm):
             yield f"keelwatch check doubts the table of {space}"
+        if space and self.volume and weight.z < space.table.centre_at(self.volume)[2] - _LOWER:
+            yield f"the VCG of {space} is lower than so much cargo can lie in it"
+        if not space and weight.mass_t > 0 and weight.z == 0:
+            yield f"{self.item.key} has a VCG of 0, which is on her baseline"
         slack = space and self.item.is_sounded and space.is_slack(self.volume or 0.0)
         if space and slack and not space.table.covers(*lying.when_sounded(self.item)):
             yield f"her trim or heel is beyond the corrections of {space}"
@@ -80,10 +85,21 @@ def space_line(
     if space.is_hold:
         given = item.lcg_m, item.tcg_m, item.vcg_m
         x, y, z = (own if it is None else it for own, it in zip((x, y, z), given, strict=True))
+        _refuse_outside(space, place, (x, y, z))
     inertia = space.inertia(filled, rule, space.is_slack(filled) if slack is None else slack)
     moment = max(inertia * (density or 0.0), item.free_surface_moment_tm or 0.0)
     weight = Weight(mass, x, y, z, space.bounds[0], space.bounds[1], moment)
     return Line(item, weight, space, volume if mass else 0.0, density, rule)
+
+
+def _refuse_outside(hold: Space, place: str, centre: tuple[float, float, float]) -> None:
+    """Cargo may be heaped up into the hatch, but its centre is never under the floor."""
+    aft, fwd, port, starboard, bottom, top = hold.bounds
+    x, y, z = centre
+    if not (aft <= x <= fwd and port <= y <= starboard and bottom - 0.1 <= z <= top + 3):
+        problem = f"a centre at ({x:g}, {y:g}, {z:g}) m is outside {hold}"
+        remedy = "Give metres from the aft perpendicular, the centreline and the baseline."
+        raise InputError(place, problem, remedy)
 
 
 def _rule(item: Item, space: Space, place: str) -> str:

@@ -1,5 +1,6 @@
 """What the readers of her tanks, weights and limits share."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,7 +45,10 @@ class Reader:
         return Columns(self.grids(named)[0], keys, others, named, self.survey)
 
     def listing(self, key: str, source: TableSource, keys: Sequence[str], *others: str) -> Listing:
-        return read_listing(self.folder, self.named(key, source, True), keys, others, self.survey)
+        rows = read_listing(self.folder, self.named(key, source, True), keys, others, self.survey)
+        if unread := ", ".join(f"{heading!r:.40}" for heading in rows.unread()):
+            self.survey.notices.append(f"{rows.grid.origin}: not known, and not read: {unread}.")
+        return rows
 
     def find(self, text: str) -> None:
         self.survey.find([Finding(text, "spaces")])
@@ -98,11 +102,11 @@ class Reader:
     def _at_frames(self, columns: Columns, name: str) -> Floats:
         if name not in columns or not self._frames:
             return np.full(len(columns.rows), np.nan)
-        for row, frame in zip(columns.rows, columns.words(name), strict=True):
-            if frame and frame.casefold() not in self._frames:
+        for row, frame in zip(columns.rows, frames_in(columns, name), strict=True):
+            if frame and frame not in self._frames:
                 problem = f"there is no frame {frame!r:.20}"
                 raise InputError(columns.grid.place(row), problem, "Add it to her table of frames.")
-        return np.array([self._frames.get(f.casefold(), np.nan) for f in columns.words(name)])
+        return np.array([self._frames.get(f, np.nan) for f in frames_in(columns, name)])
 
     @cached_property
     def _frames(self) -> dict[str, float]:
@@ -110,4 +114,8 @@ class Reader:
             return {}
         rows = self.listing("frames", self.settings.frames, ("frame",), "x_m")
         places = self.full_along(rows, "x_m").tolist()
-        return dict(zip(map(str.casefold, rows.words("frame")), places, strict=True))
+        return dict(zip(frames_in(rows, "frame"), places, strict=True))
+
+
+def frames_in(columns: Columns, name: str) -> list[str]:
+    return [re.sub(r"^(#|FR(AME|\.)?)\s*", "", word.upper()) for word in columns.words(name)]

@@ -158,6 +158,14 @@ class SpaceBuilder:
             )
         if not space.is_hold and not table.greatest_inertia and data.inertia_m4 is None:
             yield "has no inertia in any row, and so would have no free surface. Add it."
+        elif data.x_m and not space.is_hold:
+            # No surface of its mean area that fits between its ends has less than a rectangle's.
+            least = (space.capacity / table.height) ** 3 / (12 * (data.x_m[1] - data.x_m[0]) ** 2)
+            if table.greatest_inertia < 0.5 * least - 0.01:
+                yield (
+                    f"has an inertia of {table.greatest_inertia:g} m⁴ at most, where its size "
+                    f"gives {least:.3g} at least. Check that column and its unit."
+                )
 
 
 def _likely_bounds(read: TankTable, data: SpaceData) -> tuple[float, ...]:

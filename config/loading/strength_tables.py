@@ -1,6 +1,7 @@
 """Read her lightship's distribution, her Bonjean curves, her limits of strength and her decks."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -20,12 +21,13 @@ from ...physics.loading.weights import Weight
 from ...physics.tables import Tables
 from ..errors import InputError
 from ..headings import AREA, LENGTH
+from ..listing import Listing
 from ..sources import TableSource
-from .reading import Reader
+from .reading import Reader, frames_in
 from .settings import Lightship
 
 _ENDS = ("x_aft_m", "x_fwd_m", "frame_aft", "frame_fwd")
-_SERVICES = {SEA: r"sea|ocean|voyage", HARBOUR: r"harbou?r|port|shelter"}
+_SERVICES = {SEA: r"\b(sea|ocean|voyage)", HARBOUR: r"\b(harbou?r|port\b|shelter)"}
 _SIZES = ("sagging_knm", "hogging_knm", "shear_min_kn", "shear_max_kn", "shear_kn")
 
 
@@ -102,17 +104,13 @@ def read_limits(reader: Reader, source: TableSource) -> dict[str, Limits]:
     shears = ("shear_kn",) * 2 if "shear_kn" in rows else ("shear_min_kn", "shear_max_kn")
     rows.require(*_SIZES[:2], *shears)
     sizes = np.abs(np.column_stack([rows.read(name) for name in (*shears, *_SIZES[:2])]))
-    services = []
-    for row, word, own in zip(rows.rows, rows.words("service"), sizes, strict=True):
-        named = [key for key, form in _SERVICES.items() if re.search(form, word.casefold())]
-        if word and len(named) != 1:
-            problem = f"the service {word!r:.40} is not known"
-            raise InputError(rows.grid.place(row), problem, "Write sea or harbour.")
-        if (own == 0).any():
-            remedy = "Leave it blank if there is none here, or remove the row."
-            raise InputError(rows.grid.place(row), "a limit of zero can never be met", remedy)
-        services.append(named[0] if named else services[-1] if services else SEA)
-    names = [f"frame {frame}" if frame else "" for frame in rows.words("frame")]
+    services = list(_services(rows))
+    for row in np.flatnonzero((sizes == 0).any(axis=1))[:1]:
+        remedy = "Leave it blank if there is none here, or remove the row."
+        raise InputError(
+            rows.grid.place(rows.rows[row]), "a limit of zero can never be met", remedy
+        )
+    names = [f"frame {frame}" if frame else "" for frame in frames_in(rows, "frame")]
     found = {}
     for service in dict.fromkeys([SEA, *services]):
         own = [at for at in np.argsort(x, kind="stable") if services[at] == service]
@@ -125,6 +123,25 @@ def read_limits(reader: Reader, source: TableSource) -> dict[str, Limits]:
         )
         found[service] = Limits(x[own], [names[at] for at in own], whole[:, :2], whole[:, 2:])
     return {SEA: found[SEA], HARBOUR: found.get(HARBOUR, found[SEA])}
+
+
+def _services(rows: Listing) -> Iterator[str]:
+    """By a row's own word; or else by the last that was said, in a row, a title or a tab."""
+
+    def named(text: str) -> list[str]:
+        return [key for key, form in _SERVICES.items() if re.search(form, text.casefold())]
+
+    words = {row.number: word for row, word in zip(rows.rows, rows.words("service"), strict=True)}
+    service = next(iter(named(rows.grid.sheet)), SEA)
+    for row in rows.grid.rows:
+        word = words.get(row.number)
+        said = named(row.text if word is None else word)
+        if word and len(said) != 1:
+            problem = f"the service {word!r:.40} is not known"
+            raise InputError(rows.grid.place(row), problem, "Write sea or harbour.")
+        service = said[0] if len(said) == 1 else service
+        if word is not None:
+            yield service
 
 
 def read_decks(reader: Reader, source: TableSource) -> list[Surface]:

@@ -39,7 +39,7 @@ class RollingMean:
 
     @property
     def settled(self) -> bool:
-        return self._time - self._began >= 6 * self._lag
+        return self._time - self._began >= 6 * self._lag and self._count >= 6
 
     def add(self, time: float, value: float) -> None:
         # A slow sender catches the surge at random, so each reading counts for half at most.
@@ -64,6 +64,8 @@ class TankGauge:
         self.time = 0.0
         self.fault: Fault | None = None
         self.last_share: float | None = None  # how full its last believed sample showed the tank
+        self.wander = 0.0  # how far its mean may stray, as a share of the tank
+        self._samples, self._deviation = 0, 0.0
         self._span, self._mean, self._still = span, RollingMean(span), Stillness(channel)
         self._recent: deque[float] = deque(maxlen=3)
         self._seen = self._refused_since = -1.0
@@ -81,13 +83,7 @@ class TankGauge:
             self._refuse(now, Fault.SILENT)
         elif channel.time != self._seen:
             self._seen = channel.time
-            share = fullness(self.settings, self.space, channel.value, density_t)
-            if refusal := self._why_not(share, channel.time):
-                self._refuse(now, refusal)
-            elif self._is_stuck(share, roll, under_way):
-                self.fault, self.reading = Fault.STUCK, self._lively[0]
-            else:
-                self._take(channel.time, channel.value, share)
+            self._hear(now, channel.value, density_t, (roll, under_way))
         elif self._refusal:
             self._refuse(now, self._refusal)
 
@@ -98,26 +94,53 @@ class TankGauge:
         if now - self._refused_since >= _PATIENCE:
             self.fault = refusal
 
-    def _why_not(self, share: float, time: float) -> Fault | None:
+    def _hear(
+        self, now: float, value: float, density_t: float, stirred: tuple[float, bool]
+    ) -> None:
+        def share_of(reading: float) -> float:
+            return fullness(self.settings, self.space, reading, density_t)
+
+        if not self._is_possible(share_of(value)):
+            return self._refuse(now, Fault.RANGE)
+        if self.fault in (Fault.SILENT, Fault.RANGE):
+            self._recent.clear()
+        self._recent.append(value)
+        value = sorted(self._recent)[1] if len(self._recent) == 3 else value  # one spike is lost
+        share = min(share_of(value), 1.0)
+        mean = share if self.reading is None else min(share_of(self.reading), 1.0)
+        if self._has_leapt(share, mean):
+            return self._refuse(now, Fault.LEAP)
+        if self._is_stuck(share, *stirred):
+            self.fault, self.reading = Fault.STUCK, self._lively[0]
+            return None
+        if self.fault:  # what it read before says nothing of now
+            self._mean, mean = RollingMean(self._span), share
+        self._note_scatter(abs(min(share_of(self._recent[-1]), 1.0) - mean))
+        self._mean.add(self.channel.time, value)
+        self.reading, self.time, self.last_share = self._mean.value, self.channel.time, share
+        self.fault = self._refusal = None
+        return None
+
+    def _is_possible(self, share: float) -> bool:
         table = self.space.table
         # A tank that is pressed up reads its air pipe, which may stand 25 m above it.
         piped = self.settings.reads in ("sounding_m", "pressure_kpa", "ullage_m")
         top = (table.pipe_length or table.height + 25) / table.height if piped else 1
-        if not -_BEYOND <= share <= max(top, 1) + _BEYOND:
-            return Fault.RANGE
-        if self.last_share is None or _END < share < 1 - _END:
-            return None
-        possible = _LEAP + _LEAP_PER_SECOND * min(time - self.time, _LONGEST_GAP)
-        return Fault.LEAP if abs(min(share, 1.0) - self.last_share) > possible else None
+        return -_BEYOND <= share <= max(top, 1) + _BEYOND
 
-    def _take(self, time: float, value: float, share: float) -> None:
-        if self.fault:  # what it read before says nothing of now
-            self._mean = RollingMean(self._span)
-            self._recent.clear()
-        self._recent.append(value)
-        self._mean.add(time, sorted(self._recent)[1] if len(self._recent) == 3 else value)
-        self.reading, self.time, self.last_share = self._mean.value, time, min(share, 1.0)
-        self.fault = self._refusal = None
+    def _has_leapt(self, share: float, mean: float) -> bool:
+        """From its last sample, and from its mean too, so that the end of a surge is no leap."""
+        if self.last_share is None or _END < share < 1 - _END:
+            return False
+        possible = _LEAP + _LEAP_PER_SECOND * min(self.channel.time - self.time, _LONGEST_GAP)
+        from_mean = self.reading is None or abs(share - mean) > possible
+        return from_mean and abs(share - self.last_share) > possible
+
+    def _note_scatter(self, deviation: float) -> None:
+        """A fast sender's surge is lost in its mean. A slow one's is partly left there."""
+        self._samples += 1
+        self._deviation += (min(deviation, _LEAP) - self._deviation) / min(self._samples, 60)
+        self.wander = 4 * self._deviation * min((self.channel.time - self.time) / 10, 1.0)
 
     def _is_stuck(self, share: float, roll: float, under_way: bool) -> bool:
         """It was lively, and has stopped dead while whatever stirred it goes on."""

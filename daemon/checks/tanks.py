@@ -1,6 +1,7 @@
 """The level in each gauged tank. A gauge that fails leaves its last level, as doubtful."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import sqrt
 
@@ -37,6 +38,7 @@ class Level:
     source: str
     fault: str = ""
     settled: bool = False
+    wander: float = 0.0  # as a share of the tank
 
     @property
     def is_held(self) -> bool:
@@ -65,6 +67,7 @@ class TankCheck(Check[dict[str, Level]]):
         self._before: Json = {}  # each gauge as it stood at the last stop
         self._started: float | None = None
         self.waiting = True  # for the gauges to be heard, just after a start
+        self._overruled: dict[str, tuple[float | None, float]] = {}  # when, and its level then
         self._told: list[Doubt] = []
 
     @property
@@ -114,7 +117,7 @@ class TankCheck(Check[dict[str, Level]]):
                 by_tank[gauge.space.id].append(gauge)
         levels = {id: self._level(id, by_tank[id]) for id in {**self.levels, **by_tank}}
         self.levels = {id: level for id, level in levels.items() if level}
-        self._told = self._doubts_of(by_tank)
+        self._told = [*self._doubts_of(by_tank), *self._doubts_of_entries()]
 
     def _level(self, id: str, gauges: list[TankGauge]) -> Level | None:
         last, space = self.levels.get(id), self._tanks[id]
@@ -136,7 +139,7 @@ class TankCheck(Check[dict[str, Level]]):
         share = volumes[gauge] / space.capacity
         slack = _EMPTY < share < _FULL if last and last.slack else _WET < share < PRESSED_UP
         source = str(gauge.channel.device)
-        return Level(volumes[gauge], slack, gauge.time, source, fault, gauge.settled)
+        return Level(volumes[gauge], slack, gauge.time, source, fault, gauge.settled, gauge.wander)
 
     def is_by_hand(self, id: str) -> bool:
         """Whether an entry stands in for its gauge: by the crew's word, or as the newer figure."""
@@ -163,6 +166,21 @@ class TankCheck(Check[dict[str, Level]]):
             if fault and not self.is_by_hand(id):
                 faulty[fault].append(id)
         return [self._doubt(fault, ids) for fault, ids in faulty.items()]
+
+    def _doubts_of_entries(self) -> Iterator[Doubt]:
+        """A gauge that is overruled may be wrong by any amount, but it should not move."""
+        entries, overruled = self._entries.condition, {}
+        for id, level in self.levels.items():
+            if (item := entries.tank(id)) and item.by_hand and level.settled and not level.fault:
+                entered, last = entries.entered_at(item.key), self._overruled.get(id)
+                overruled[id] = last if last and last[0] == entered else (entered, level.volume)
+                moved = level.volume - overruled[id][1]
+                if abs(moved) > max(_DISAGREE, level.wander) * self._tanks[id].capacity:
+                    reason = (
+                        f"tank {id} is entered by hand, and its gauge has moved by {moved:+,.0f} m³"
+                    )
+                    yield Doubt("tanks", "overruled", reason, priority=Priority.CAUTION)
+        self._overruled = self._overruled | overruled
 
     def _doubt(self, fault: str, ids: list[str]) -> Doubt:
         more = f" and {len(ids) - _MOST_NAMED} more" * (len(ids) > _MOST_NAMED)

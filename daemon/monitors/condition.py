@@ -8,7 +8,7 @@ from ...config.commands import Command
 from ...config.loading.condition import LoadingCondition
 from ...config.quantities import Q
 from ...config.ship import Ship
-from ...physics.constants import DEGREE
+from ...physics.constants import DEGREE, KNOT
 from ...physics.loading.strength import HARBOUR, SEA, Peak
 from ...physics.loading.unexplained import Unexplained, unexplained
 from ...physics.tables import OutsideTable
@@ -55,6 +55,7 @@ _TRIM_SHARE, _LEAST_TRIM = 0.003, 0.15  # of her length; m
 _LIST = 1.5 * DEGREE  # besides what the wind explains
 _USUAL_WIND = 13.0  # m/s abeam, where none is measured
 _WIND_MEMORY = 0.998  # each second; a list is a mean over minutes
+_BERTHING = 1.5 * KNOT
 _PLACEABLE = 0.25  # of the weight's limit; less is mostly error, and has no place
 
 
@@ -191,7 +192,9 @@ class ConditionMonitor(Monitor[Loaded]):
             NONE if difference.heeling_tm is None else LIST
         )
         # While cargo is worked the two are expected to differ. It sounds when she gets under way.
-        quiet = self._evidence.way.lying_still and not self._bridge.ship.dock
+        way = self._evidence.way
+        quiet = way.lying_still or (way.under_way and way.speed < _BERTHING)
+        quiet &= not self._bridge.ship.dock
         # One cause, one sound: a gauge that has failed has been told of.
         quiet |= difference.size < 2 and self._evidence.sounds_for("tanks")
         return self._unexplained.judge(

@@ -29,7 +29,7 @@ TANK_FILLING = AlertKind(
 )
 
 _RISE = 0.03  # of a tank's capacity; more than a change of trim or temperature gives
-_VOID_RISE, _VOID_DEPTH = 0.02, 0.15  # of its capacity; m
+_VOID_DEPTH = 0.1  # m
 _EXCHANGE = 12 * 3600.0  # s for which a tank may be refilled to its earlier level
 _CREEP = 0.05 / 3600  # of its capacity each second, for tanks that purifiers or drains fill
 _OVER = 600.0  # s without a rise, after which pumping alongside is taken to be over
@@ -43,6 +43,7 @@ class Mark:
     time: float
     before: dict[str, Level]
     highest: tuple[float, float] | None = None  # while it is over: its last new height, and when
+    alongside: bool = False  # whether she then lay still
 
 
 @dataclass(frozen=True)
@@ -93,18 +94,17 @@ class FillingMonitor(Monitor[list[Rise]]):
     def _find_rises(self, now: float) -> list[Rise]:
         rises = []
         for id, level in self._check.levels.items():
-            if self._check.is_by_hand(id):
-                self._marks.pop(id, None)
-            elif level.settled and id not in self._marks:
+            if level.settled and id not in self._marks:
                 self._accept(id, 0.0 if self._tanks[id].contents == VOID else level.volume, now)
-            if id in self._marks and (rise := self._rise(now, self._tanks[id], level.volume)):
+            if id in self._marks and (rise := self._rise(now, self._tanks[id], level)):
                 rises.append(rise)
         return rises
 
-    def _rise(self, now: float, space: Space, volume: float) -> Rise | None:
-        mark, allowed = self._marks[space.id], _RISE * space.capacity
+    def _rise(self, now: float, space: Space, level: Level) -> Rise | None:
+        mark, volume = self._marks[space.id], level.volume
+        allowed = max(_RISE, level.wander) * space.capacity
         if space.contents == VOID:
-            allowed = min(_VOID_RISE * space.capacity, space.table.volume_at(_VOID_DEPTH))
+            allowed = max(space.table.volume_at(_VOID_DEPTH), level.wander * space.capacity)
         elif space.contents not in (BALLAST, CARGO) and volume > mark.volume and not mark.highest:
             mark.volume = min(volume, mark.volume + _CREEP * EVERY * space.capacity)
         if volume > mark.volume - allowed / 2:
@@ -119,8 +119,8 @@ class FillingMonitor(Monitor[list[Rise]]):
             return None
         transferred = not mark.highest and self._fall_of_fellows(space, mark.before) > excess / 2
         if not mark.highest or volume > mark.highest[0] + allowed / 3:
-            mark.highest = volume, now
-        priority = self._priority(space)
+            mark.highest, mark.alongside = (volume, now), self._evidence.way.lying_still
+        priority = self._priority(space, mark.alongside)
         stopped = now - mark.highest[1] > _OVER and not self._alert_sounded
         if priority is None or transferred or (priority is Priority.CAUTION and stopped):
             return self._accept(space.id, volume, now)
@@ -135,7 +135,7 @@ class FillingMonitor(Monitor[list[Rise]]):
     def _alert_sounded(self) -> bool:
         return self._alert.present and self._alert.priority is not Priority.CAUTION
 
-    def _priority(self, space: Space) -> Priority | None:
+    def _priority(self, space: Space, alongside: bool) -> Priority | None:
         """None if it is meant to fill, or is too small to matter."""
         if space.contents == VOID:
             return (
@@ -153,7 +153,7 @@ class FillingMonitor(Monitor[list[Rise]]):
             other.contents == space.contents and id not in self._check.levels
             for id, other in self._tanks.items()
         )
-        quiet = self._evidence.way.lying_still or (unseen and space.contents != BALLAST)
+        quiet = alongside or (unseen and space.contents != BALLAST)
         return Priority.CAUTION if quiet else Priority.WARNING
 
     def _accept(self, id: str, volume: float, now: float) -> None:
@@ -169,7 +169,11 @@ class FillingMonitor(Monitor[list[Rise]]):
 
     def _text(self) -> str:
         rises = sorted(self._rises, key=lambda rise: (rise.priority.rank, -rise.volume))
-        parts = [f"{rise.space} has gained {rise.volume:,.1f} m³" for rise in rises[:2]]
+        parts = [
+            f"{rise.space} {'has water in it:' if rise.space.contents == VOID else 'has gained'} "
+            f"{rise.volume:,.1f} m³"
+            for rise in rises[:2]
+        ]
         text = "; ".join(parts + [f"and {len(rises) - 2} more"] * (len(rises) > 2))
         return text[0].upper() + text[1:]
 
@@ -182,7 +186,7 @@ class FillingMonitor(Monitor[list[Rise]]):
     def carry(self) -> Json:
         """A tank may truly have been filled during a stop, but a leak is not forgotten."""
         return {
-            id: [round(mark.volume, 3), bool(mark.highest)]
+            id: [round(mark.volume, 3), bool(mark.highest), mark.alongside]
             for id, mark in self._marks.items()
             if mark.highest or (self._tanks[id].contents == VOID and mark.volume)
         }
@@ -190,5 +194,6 @@ class FillingMonitor(Monitor[list[Rise]]):
     def restore(self, carried: Json) -> None:
         now = self._bridge.board.time
         for id in carried.keys() & self._check.levels.keys():
-            volume, over = carried[id]
-            self._marks[id] = Mark(volume, now, self._check.levels, (0.0, now) if over else None)
+            volume, over, alongside = carried[id]
+            highest = (self._check.levels[id].volume, now) if over else None
+            self._marks[id] = Mark(volume, now, self._check.levels, highest, alongside)

@@ -30,6 +30,15 @@ function numberIn(text) {
   return NUMBER.test(plain) ? Number(plain) : text;
 }
 
+// The watch words its refusals for a program, which counts its items and knows their keys.
+const plainly = (error) =>
+  error
+    .replace(/items\[\d+\](?: \((.*?)\))?(: )?/g, (_, item, colon) =>
+      item ? `${item}${colon ?? ""}` : "",
+    )
+    .replace(/\b([a-z_]+?)_(t_m3|m3_t|m3|m|t)\b/g, (_, name) => name.replaceAll("_", " "))
+    .replace("without quotes or a unit", "with no unit and no thousands separator");
+
 async function ask(path, body, again) {
   const answer = await post(path, body);
   if (answer.needsToken) askForToken(again);
@@ -43,9 +52,9 @@ async function judge(extra = {}) {
   redraw();
   const answer = await ask("/api/trial", { ...bodyOf(trial), ...extra }, () => judge(extra));
   if (turn !== asked) return;
-  if (!answer.ok && extra.transfer) return judge().then(() => tell(answer.error));
+  if (!answer.ok && extra.transfer) return judge().then(() => tell(plainly(answer.error)));
   if (answer.ok) Object.assign(trial, { result: answer, items: byKey(answer.entered) });
-  Object.assign(trial, { judged: answer.ok, error: answer.ok ? "" : answer.error });
+  Object.assign(trial, { judged: answer.ok, error: answer.ok ? "" : plainly(answer.error) });
   return tell("");
 }
 
@@ -78,14 +87,16 @@ function change(key, changes) {
   return judge();
 }
 
+export const isChanged = (trial, item) =>
+  JSON.stringify(item) !== JSON.stringify(trial.before?.get(keyOf(item)));
+
 // Only what has been changed is sent, so that nothing else is vouched for unseen.
 function commandFor(trial, typed) {
   const body = bodyOf(trial);
   if (typed || !trial.before) return { command: "condition", ...body };
-  const same = (item) => JSON.stringify(item) === JSON.stringify(trial.before.get(keyOf(item)));
   const gone = [...trial.before.values()].filter((item) => !trial.items.has(keyOf(item)));
   const nothing = ({ kind, id, name }) => ({ kind, id: id ?? name, mass_t: 0 });
-  const items = [...body.items.filter((item) => !same(item)), ...gone.map(nothing)];
+  const items = [...body.items.filter((item) => isChanged(trial, item)), ...gone.map(nothing)];
   return { command: "items", ...body, items };
 }
 

@@ -353,6 +353,37 @@ def test_a_condition_as_people_save_it(worked, tmp_path):
     assert "'free_surfase' of items.csv is not read" in misspelt["reasons"][0]
 
 
+def test_rows_and_words_that_are_easily_lost(worked, tmp_path):
+    hatch = worked(
+        [
+            {"name": "#1 hatch"} | cargo(500, name="#1 hatch"),
+            {"name": "Total Oil"} | cargo(9, name="Total Oil"),
+        ]
+    )
+    assert hatch["displacement_t"] == 4609
+    assert (
+        answer("condition", tmp_path, ships.write(tmp_path, "kind,id,tcg_m\n", "a.csv"))[
+            "deadweight_t"
+        ]
+        == 0
+    )
+    limits = "Frame,x,Sagging,Hogging,Shear\nAt sea\n#70,50,1,2,3\nIn harbour\n#70,50,4,5,6\n"
+    ships.write(tmp_path, limits, "limits.csv")
+    found = answer("condition", tmp_path, tmp_path / "a.csv")["strength"]["limits"]
+    assert [found[service][0]["hogging_kNm"] for service in ("sea", "harbour")] == [2, 5]
+    ships.write(tmp_path, limits.replace("At sea", "Harbour only"), "limits.csv")
+    assert "not given for service at sea" in refusal("check", tmp_path)
+
+
+def test_cargo_that_is_too_low_to_be_true(worked):
+    extra = '[[hold]]\nid = "H"\nx_m = [20, 80]\ny_m = [-8, 8]\nz_m = [2, 10]\n'
+    hold = {"kind": "hold", "id": "H", "mass_t": 4800, "stowage_m3_t": 1}
+    assert "is outside hold H" in worked([hold | {"vcg_m": 1}], extra=extra, ask=refusal)
+    assert "lower than so much cargo" in worked([hold | {"vcg_m": 3}], extra=extra)["reasons"][0]
+    result = worked([cargo(vcg_m=0)], "--strict", ask=keelwatch)
+    assert (result.code, result.out.strip().endswith("THE RESULT IS DOUBTFUL.")) == (1, True)
+
+
 def test_the_roll_tank_is_counted_once(tmp_path):
     """Its fluid is 1.025 × length × (w hd + 2 hr wr), and its moment 1.025 wr w² length/2."""
     w, wr, hd, hr, length = 27.148, 5.08, 1.218, 3.455, 26.973

@@ -207,6 +207,13 @@ def test_a_tank_is_never_left_without_a_free_surface(tmp_path, heading, words):
     assert words in refusal("check", one_tank(tmp_path, heading))
 
 
+def test_an_inertia_too_small_for_its_tank_and_a_column_that_is_not_read(tmp_path):
+    ships.write(tmp_path, "Tank,Aft,Fwd,Dichte\nT,25,35,1.2\n", "list.csv")
+    ship = one_tank(tmp_path, rows=[(*r[:5], r[5] / 10) for r in ROWS], spaces='tanks = "list.csv"')
+    assert "its size gives 53.3 at least" in findings(ship)[0]
+    assert "not read: 'Dichte'" in keelwatch("check", ship).out
+
+
 def test_strength_tables_that_are_not_hers(tmp_path):
     ship = loaded.ship_file(tmp_path)
     ships.write(tmp_path, "x_m,0,6,12\n0,0,60,120\n100,0,60,120\n", "half.csv")

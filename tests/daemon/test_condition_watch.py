@@ -292,6 +292,26 @@ def test_a_tank_that_fills(bench, levels, way, command, expected):
     assert [alert.priority for alert in bench.raised("tank_filling")] == [expected] * bool(expected)
 
 
+def test_ordinary_life_does_not_sound_as_a_tank_that_fills(bench):
+    """Bunkered just before sailing; a spike in a dry void; and a slow gauge in a surging tank."""
+    noise = np.random.default_rng(2)
+
+    def slow(time):
+        return gauges(C1=0.3 + noise.normal(0, 0.05))(0) if time % 20 == 0 else nmea("GPZDA,,,,,,")
+
+    levels = gauges(FO=ramp(1, 3, 100, 300), V=lambda time: 2.0 * (time == 900))
+    bench.command("items", items=[cargo(vcg_m=4)])
+    bench.run(500, levels, slow, **MOORED).run(3000, levels, slow, **AT_SEA)
+    assert (bench.sounds, bench.standing) == ([], set())
+
+
+def test_a_gauge_that_is_overruled_is_still_watched(bench):
+    bench.command("items", items=[tank("V", percent=0, by_hand=True)])
+    bench.run(400, gauges(V=ramp(0, 1.2, 100, 200)), **AT_SEA)
+    assert bench.sounds == ["tank_filling"]
+    assert "its gauge has moved by +120 m³" in bench.state["stability"]["reasons"][0]
+
+
 def test_a_leak_stands_through_a_restart_and_a_lost_gauge_until_it_is_accepted(bench):
     bench.run(400, gauges(WP=ramp(1, 2, 100, 200)), **AT_SEA)
     again = bench.restarted().run(100, **AT_SEA).run(900, gauges(WP=2), **AT_SEA)

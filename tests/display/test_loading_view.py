@@ -69,7 +69,7 @@ def test_a_trial_is_apart_judged_part_way_saved_loaded_printed_and_made_live(
     enter(page, "FO: Level, m", "2,0")
     expect(page.get_by_label("FO: Mass, t")).to_have_value("116.4")
     enter(page, "FO: %", "150")
-    expect(page.locator(".arrangement .note")).to_contain_text("tank FO holds 240.0 m³")
+    expect(page.locator(".arrangement .note")).to_contain_text("Tank FO holds 240.0 m³")
     expect(page.get_by_role("button", name="Make it live")).to_be_disabled()
     expect(reading(page, "GM")).to_have_text("– –")
     enter(page, "FO: %", "25")

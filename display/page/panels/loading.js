@@ -2,7 +2,7 @@
 
 import { button, h } from "../dom.js";
 import { age, clock, fixed, known, side, size, withUnit } from "../format.js";
-import { desk } from "../trial.js";
+import { desk, isChanged, keyOf } from "../trial.js";
 import { panel, readout, rows } from "../widgets.js";
 import { confirmButton } from "./doubts.js";
 import { itemTable } from "./items.js";
@@ -220,23 +220,28 @@ function tools(trial) {
   ];
 }
 
+function keptToGauges(live, trial) {
+  const ids = (live?.items ?? [])
+    .filter((row) => row.source === "gauge" && row.quality === "good")
+    .map((row) => trial.items.get(keyOf(row)))
+    .filter((item) => item && !item.by_hand && isChanged(trial, item))
+    .map((item) => item.id);
+  return ids.length > 0 && `these will keep to their gauges, unless set to Hand: ${ids.join(", ")}`;
+}
+
 function trialPanels(state, live, trial) {
   const [status, reasons] = verdict(trial);
   const { items, outline } = trial.result ?? {};
   const shown = trial.judged ? trial.result : { items, outline };
-  const gauged = live?.items?.some((row) => row.gauged);
+  const said = desk.said || (trial.confirming && keptToGauges(live, trial));
   return [
     panel(
       "TRIAL, not live",
       {
         name: "arrangement.trial",
         status,
-        reasons: desk.said ? [desk.said] : reasons,
-        notes: [
-          trial.confirming && gauged
-            ? "Gauged tanks will keep to their gauges, unless set to Hand"
-            : "The watch goes on with the live condition",
-        ],
+        reasons: said ? [said, ...(trial.confirming ? reasons : [])] : reasons,
+        notes: ["The watch goes on with the live condition"],
         actions: [
           button(trial.confirming ? "Yes, she is so now" : "Make it live", "trial_live", {
             class: "commands",
