@@ -43,6 +43,12 @@ def stability(folder: Path) -> None:
         )
 
 
+def loading(folder: Path) -> None:
+    for number in (1, 3):
+        errors = references.sofia_loading_errors(ships.sofia_loaded(folder), number)
+        print(f"Sofia {number}, from her items:", *(f"{k} {e:.4f}" for k, e in errors.items()))
+
+
 def squat(folder: Path) -> None:
     for name, found in references.squat_errors(folder).items():
         print(
@@ -79,6 +85,7 @@ def roll() -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         stability(Path(scratch))
+        loading(Path(scratch))
         squat(Path(scratch))
     resistance()
     roll()

@@ -1,5 +1,6 @@
 """Read the figures in a table's columns, in our units."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
@@ -51,7 +52,8 @@ class Columns(Header):
         if name not in self:
             return [""] * len(self.rows)
         cells = [row[self._found[name]] for row in self.rows]
-        return [cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells]
+        words = (cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells)
+        return [re.sub(r"^(-?\d+)\.0$", r"\1", word) for word in words]
 
     def leave_out_unreadable(self, names: Iterable[str], others: Iterable[int] = ()) -> list[str]:
         """Drop the few rows that have a typing error among some columns, and say where each was."""

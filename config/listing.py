@@ -7,6 +7,7 @@ from pathlib import Path
 from .columns import Columns
 from .grid import Named, Row, read_grids
 from .headings import MEANINGS, words_of
+from .numbers import written
 from .survey import Survey
 
 _UNIT_WORDS = {"m3", "cm", *(unit for meaning in MEANINGS.values() for unit in meaning.units)}
@@ -19,7 +20,10 @@ class Listing(Columns):
     may_be_empty = True
 
     def _begins_body(self, row: Row, key: int) -> bool:
-        return not set(words_of(row.text)) <= _UNIT_WORDS
+        """A row of units may have other words in it, but no figure."""
+        cells = [words_of(str(cell)) for cell in row.cells]
+        units = sum(bool(words) and set(words) <= _UNIT_WORDS for words in cells)
+        return units < min(2, sum(map(bool, cells))) or any(map(written, row.cells))
 
     def unread(self) -> list[str]:
         """The headings of the columns that have something in them, and were taken for nothing."""
@@ -32,7 +36,7 @@ class Listing(Columns):
 
     def _is_remark(self, row: Row, key: int, usual: int) -> bool:
         """A lone cell with a figure in it may be a row with the wrong delimiter, so it stays."""
-        total = _TOTAL.match(str(row[key]) or row.text)
+        total = _TOTAL.match(str(row[key]) or row.text) or _TOTAL.fullmatch(str(row[0]))
         if total or any(row.cells == heading.cells for heading in self._header):
             return True
         lone = sum(cell != "" for cell in row.cells) == 1

@@ -114,6 +114,11 @@ def read_limits(reader: Reader, source: TableSource) -> dict[str, Limits]:
     found = {}
     for service in dict.fromkeys([SEA, *services]):
         own = [at for at in np.argsort(x, kind="stable") if services[at] == service]
+        for at in np.array(own[1:], int)[np.diff(x[own]) == 0][:1]:
+            problem = f"this place has limits for service at {service} already"
+            raise InputError(
+                rows.grid.place(rows.rows[at]), problem, "Say sea or harbour for each."
+            )
         given = ~np.isnan(sizes[own])
         if not given.any(axis=0).all():
             problem = f"a limit of shear or bending is not given for service at {service}"

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rig import loaded, ships
+from rig import loaded, references, ships
 from rig.cli import answer, findings, keelwatch, refusal
 from rig.loaded import SLACK_BOTTOM, cargo, tank
 from rig.needs import data
@@ -32,35 +32,15 @@ def items_of(number):
     return data(f"sofia/condition_{number}_items.csv")
 
 
-def limit_at(x, kind, value):
-    names = {"shear": ("shear_min_kn", "shear_max_kn"), "bending": ("sagging_knm", "hogging_knm")}
-    rows = np.genfromtxt(data("sofia/strength_limits.csv"), delimiter=",", names=True)[:6]
-    return abs(np.interp(x, rows["x_m"], rows[names[kind][value > 0]]))
-
-
 @pytest.mark.parametrize("number", [1, 3])
 def test_sofias_approved_conditions(sofia, number):
-    ours = answer("condition", sofia, items_of(number))
-    hers = json.loads(data(f"sofia/condition_{number}_results.json").read_text())
-    within = {"displacement_t": 0.5, "lcg_m": 0.02, "list_deg": 0.1}
+    within = {"displacement_t": 0.5, "lcg_m": 0.02, "list_deg": 0.1, "gz_m": 0.025}
     within |= dict.fromkeys(("kg_m", "gm_m", "draft_fwd_m", "draft_aft_m"), 0.01)
-    assert {key: ours[key] for key in within} == {
-        k: approx(hers[k], abs=t) for k, t in within.items()
-    }
-    assert {heel: ours["gz_m"][int(heel)] for heel in hers["gz_m"]} == approx(
-        hers["gz_m"], abs=0.025
-    )
-    assert ours["kg_fluid_m"] - ours["kg_m"] == approx(hers["free_surface_rise_m"], rel=0.05)
-    assert ours["criteria"]["required_gm"]["limit"] == approx(hers["required_gm_m"], abs=0.001)
+    within |= {"free_surface": 0.05, "shear": 0.04, "bending": 0.07, "required_gm_m": 0.001}
+    errors = references.sofia_loading_errors(sofia, number)
+    assert errors == {key: approx(0, abs=most) for key, most in within.items()}
+    ours = answer("condition", sofia, items_of(number))
     assert (ours["passed"], ours["quality"], ours["grain"]) == (True, "good", None)
-
-    points = [(p["x_m"], "shear", p["shear_kn"]) for p in hers["strength"]]
-    points += [(p["x_m"], "bending", p["bending_knm"]) for p in hers["strength"]]
-    points += [(p["x_m"], k.split("_")[0], p["value"]) for k, p in hers["strength_peaks"].items()]
-    for x, kind, value in points:
-        curve = ours["strength"]["shear_kN" if kind == "shear" else "bending_kNm"]
-        allowed = (0.04 if kind == "shear" else 0.07) * limit_at(x, kind, value)
-        assert np.interp(x, ours["strength"]["x_m"], curve) == approx(value, abs=allowed)
 
 
 def test_sofia_with_grain_ice_and_a_transfer(sofia):
@@ -373,6 +353,8 @@ def test_rows_and_words_that_are_easily_lost(worked, tmp_path):
     assert [found[service][0]["hogging_kNm"] for service in ("sea", "harbour")] == [2, 5]
     ships.write(tmp_path, limits.replace("At sea", "Harbour only"), "limits.csv")
     assert "not given for service at sea" in refusal("check", tmp_path)
+    ships.write(tmp_path, limits.replace("In harbour\n", ""), "limits.csv")
+    assert "line 4: this place has limits" in refusal("check", tmp_path)
 
 
 def test_cargo_that_is_too_low_to_be_true(worked):

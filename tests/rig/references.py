@@ -1,6 +1,7 @@
 """Our answers less the reference data's, for the tests and for the manual's figures."""
 
 import csv
+import json
 
 import numpy as np
 
@@ -53,4 +54,29 @@ def squat_errors(folder):
             measured = max(float(run["sinkage_bow_m"]), float(run["sinkage_stern_m"]))
             for name, value in (found["formulas"] | {"governing": found["squat_m"]}).items():
                 errors.setdefault(name, []).append(value - measured)
+    return errors
+
+
+def sofia_loading_errors(ship, number):
+    """Ours less her approved results, at the worst. Strength is as a share of her limits at sea."""
+    ours = answer("condition", ship, data(f"sofia/condition_{number}_items.csv"))
+    hers = json.loads(data(f"sofia/condition_{number}_results.json").read_text())
+    keys = "displacement_t", "lcg_m", "kg_m", "gm_m", "draft_fwd_m", "draft_aft_m", "list_deg"
+    errors = {key: abs(ours[key] - hers[key]) for key in keys}
+    errors["gz_m"] = max(abs(ours["gz_m"][int(heel)] - gz) for heel, gz in hers["gz_m"].items())
+    rise = ours["free_surface_moment_tm"] / ours["displacement_t"]
+    errors["free_surface"] = abs(rise / hers["free_surface_rise_m"] - 1)
+    errors["required_gm_m"] = abs(ours["criteria"]["required_gm"]["limit"] - hers["required_gm_m"])
+    limits = np.genfromtxt(data("sofia/strength_limits.csv"), delimiter=",", names=True)[:6]
+    for kind, key, bounds in (
+        ("shear", "shear_kN", ("shear_min_kn", "shear_max_kn")),
+        ("bending", "bending_kNm", ("sagging_knm", "hogging_knm")),
+    ):
+        points = [(point["x_m"], point[key.lower()]) for point in hers["strength"]]
+        points += [(p["x_m"], p["value"]) for k, p in hers["strength_peaks"].items() if kind in k]
+        errors[kind] = max(
+            abs(np.interp(x, ours["strength"]["x_m"], ours["strength"][key]) - value)
+            / abs(np.interp(x, limits["x_m"], limits[bounds[value > 0]]))
+            for x, value in points
+        )
     return errors
