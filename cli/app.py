@@ -21,6 +21,7 @@ from . import (
     design_tank,
     export,
     listen,
+    plan,
     replay,
     report,
     resistance,
@@ -31,6 +32,7 @@ from . import (
     squat,
     stability,
     tables,
+    tide,
 )
 
 app = typer.Typer(
@@ -43,7 +45,7 @@ app = typer.Typer(
 for command in (
     *(demo.demo, run.run, commission.init, check.check, listen.listen, simulate.simulate),
     *(replay.replay, report.report, export.export, export.backup, tables.tables),
-    *(stability.stability, condition.condition, sounding.sounding),
+    *(stability.stability, condition.condition, sounding.sounding, plan.plan, tide.tide),
     *(squat.squat, resistance.resistance, roll.roll, design_tank.design_tank),
 ):
     app.command()(command)

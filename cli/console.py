@@ -22,6 +22,8 @@ from ..daemon.log.reader import is_database
 from ..daemon.quality import Json
 from ..drivers.codecs.timestamps import parse_iso
 
+_FASTER_THAN_SHIPS = 40.0  # kn
+
 ShipName = Annotated[
     str, typer.Argument(metavar="SHIP", help="A ship file, or bulk-carrier or floating-dock.")
 ]
@@ -114,6 +116,12 @@ def figure(value: float | None, places: int = 2, unit: str = "") -> str:
         return "–"
     text = f"{round(value, places) + 0.0:,.{places}f}"
     return f"{text}{unit}" if unit in ("", "°") else f"{text} {unit}"
+
+
+def speed_limit(knots: float) -> str:
+    if knots > _FASTER_THAN_SHIPS:
+        return "no limit"
+    return f"{int(knots * 10) / 10:.1f} kn" if knots else "none"
 
 
 def duration(seconds: float) -> str:

@@ -10,8 +10,6 @@ import typer
 from ..config.links import SimulatorInput
 from ..config.ship import Ship
 from ..daemon.clock import DrivenClock
-from ..daemon.log.writer import LogWriter
-from ..daemon.service import Service
 from ..sim.scenario import Scenario, load_scenario, scenario_path
 from . import wiring
 from .console import Listen, ShipName, number, refuse_used_log, tell_notices
@@ -43,7 +41,7 @@ async def _sail(
     ship: Ship, story: Scenario, log: Path, listen: str, rate: float, once: bool
 ) -> None:
     stop, clock = wiring.stop_on_signals(), DrivenClock()
-    service = Service(ship, LogWriter(log, ship.file.log), clock)
+    service = wiring.new_service(ship, log, clock)
     ended = stop.set if once else lambda: None
     with TerminalView() as view:
         tasks = [

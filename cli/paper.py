@@ -51,6 +51,20 @@ class Paper:
             height = self._take(_LINE)
             self.pages[-1].text(0.08, height, line, size=8)
 
+    def verdict(self, text: str, good: bool) -> None:
+        for line in wrap(text, 90):
+            height = self._take(1.3 * _LINE)
+            self.pages[-1].text(
+                0.08, height, line, size=10, weight="bold", color=INK if good else TROUBLE
+            )
+
+    def gap(self) -> None:
+        self._take(_LINE)
+
+    def signatures(self, *who: str) -> None:
+        height = self._take(0.08)
+        sign_here(self.pages[-1], height, *who)
+
     def plot(self, height: float) -> "Axes":
         bottom = self._take(height + 0.04)
         return self.pages[-1].add_axes((0.12, bottom + 0.03, 0.8, height))
@@ -68,12 +82,12 @@ class Paper:
         sheets = 0
         for row in rows:
             height = self._take(_LINE)
-            if sheets != len(self.pages):
+            if sheets != len(self.pages) and any(headings):
                 sheets = len(self.pages)
                 self._row(height, headings, places, left, weight="bold")
                 height = self._take(_LINE)
             cells = [cell[:widest] if at < left else cell for at, cell in enumerate(row)]
-            fails = any(cell.startswith("FAILS") for cell in row)
+            fails = any(cell.startswith(("FAILS", "UNKNOWN")) for cell in row)
             self._row(height, cells, places, left, color=TROUBLE if fails else INK)
         self._take(_LINE / 2)
 

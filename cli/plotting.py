@@ -7,11 +7,14 @@ from ..config.errors import InputError
 from .console import err, writing
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 INK, ACCENT, TROUBLE, MUTED = "#1f1f1f", "#1f6fb5", "#e30019", "#8a8a8a"
 _STYLE = {
     "axes.axisbelow": True,
+    "axes.formatter.limits": (-6, 9),
+    "axes.formatter.useoffset": False,  # or a steady draft reads "+1.43e1"
     "axes.grid": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -31,6 +34,16 @@ def new_figure(width: float, height: float, constrained: bool = True) -> "Figure
 
     matplotlib.rcParams.update(_STYLE)  # pyright: ignore[reportCallIssue, reportArgumentType]
     return Figure(figsize=(width, height), dpi=110, layout="constrained" if constrained else None)
+
+
+def date_axis(plot: "Axes") -> None:
+    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+    plot.xaxis.set_major_locator(locator := AutoDateLocator())
+    days = ["", "%Y", "%b", "%d %b", "%H:%M", "%H:%M"]
+    plot.xaxis.set_major_formatter(
+        ConciseDateFormatter(locator, zero_formats=days, show_offset=False)
+    )
 
 
 def save(figure: "Figure", path: Path) -> None:

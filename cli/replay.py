@@ -165,12 +165,15 @@ def _paced(played: Replay, rate: float, view: TerminalView | None) -> Step:
 async def _serve(player: "Player", timeline: Json, address: str, ship: Ship | None) -> None:
     from ..display.access import Access
     from ..display.loading import LoadingDesk
+    from ..display.passage import PassageDesk
     from ..display.server import DisplayServer
 
     host, port = split_address(address)
     access = Access(host, ship.file.display.hosts, ship.display_token()) if ship else Access(host)
     server, stop = (
-        DisplayServer(player, player.history, access, LoadingDesk(player.watch)),
+        DisplayServer(
+            player, player.history, access, LoadingDesk(player.watch), PassageDesk(player.watch)
+        ),
         stop_on_signals(),
     )
     server.timeline = timeline

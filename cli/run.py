@@ -10,10 +10,8 @@ import typer
 from ..config.errors import InputError
 from ..config.ship import EXAMPLES, Ship
 from ..daemon.clock import Clock
-from ..daemon.log.writer import LogWriter
 from ..daemon.outputs.journal import Journal, StderrLog
 from ..daemon.outputs.systemd import Watchdog, notify
-from ..daemon.service import Service
 from . import wiring
 from .console import ShipName, tell_notices
 
@@ -46,7 +44,7 @@ def run(
 
 async def _serve(ship: Ship, log: Path, address: str) -> None:
     stop, display = wiring.stop_on_signals(), ship.file.display
-    service = Service(ship, LogWriter(log, ship.file.log), Clock())
+    service = wiring.new_service(ship, log, Clock())
     tasks = wiring.input_tasks(ship, service) + wiring.output_tasks(ship, service)
     if display.enabled:
         tasks.append(wiring.display_task(ship, service, log, address, _tell_address))

@@ -2,6 +2,7 @@
 
 import asyncio
 import gzip
+import json
 import os
 import sys
 import tty
@@ -14,6 +15,7 @@ from urllib.parse import urlsplit
 
 import typer
 
+from ..config.commands import as_logged
 from ..config.errors import InputError
 from ..config.ship import Ship
 from ..drivers.codecs.timestamps import parse_iso
@@ -61,7 +63,7 @@ def simulate(
 def log_lines(seconds: Seconds, start: float) -> Iterator[str]:
     for truth, sentences in seconds:
         for command in truth.leg.commands if truth.leg_begins else ():
-            text = command.model_dump_json(exclude_none=True)
+            text = json.dumps(as_logged(command), separators=(",", ":"))
             yield log_line(start + truth.time, COMMAND, text) + "\n"
         for time, line in sentences:
             yield log_line(start + time, "simulator", line) + "\n"

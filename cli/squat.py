@@ -25,6 +25,7 @@ from .console import (
     opened_ship,
     print_json,
     section,
+    speed_limit,
     table,
     wide_table,
 )
@@ -32,7 +33,6 @@ from .loading import AtMarks, DraftAft, DraftFwd, DraftMid, DraftOptions, usual_
 from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
 
 _POSTER_DEPTHS = (1.1, 1.2, 1.3, 1.5, 2.0, 3.0)  # in drafts
-_FASTER_THAN_SHIPS = 40.0  # kn
 
 
 def squat(
@@ -113,12 +113,6 @@ def _name(formula: str) -> str:
     return {"icorels": "ICORELS", "romisch": "Römisch"}.get(formula, formula.title())
 
 
-def _safe(knots: float) -> str:
-    if knots > _FASTER_THAN_SHIPS:
-        return "no limit"
-    return f"{int(knots * 10) / 10:.1f} kn" if knots else "none"
-
-
 def _print(title: str, s: Json) -> None:
     taken = {
         "Draft at her lowest point": "draft_m",
@@ -151,7 +145,7 @@ def _print(title: str, s: Json) -> None:
                     figure(value) + ("!" if knots > safe else " ")
                     for knots, value in zip(poster["speed_kn"], row, strict=True)
                 ),
-                _safe(safe),
+                speed_limit(safe),
             )
             for depth, row, safe in zip(
                 poster["depth_m"], poster["squat_m"], poster["safe_speed_kn"], strict=True
@@ -162,7 +156,9 @@ def _print(title: str, s: Json) -> None:
     outcome = "within the limit" if s["margin_m"] >= s["limit_m"] else "BELOW THE LIMIT"
     outcome = "AGROUND" if s["clearance_m"] < 0 else outcome
     outcome = "PAST THE CRITICAL SPEED" if s["supercritical"] else outcome
-    section(f"Margin {s['margin_m']:.2f} m: {outcome}. Safe speed: {_safe(s['safe_speed_kn'])}.")
+    section(
+        f"Margin {s['margin_m']:.2f} m: {outcome}. Safe speed: {speed_limit(s['safe_speed_kn'])}."
+    )
 
 
 def _draw(

@@ -11,14 +11,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..config.commands import as_logged
 from ..config.errors import InputError
 from ..config.links import MqttOutput, Recording, SignalKOutput, SimulatorInput
 from ..config.loading import saved
 from ..config.loading.gauges import refuse_unfit_gauges
-from ..config.schema import split_address
+from ..config.schema import Passages, split_address
 from ..config.ship import Ship
-from ..daemon.clock import DrivenClock
+from ..daemon.clock import Clock, DrivenClock
 from ..daemon.log.reader import open_voyage
+from ..daemon.log.writer import LogWriter
 from ..daemon.outputs.central_alerts import CentralAlerts
 from ..daemon.service import Service
 from ..drivers.records import OUTPUT
@@ -76,6 +78,15 @@ def check_links(ship: Ship) -> None:
     ship.display_token()
 
 
+def new_service(ship: Ship, log: Path, clock: Clock) -> Service:
+    service = Service(ship, LogWriter(log, ship.file.log), clock)
+    service.planner.folders = [
+        log.parent / "passages",
+        ship.path((ship.file.passages or Passages()).folder),
+    ]
+    return service
+
+
 def input_tasks(ship: Ship, service: Service) -> list[Task]:
     tasks, folder = [], ship.origin.parent
     for name, link in ship.file.inputs.items():
@@ -109,7 +120,7 @@ async def simulator_task(
             service.extras |= {"story": story, "pace": truth.leg.pace * rate if clock else 1}
             for command in truth.leg.commands:
                 try:
-                    service.command(command.model_dump(), "scenario")
+                    service.command(as_logged(command), "scenario")
                 except InputError as error:
                     _log.warning("the scenario's command was refused: %s", error)
         elif truth.time == scenario.duration:
@@ -144,6 +155,7 @@ def display_task(
     from ..display.access import Access
     from ..display.history import History
     from ..display.loading import LoadingDesk
+    from ..display.passage import PassageDesk
     from ..display.server import DisplayServer
 
     history, (host, port) = History(_TREND_SPAN), split_address(listen)
@@ -152,7 +164,9 @@ def display_task(
             history.add_alert(change)
     access = Access(host, ship.file.display.hosts, ship.display_token())
     desk = LoadingDesk(lambda: service.watch, saved.beside(log, ship.origin))
-    server = DisplayServer(service, history, access, desk)
+    server = DisplayServer(
+        service, history, access, desk, PassageDesk(lambda: service.watch, service.planner.folders)
+    )
     service.listeners += [lambda frame: history.add(frame.rows, frame.changes), server]
     return keep_trying(partial(server.serve, host, port, listening), LinkState("display").down)
 

@@ -19,6 +19,7 @@ from .figures import (
     Width,
 )
 from .loading.items import Item
+from .passage.orders import SetLeg, SetPassage
 from .schema import DeviceUse, DockedShipData, Loading
 from .settings import Name, Section, explain, printable
 from .size_limits import ITEMS, SPACES
@@ -158,13 +159,18 @@ Command = Annotated[
     | Confirm
     | SetDevice
     | ResetPeaks
-    | SetDock,
+    | SetDock
+    | SetPassage
+    | SetLeg,
     Field(discriminator="command"),
 ]
 _ADAPTER: TypeAdapter[Command] = TypeAdapter(Command)
 
 
 def as_logged(command: Command) -> dict[str, Any]:
+    if isinstance(command, SetLeg | SetPassage):
+        whole = isinstance(command, SetPassage)
+        return command.model_dump(exclude_defaults=whole, exclude_unset=not whole)
     data = command.model_dump(exclude_none=True)
     if isinstance(command, SetCondition | SetItems) and command.items:
         data["items"] = [item.as_entered() for item in command.items]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from math import degrees
 
-from ..physics.constants import FOOT, GRAVITY
+from ..physics.constants import FOOT, GRAVITY, MILE
 from .numbers import plain, written
 
 LENGTH = dict.fromkeys(("m", "м", "metre", "metres", "meter", "meters"), 1.0)
@@ -50,6 +50,8 @@ _FORCE = {"kn": 1.0, "mn": 1000.0, "t": GRAVITY, "tf": GRAVITY, "mt": GRAVITY}
 _MOMENT = _FORCE | {"knm": 1.0, "mnm": 1000.0, "tm": GRAVITY, "tfm": GRAVITY}
 _INERTIA = {"m4": 1.0, "м4": 1.0, "ft4": FOOT**4}
 _TONNE_METRES = {"tm": 1.0, "t": 1.0, "mt": 1.0}
+_KNOTS: dict[str, float] = dict.fromkeys(("kn", "kt", "kts", "knots"), 1.0)
+_MILES = {"nm": 1.0, "cables": 0.1, "m": 1 / MILE}
 _ALLOWED = "m allowable permissible limit still water sw"
 
 
@@ -157,6 +159,32 @@ MEANINGS = {
     "shear_min_kn": Meaning("shearmin sfmin shearminus minusshear", _FORCE, _ALLOWED),
     "shear_max_kn": Meaning("shearmax sfmax shearplus plusshear", _FORCE, _ALLOWED),
     "shear_kn": Meaning("shear shearforce", _FORCE, _ALLOWED),
+    # Routes, their legs, and the constants of a tide.
+    "latitude": Meaning("latitude lat", {}, "deg degrees decimal ° n wgs84 wgs 84 dd"),
+    "longitude": Meaning("longitude lon long lng", {}, "deg degrees decimal ° e wgs84 wgs 84 dd"),
+    "number": Meaning("number leg no legno", {}),
+    "depth_m": Meaning("depth leastdepth mindepth charteddepth", LENGTH, "least min charted"),
+    "speed_kn": Meaning("speed stw plannedspeed", _KNOTS, "planned"),
+    "current_kn": Meaning("current", _KNOTS),
+    "wind_kn": Meaning("wind", _KNOTS, "speed"),
+    "width_m": Meaning("width channelwidth", LENGTH),
+    "lock": Meaning("lock", {}),
+    "water_density_t_m3": Meaning("waterdensity density", {"t": 1.0, "kg": 0.001}, "m3"),
+    "wave_allowance_m": Meaning("waveallowance", LENGTH),
+    "squat_m": Meaning("squat", LENGTH),
+    "survey": Meaning("survey catzoc zoc", {}),
+    "survey_allowance_m": Meaning("surveyallowance", LENGTH),
+    "clearance_m": Meaning("clearance requiredclearance requiredukc", LENGTH),
+    "clearance_share_of_draft": Meaning("clearanceshareofdraft", {"share": 1.0, "%": 0.01}),
+    "accept_dangers": Meaning("acceptdangers", {}),
+    "xtd_nm": Meaning("xtd xte xtl", _MILES),
+    "port_nm": Meaning("port portxtd xtdport portsidextd", _MILES),
+    "starboard_nm": Meaning("starboard stbd starboardxtd stbdxtd xtdstbd xtdstarboard", _MILES),
+    "radius_nm": Meaning("radius turnradius", _MILES),
+    "constituent": Meaning("name constituent", {}, "name", lesser="constituent"),
+    "amplitude_m": Meaning("amplitude", LENGTH),
+    "phase_deg": Meaning("phase phaselag", ANGLE, "gmt utc greenwich local", lesser="local"),
+    "speed_deg_h": Meaning("speed", {"deg": 1.0}, "h hour hr per degrees °"),
 }
 
 

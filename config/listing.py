@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .columns import Columns
+from .errors import InputError
 from .grid import Named, Row, read_grids
 from .headings import MEANINGS, words_of
 from .numbers import written
@@ -13,6 +14,8 @@ from .survey import Survey
 _UNIT_WORDS = {"m3", "cm", *(unit for meaning in MEANINGS.values() for unit in meaning.units)}
 _REMARKS = ("note", "remark", "comment")
 _WHOLE_ITEMS = ("ice",)
+_ANSWERS: dict[str, bool] = dict.fromkeys(("yes", "y", "true", "1", "x"), True)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "-"), False)
 _TOTAL = re.compile(r"(sub-? ?|grand )?(totals?|sum)\b", re.IGNORECASE)
 
 
@@ -34,6 +37,17 @@ class Listing(Columns):
             and any(r[column] != "" for r in self.rows)
         ]
 
+    def column_of(self, name: str) -> int:
+        return self._found[name]
+
+    def unsure_headings(self) -> list[InputError]:
+        """For a table that has no settings in which a doubt could be accepted."""
+        parts = (str(finding).partition(": ") for finding in self._survey.findings)
+        remedy = "Head it as the manual does."
+        return [
+            InputError(at, text.partition(", and it is read")[0], remedy) for at, _, text in parts
+        ]
+
     def _is_remark(self, row: Row, key: int, usual: int) -> bool:
         """A lone cell with a figure in it may be a row with the wrong delimiter, so it stays."""
         total = _TOTAL.match(str(row[key]) or row.text) or _TOTAL.fullmatch(str(row[0]))
@@ -41,6 +55,11 @@ class Listing(Columns):
             return True
         lone = sum(cell != "" for cell in row.cells) == 1
         return lone and not re.search(r"\d", row.text) and row.text.casefold() not in _WHOLE_ITEMS
+
+
+def yes_or_no(word: str) -> bool | str:
+    """Any other word is given back, for its model to refuse."""
+    return _ANSWERS.get(word.casefold(), word)
 
 
 def read_listing(

@@ -227,6 +227,10 @@ class Waterway(Section):
         return self
 
 
+class Passages(Section):
+    folder: Annotated[str, Field(min_length=1, max_length=1000)] = "passages"
+
+
 class ResistanceData(Section):
     trials: list[Annotated[list[Positive], Field(min_length=2, max_length=2)]] = []
     trial_draft_m: Draft | None = None
@@ -263,6 +267,8 @@ class Limits(Section):
     clearance_share_of_draft: Share = 0.05
     clearance_warning_m: Allowance = 0.1
     look_ahead_s: Seconds = 60.0
+    shoal_warning_s: Seconds = 360.0
+    slowing_kn_min: Annotated[float, Field(ge=0.05, le=60)] = 1.0
     roll_deg: Degrees = 20.0
     resonant_roll_deg: Degrees = 10.0
     period_nearness: Share = 0.2
@@ -347,6 +353,7 @@ class ShipFile(Section):
     strength: StrengthData = StrengthData()
     icing: Icing = Icing()
     waterway: list[Waterway] = []
+    passages: Passages | None = None
     limits: Limits = Limits()
     alerts: dict[str, AlertTuning] = {}
     sensors: Sensors = Sensors()

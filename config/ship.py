@@ -28,7 +28,7 @@ from ..physics.roll_tank import RollingShip, Tank, natural_period
 from ..physics.stability import Rules
 from ..physics.tables import Afloat, OutsideTable, Table, Tables
 from ..physics.waterline import Waterline, greatest_draft
-from ..physics.waterway import Channel
+from ..physics.waterway import LOCK_SQUAT_FACTOR, Channel
 from ..physics.weather import code_period_coefficient
 from .approved import Comparison, compare
 from .cache import cached
@@ -62,7 +62,6 @@ FINDING_DOUBTS = {
     "hull": "keelwatch check doubts the hull",
     "approved": "her tables do not give an approved condition's results",
 }
-_LOCK_SQUAT_FACTOR = 2.0
 
 
 class Ship:
@@ -438,5 +437,5 @@ def example_names() -> list[str]:
 
 def channel_of(waterway: Waterway, depth: float) -> Channel:
     lock = waterway.kind == "lock"
-    factor = waterway.squat_factor or (_LOCK_SQUAT_FACTOR if lock else 1.0)
+    factor = waterway.squat_factor or (LOCK_SQUAT_FACTOR if lock else 1.0)
     return Channel(depth, waterway.width_m, lock, factor)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from ..config import commands
 from ..config.commands import Command, as_logged, parse_command
 from ..config.errors import InputError
+from ..config.passage.orders import SetLeg, SetPassage
 from ..config.schema import OPEN_WATER, Loading, Waterway
 from ..config.settings import nearest
 from ..config.ship import Ship
@@ -15,6 +16,7 @@ from ..physics.roll_tank import Tank
 from ..physics.tables import OutsideTable
 from .board import Board
 from .entered_condition import EnteredCondition
+from .entered_passage import EnteredPassage
 from .quality import Json
 
 # The part of the ship file that each entry stands in for.
@@ -32,10 +34,12 @@ class Entries:
         self._ship, self._board = ship, board
         self.loading: Loading = file.loading
         self.condition = EnteredCondition(ship, board)
+        self.passage = EnteredPassage(ship)
         self._pumping = commands.SetPumping(command="pumping", hours=0)
         self.waterway: Waterway = next(
             (way for way in file.waterway if way.at_start), file.waterways[OPEN_WATER]
         )
+        self.waterway_stands = self.waterway.at_start  # until a passage plan takes over from it
         self.sea: commands.SeaState | None = None
         self.tank = ship.tank_in_use()
         self.coefficient = file.ship.roll_period_coefficient
@@ -65,6 +69,9 @@ class Entries:
     def enter(self, command: Command) -> None:
         """Raises InputError, and changes nothing, if it is impossible for this ship."""
         match command:
+            case SetPassage() | SetLeg():
+                self.passage.enter(command)
+                return  # it is too large to be carried with the rest
             case commands.SetLoading():
                 self._check_loading(command)
                 self.loading, self.condition.in_use = command, False
@@ -73,7 +80,7 @@ class Entries:
             case commands.SetPumping():
                 command = self._pumping = self._with_ids(command)
             case commands.SetWaterway():
-                self.waterway = self._waterway(command)
+                self.waterway, self.waterway_stands = self._waterway(command), True
             case commands.SetSeaState():
                 self.sea = command if command.height_m else None
             case commands.SetTank():
@@ -93,6 +100,10 @@ class Entries:
         self._made.pop(command.command, None)  # so that they are restored in the order made
         self._made[command.command] = command, self.utc
         self.confirm(command.command)
+
+    def drop_waterway(self) -> None:
+        self.waterway, self.waterway_stands = self._ship.file.waterways[OPEN_WATER], False
+        self._made.pop("waterway", None)
 
     def _enter_items(self, command: commands.SetCondition | commands.SetItems) -> Command:
         """Gives the one command that stands for all that have been entered."""

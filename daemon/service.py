@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from ..config.commands import as_logged, parse_command
+from ..config.passage.orders import SetPassage
 from ..config.ship import Ship
 from ..drivers.records import CLOCK, COMMAND, LOG_FAULT
 from .alerts import AlertView
@@ -18,6 +19,7 @@ from .columns import StateRow
 from .copies import preview
 from .failures import log_failure
 from .log.writer import LogWriter
+from .planner import Planner
 from .quality import Json
 from .recorder import Recorder
 from .watch import Mark, Watch
@@ -48,11 +50,16 @@ class Service:
         self._log, self._clock = log, clock
         start = Mark(clock.now(), clock.utc() - clock.now())
         try:
-            self.watch = Watch(ship, replace(start, state=log.last_state), log_failure)
+            self.watch = Watch(
+                ship,
+                replace(start, state=log.last_mark.state, plan=log.last_mark.plan),
+                log_failure,
+            )
         except (ValueError, LookupError, TypeError, AttributeError):
             self.watch = Watch(ship, start, log_failure)
             log.tell("The alerts and entries from before the start were damaged; enter them again")
         self._recorder = Recorder(self.watch)
+        self.planner = Planner()
         self.listeners: list[Listener] = []
         self.extras: Json = {"mode": "simulation" if ship.simulated else "live"}
         self._wake = asyncio.Event()
@@ -78,6 +85,12 @@ class Service:
         self._recorder.records.append((now, COMMAND, origin, text))
         self._described = None
         self._wake.set()
+
+    async def order(self, data: Any, origin: str) -> None:
+        """As `command`, but a passage may be named by its files, which take time to read."""
+        if isinstance(command := parse_command(data), SetPassage) and command.needs_files:
+            data = await self.planner.completed(command, self.watch)
+        self.command(data, origin)
 
     def preview(self, data: Any) -> Json:
         return preview(self.watch, parse_command(data))

@@ -34,11 +34,15 @@ _SAME_ADDRESSES = 60.0  # s; in a longer stop the bus may have been switched off
 
 @dataclass(frozen=True)
 class Mark:
-    """A moment from which a watch can start: its time, UTC less that time, and JSON state."""
+    """A moment from which a watch can start: its time, UTC less that time, and JSON state.
+
+    The passage plan is kept apart from the state, since it is large and seldom changes.
+    """
 
     time: float = 0.0
     utc_offset: float = 0.0
     state: str = "{}"
+    plan: str = ""
 
 
 class Watch:
@@ -78,7 +82,7 @@ class Watch:
             for stage in (*self.lineup.monitors, *self.evidence.checks)
         }
         self._guarded = [(s, failures[s]) for s in (*self.evidence.checks, *self.lineup.monitors)]
-        self._restore(carried.upgraded(json.loads(start.state), self.utc))
+        self._restore(carried.upgraded(json.loads(start.state), self.utc), start.plan)
 
     @property
     def utc(self) -> float:
@@ -175,7 +179,7 @@ class Watch:
             "alerts": [alert_json(view) for view in alerts],
             "entries": self.entries.report(),
         }
-        for monitor in self.lineup.monitors:
+        for monitor in (each for each in self.lineup.monitors if each.wanted):
             try:
                 snapshot[monitor.name] = monitor.report()
             except Exception as error:
@@ -194,12 +198,13 @@ class Watch:
             "names": self.instruments.carry(),
             "simulated": self.ship.simulated,
         }
-        return Mark(self.time, self.board.utc_offset, json.dumps(state))
+        return Mark(self.time, self.board.utc_offset, json.dumps(state), self.entries.passage.text)
 
-    def _restore(self, state: Json) -> None:
+    def _restore(self, state: Json, plan: str) -> None:
         if state.get("simulated") != self.ship.simulated:  # play and earnest are kept apart
             return
         stopped_for = max(self.utc - state["utc"], 0.0)
+        self.entries.passage.restore(plan)
         self.entries.restore(state["entries"], stopped_for)
         if stopped_for < _SAME_ADDRESSES:
             self.instruments.restore(state.get("names", {}))

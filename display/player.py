@@ -110,7 +110,7 @@ class Player:
         assert self._loaded
         return self._loaded[1]
 
-    def command(self, data: Any, origin: str) -> None:
+    async def order(self, data: Any, origin: str) -> None:
         if not isinstance(data, dict) or data.get("command") != "replay":
             raise InputError("command", "this is a replay", "What happened cannot be changed.")
         control = validated(_Control, data, "command")

@@ -11,12 +11,13 @@ from typing import Any, Protocol
 from aiohttp import web
 
 from ..config.errors import InputError
-from ..config.size_limits import MESSAGE_BYTES
+from ..config.size_limits import MESSAGE_BYTES, ROUTE_BYTES
 from ..daemon.quality import Json
 from ..daemon.service import Frame
 from .access import Access, refusal
 from .history import History
 from .loading import LoadingDesk, Work
+from .passage import PassageDesk
 
 _PAGE = Path(__file__).parent / "page"
 _MOST_SCREENS = 50
@@ -33,7 +34,7 @@ Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 class Helm(Protocol):
     """The live service, or a replay's player. Both raise InputError for what they refuse."""
 
-    def command(self, data: Any, origin: str) -> None: ...
+    async def order(self, data: Any, origin: str) -> None: ...
     def preview(self, data: Any) -> Json: ...
 
 
@@ -41,10 +42,15 @@ class DisplayServer:
     """Call it with each frame. A screen gets only the newest, so a slow one holds nothing up."""
 
     def __init__(
-        self, helm: Helm, history: History, access: Access, desk: LoadingDesk | None = None
+        self,
+        helm: Helm,
+        history: History,
+        access: Access,
+        desk: LoadingDesk | None = None,
+        passages: PassageDesk | None = None,
     ) -> None:
         self._helm, self._history, self._access = helm, history, access
-        self._desk = desk
+        self._desk, self._passages = desk, passages
         self.timeline: Json = {}
         self._frame: Frame | None = None
         self._screens: dict[web.WebSocketResponse, asyncio.Event] = {}
@@ -68,6 +74,7 @@ class DisplayServer:
                 web.post("/api/commands", self._command),
                 web.post("/api/preview", self._command),
                 *(self._loading_routes(self._desk) if self._desk else ()),
+                *(self._passage_routes(self._passages) if self._passages else ()),
                 web.static("/page", _PAGE),
             ]
         )
@@ -136,6 +143,23 @@ class DisplayServer:
             web.post("/api/conditions", save),
         ]
 
+    def _passage_routes(self, desk: PassageDesk) -> list[web.RouteDef]:
+        async def plan(_: web.Request) -> web.Response:
+            return await _answer(desk.plan, refused=200)
+
+        async def files(_: web.Request) -> web.Response:
+            return await _answer(lambda: desk.files)
+
+        async def keep(request: web.Request) -> web.Response:
+            body = await self._body(request.clone(client_max_size=2 * ROUTE_BYTES))
+            return await _answer(partial(desk.keep, body), refused=200)
+
+        return [
+            web.get("/api/passage", plan),
+            web.get("/api/passages", files),
+            web.post("/api/passages", keep),
+        ]
+
     async def _body(self, request: web.Request) -> Any:
         self._access.check_command(request)
         try:
@@ -149,7 +173,7 @@ class DisplayServer:
         try:
             if previewing:
                 return web.json_response({"ok": True, "state": self._helm.preview(data)})
-            self._helm.command(data, f"display {request.remote}")
+            await self._helm.order(data, f"display {request.remote}")
         except InputError as error:
             return _refused(error, 200 if previewing else 400)
         return web.json_response({"ok": True})

@@ -6,6 +6,7 @@ from .form import Form
 
 # Aground, or wedged in a lock, the formulas are singular; they are held just short of that.
 _MOST_BLOCKAGE = 0.98
+LOCK_SQUAT_FACTOR = 2.0
 
 
 class Channel(NamedTuple):

@@ -61,6 +61,8 @@ class Leg(Section):
     draft_aft_m: Draft | None = None
     kg_m: Height | None = None
     list_deg: Annotated[float, Field(ge=-60, le=60)] | None = None
+    as_planned: bool = False
+    off_route_m: Annotated[float, Field(ge=-1e5, le=1e5)] | None = None
     sea: Sea | None = None
     tank: bool | None = None
     tanks: dict[str, Annotated[float, Field(ge=0, le=100)]] = {}
@@ -81,9 +83,19 @@ class Noise(Section):
     false_echoes: Annotated[float, Field(ge=0, le=1)] = 0.005
 
 
+class PassageTruth(Section):
+    """A passage to sail, and how the truth differs from its plan."""
+
+    file: Annotated[str, Field(min_length=1, max_length=1000)]
+    departure_s: Annotated[float, Field(ge=-1e6, le=1e6)] = 0.0
+    tide_error_s: Annotated[float, Field(ge=-86_400, le=86_400)] = 0.0
+    extra_depth_m: Annotated[float, Field(ge=-20, le=100)] = 0.2
+
+
 class Scenario(Section):
     ship: Name = "bulk-carrier"
     condition: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
+    passage: PassageTruth | None = None
     seed: Annotated[int, Field(ge=0)] = 1
     start: Annotated[str, BeforeValidator(_moment)] = "2026-01-01"
     heel_hz: Annotated[int, Field(ge=1, le=50)] = 10
@@ -113,6 +125,13 @@ def load_scenario(path: Path) -> Scenario:
     scenario = validated(Scenario, data, path, text)
     if any(leg.tanks for leg in scenario.leg) and not scenario.condition:
         raise InputError(path, "its tanks have nothing to start from", 'Add condition = "a file".')
+    if scenario.passage:
+        beside = scenario.passage.model_copy(
+            update={"file": str(path.parent / scenario.passage.file)}
+        )
+        scenario = scenario.model_copy(update={"passage": beside})
+    elif any(leg.as_planned or leg.off_route_m for leg in scenario.leg):
+        raise InputError(path, "its legs have no route to follow", "Add [passage], with its file.")
     if scenario.condition:
         return scenario.model_copy(update={"condition": str(path.parent / scenario.condition)})
     return scenario

@@ -22,7 +22,7 @@ def speak(ship: Ship, scenario: Scenario, start_utc: float) -> Iterator[tuple[Tr
     """Each second's truth, and the sentences that tell of it."""
     waves, noise, faults = np.random.default_rng(scenario.seed).spawn(3)
     talker = _Talker(ship, scenario, noise, Liar(faults))
-    for truth in Vessel(ship, scenario, waves).sail():
+    for truth in Vessel(ship, scenario, waves, start_utc).sail():
         yield truth, talker.second(truth, datetime.fromtimestamp(start_utc + truth.time, UTC))
 
 

@@ -18,6 +18,7 @@ from ..physics.tables import OutsideTable
 from ..physics.turning import lean
 from ..physics.waterline import Waterline
 from ..physics.waterway import Channel
+from .pilot import Pilot
 from .scenario import Leg, Scenario
 from .sea import Swell
 from .tanks import Tanks
@@ -57,7 +58,9 @@ class Truth:
 
 
 class Vessel:
-    def __init__(self, ship: Ship, scenario: Scenario, rng: np.random.Generator) -> None:
+    def __init__(
+        self, ship: Ship, scenario: Scenario, rng: np.random.Generator, start_utc: float = 0.0
+    ) -> None:
         self._ship, self._scenario, self._rng = ship, scenario, rng
         loading = ship.loading
         water = ship.waterline(loading)
@@ -82,29 +85,39 @@ class Vessel:
         self._tank_in_use = ship.tank_in_use() is not None
         self._roll = RollState()
         self._latitude, self._longitude = 35.5 * DEGREE, 30.0 * DEGREE
+        self._pilot = scenario.passage and Pilot(ship, scenario.passage, start_utc)
+        self._piloted: dict[str, float] = {}  # figures that stand over the legs' own
+        if self._pilot:
+            self._latitude, self._longitude = self._pilot.start
         self._floated_at = (0.0, 0.0)
         self._lean = 0.0
 
     def sail(self) -> Iterator[Truth]:
         """Every second of the scenario, and then its last leg for ever."""
         clock, legs = count(), self._scenario.leg
-        if self._tanks:
-            first = legs[0].model_copy(
-                update={"commands": [self._tanks.command, *legs[0].commands]}
-            )
-            legs = [first, *legs[1:]]
+        entered = [part.command for part in (self._tanks, self._pilot) if part]
+        legs = [legs[0].model_copy(update={"commands": entered + legs[0].commands}), *legs[1:]]
         for leg in legs:
+            self._now, self._piloted = self._now | self._piloted, {}
             start, end = dict(self._now), self._begin(leg)
             change = (
                 1 if leg is legs[0] and leg.change_s is None else leg.change_s or leg.duration_s
             )
             for second in count() if leg is legs[-1] else range(leg.duration_s):
-                share, heading = min((second + 1) / change, 1.0), self._now["heading_deg"]
+                share, heading = min((second + 1) / change, 1.0), self._state["heading_deg"]
                 self._now = {key: start[key] + share * (end[key] - start[key]) for key in end}
-                turn = (self._now["heading_deg"] - heading) * DEGREE
                 time = next(clock)
+                self._take_pilots_word(time)
+                turn = (self._state["heading_deg"] - heading) * DEGREE
                 self._pump(time, share)
-                yield self._second(time, leg, second == 0, turn if change > 1 else 0.0)
+                sudden = time == 0 if self._piloted else change == 1
+                yield self._second(time, leg, second == 0, 0.0 if sudden else turn)
+
+    def _take_pilots_word(self, time: int) -> None:
+        """At the route's end her figures stay as they are, until the next leg changes them."""
+        if (pilot := self._pilot) and not pilot.arrived:
+            position, speed = (self._latitude, self._longitude), self._state["speed_kn"] * KNOT
+            self._piloted, self._width = pilot.second(time, position, speed), pilot.width
 
     def _pump(self, time: int, share: float) -> None:
         """What her tanks change is added to whatever the legs say."""
@@ -114,7 +127,8 @@ class Vessel:
 
     @property
     def _state(self) -> dict[str, float]:
-        return self._now | {key: self._now[key] + by for key, by in self._moved.items()}
+        moved = {key: self._now[key] + by for key, by in self._moved.items()}
+        return self._now | moved | self._piloted
 
     def _begin(self, leg: Leg) -> dict[str, float]:
         """Make the leg's sudden changes, and return the figures that it moves towards."""
@@ -123,6 +137,8 @@ class Vessel:
             end["depth_m"] = leg.depth_in_drafts * max(end["draft_fwd_m"], end["draft_aft_m"])
         if leg.width_m is not None:
             self._width = leg.width_m or None
+        if self._pilot:
+            self._pilot.begin(leg)
         if leg.tank is not None:
             self._tank_in_use = leg.tank
         if self._tanks:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import zipfile
 
+from keelwatch.config.passage.settings import PassageFile
 from keelwatch.config.schema import ShipFile
 from keelwatch.daemon.monitors.catalogue import ALERT_KINDS
 from keelwatch.sim.scenario import Scenario
@@ -33,7 +34,8 @@ def test_the_service_loads_none_of_the_heavy_libraries(bulk_carrier):
     start = "import sys, keelwatch.cli.app, keelwatch.display.server, keelwatch.config.ship as s\n"
     start += "assert s.Ship.load('bulk-carrier').tables; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", start], text=True).split()
-    assert not {"scipy", "matplotlib", "trimesh", "openpyxl", "pymodbus"} & set(loaded)
+    charts = {"geographiclib", "h5py", "pyogrio", "pyproj", "shapely"}
+    assert not {"scipy", "matplotlib", "trimesh", "openpyxl", "pymodbus", *charts} & set(loaded)
 
 
 def test_the_units_verify_and_the_service_is_hardened():
@@ -67,7 +69,7 @@ def test_the_manual_has_every_alert_and_every_key():
     alerts = (ROOT / "docs/alerts.md").read_text()
     assert [k.key for k in ALERT_KINDS.values() if f"`{k.key}` | {k.number}" not in alerts] == []
     manual = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
-    for model in (ShipFile, Scenario):
+    for model in (ShipFile, Scenario, PassageFile):
         schema = model.model_json_schema()
         keys = {
             key

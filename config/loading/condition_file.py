@@ -11,7 +11,7 @@ import numpy as np
 
 from ...physics.constants import SEA_WATER_T
 from ..errors import InputError, noting, refuse_all
-from ..listing import Listing
+from ..listing import Listing, yes_or_no
 from ..schema import Particulars
 from ..settings import validated
 from ..size_limits import ITEMS
@@ -23,8 +23,6 @@ from .settings import Spaces
 
 _WORDS = ("kind", "id", "name", "free_surface", "shifts", "by_hand")
 _ALONG = ("lcg_m", "x_aft_m", "x_fwd_m")
-_ANSWERS: dict[str, bool] = dict.fromkeys(("yes", "y", "true", "1", "x"), True)
-_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "-"), False)
 _RULES = {"max": "greatest", "maximum": "greatest", "real": "actual", "no": "none"}
 
 
@@ -46,18 +44,13 @@ def read_condition(folder: Path, source: TableSource, form: Spaces, ship: Partic
                 named = f"{data.get('kind', '')} {data.get('id') or data.get('name', '')}".strip()
                 items.append(validated(Item, data, f"{place} ({named:.60})" if named else place))
                 places.append(place)
-    refuse_all(errors + [InputError(*_parts(str(each))) for each in reader.survey.findings])
+    refuse_all(errors + rows.unsure_headings())
     unread = [
         f"the column {h!r:.40} of {Path(source.file).name} is not read" for h in rows.unread()
     ]
     return Manifest(
         Path(source.file).stem[:80], tuple(items), density, tuple(places), tuple(unread)
     )
-
-
-def _parts(finding: str) -> tuple[str, str, str]:
-    place, _, text = finding.partition(": ")
-    return place, text.partition(", and it is read")[0], "Head it as the manual does."
 
 
 def _columns(reader: Reader, rows: Listing) -> dict[str, list[Any]]:
@@ -83,7 +76,7 @@ def _meant(name: str, word: str) -> str | bool | None:
     if name in ("id", "name") or not word:
         return word[:80] or None
     word = word.casefold()
-    return (_ANSWERS if name in ("shifts", "by_hand") else _RULES).get(word, word)
+    return yes_or_no(word) if name in ("shifts", "by_hand") else _RULES.get(word, word)
 
 
 def _water(data: dict[str, Any], place: str) -> float:

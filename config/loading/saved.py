@@ -1,18 +1,15 @@
 """Conditions by name: the files in a folder called `conditions`."""
 
-import os
-import re
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import InputError
+from ..kept_files import files_in, is_plain_name, keep_file
 from ..settings import nearest, printable
 from .condition_file import condition_text
 from .items import Manifest
 
-_NAME = re.compile(r"\w[\w .,()+-]{0,59}(?<![ .])")
-_MOST = 500
+_LONGEST_NAME = 60
 
 
 def beside(*files: Path) -> list[Path]:
@@ -21,10 +18,7 @@ def beside(*files: Path) -> list[Path]:
 
 def saved_in(folders: Sequence[Path]) -> dict[str, Path]:
     """An earlier folder's file stands over a later one's."""
-    found = (path for folder in reversed(folders) for path in sorted(folder.glob("*.*")))
-    return {
-        p.stem: p for p in found if p.suffix.lower() in (".csv", ".xlsx") and p.name[0] not in "~."
-    }
+    return {path.stem: path for path in files_in(folders, (".csv", ".xlsx"))}
 
 
 def path_of(name: str, folders: Sequence[Path]) -> Path:
@@ -37,20 +31,10 @@ def path_of(name: str, folders: Sequence[Path]) -> Path:
 
 def save(manifest: Manifest, folder: Path, over: bool) -> None:
     """Whole or not at all. An earlier file of its name is replaced only with `over`."""
-    if not _NAME.fullmatch(manifest.name):
+    if not is_plain_name(manifest.name) or len(manifest.name) > _LONGEST_NAME:
         remedy = "Use up to 60 letters, figures, spaces and hyphens."
         raise InputError("name", "this cannot name a file", remedy)
     saved = saved_in([folder])
     if manifest.name in saved and not (over and saved[manifest.name].suffix == ".csv"):
         raise InputError("name", f"{manifest.name!r} is saved already", "Give another name.")
-    if len(saved) >= _MOST:
-        raise InputError(folder, f"it is at the limit of {_MOST} conditions", "Remove some.")
-    try:
-        folder.mkdir(exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=folder, prefix=".", delete=False) as file:
-            file.write(condition_text(manifest).encode("utf-8-sig"))
-            os.fchmod(file.fileno(), 0o664)
-        os.replace(file.name, folder / f"{manifest.name}.csv")
-    except OSError as error:
-        remedy = "Check the space on its disk, and that the service may write there."
-        raise InputError(folder, f"it cannot be written ({error.strerror})", remedy) from None
+    keep_file(folder / f"{manifest.name}.csv", condition_text(manifest).encode("utf-8-sig"))

@@ -19,8 +19,6 @@ SENSORS = {"heel": (Q.HEEL,), "speed": SPEEDS, "depth": DEPTHS, "draft": DRAFTS}
 SUBJECT = {quantity: name for name, quantities in SENSORS.items() for quantity in quantities}
 SUBJECT |= {Q.PITCH: "pitch", Q.RATE_OF_TURN: "turn"}
 
-MILE = 1852.0
-
 
 @dataclass(frozen=True, slots=True)
 class Doubt:

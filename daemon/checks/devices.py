@@ -2,12 +2,12 @@
 
 from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Q, Quantity
 from ...config.schema import DeviceUse
-from ...physics.constants import KNOT
+from ...physics.constants import KNOT, MILE
 from ..alerts import Priority
 from ..channel import Channel
 from ..quality import Json, Quality
 from ..witnesses import BY_QUANTITY, NONE, Witnesses, witness
-from .base import MILE, SENSORS, SUBJECT, Check, Doubt, Inquiry
+from .base import SENSORS, SUBJECT, Check, Doubt, Inquiry
 from .disagreement import TOLERANCES, Rivals
 from .frozen import Stillness
 from .roster import Roster

@@ -12,6 +12,7 @@ from .condition import ConditionCheck
 from .devices import DeviceCheck
 from .dock_heel import DockHeelCheck
 from .drafts import DraftCheck
+from .on_route import RouteCheck
 from .sinkage import SinkageCheck
 from .soundings import SoundingCheck
 from .speed_log import SpeedCheck
@@ -38,13 +39,19 @@ class Evidence:
         condition = self.condition = ConditionCheck(inquiry, tanks, way)
         drafts = self.drafts = DraftCheck(inquiry, devices, speed, way, condition)
         soundings = self.soundings = SoundingCheck(inquiry, devices, speed, way, drafts)
+        route = self.route = RouteCheck(inquiry, devices, speed, way, drafts)
         self.turn = TurnCheck(inquiry, devices)
-        self.sinkage = SinkageCheck(inquiry, drafts, speed, soundings)
+        self.sinkage = SinkageCheck(inquiry, drafts, speed, soundings, route)
         self.loading = LoadingCheck(inquiry, way, drafts, condition)
-        self.waterway = WaterwayCheck(inquiry, way, speed, drafts, soundings)
+        self.waterway = WaterwayCheck(inquiry, way, speed, drafts, soundings, route)
         self.dock_heel = DockHeelCheck(inquiry, devices, drafts)
         self.checks: list[Check] = [devices, speed, *([tanks, condition] if tanks else [])]
-        self.checks += [drafts, soundings, self.sinkage]
+        self.checks += [
+            drafts,
+            soundings,
+            *([route] if ship.has_form and not ship.dock else []),
+            self.sinkage,
+        ]
         if ship.dock:
             self.checks += [self.dock_heel, LiftCheck(inquiry, drafts)]
         else:

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from .base import MILE
+from ...physics.constants import MILE
 
 _DEEP_PATIENCE, _PATIENCE = 60.0, 600.0  # s
 

@@ -11,6 +11,7 @@ from ...physics.constants import GRAVITY, KNOT
 from ...physics.squat import squats
 from .base import Check, Doubt, Inquiry
 from .drafts import DraftCheck
+from .on_route import RouteCheck
 from .soundings import SoundingCheck
 from .speed_log import SpeedCheck
 
@@ -45,10 +46,16 @@ class SinkageCheck(Check[Sinkage]):
     subjects = ("draft",)
 
     def __init__(
-        self, inquiry: Inquiry, drafts: DraftCheck, speed: SpeedCheck, soundings: SoundingCheck
+        self,
+        inquiry: Inquiry,
+        drafts: DraftCheck,
+        speed: SpeedCheck,
+        soundings: SoundingCheck,
+        route: RouteCheck,
     ) -> None:
         super().__init__(inquiry)
         self._drafts, self._speed, self._soundings = drafts, speed, soundings
+        self._route = route
         self._held: float | None = None
         self._start()
 
@@ -102,5 +109,8 @@ class SinkageCheck(Check[Sinkage]):
         sounding = self._soundings.result
         # With no sounding she may be over any shoal, unless the last bottom was deep.
         depth = sounding.depth if sounding else _OPEN_SEA if self._soundings.deep else 1.2 * draft
-        channel = channel_of(self._entries.waterway, max(depth, 1.01 * draft))
+        planned = self._route.result and self._route.result.water
+        channel = channel_of(
+            planned.waterway if planned else self._entries.waterway, max(depth, 1.01 * draft)
+        )
         return max(squats(self._ship.form(draft), channel, speed)) * channel.squat_factor

@@ -1,14 +1,13 @@
 """A waterway entry that no longer holds: an old tide, a chart left astern, or a berth's limit."""
 
-from dataclasses import dataclass
-
 from ...config.schema import Waterway
 from ...physics.constants import KNOT
 from ..alerts import Priority
 from ..quality import Json, Quality
-from ..witnesses import NONE, WATERWAY, Witnesses
+from ..witnesses import NONE, WATERWAY
 from .base import Check, Doubt, Inquiry
 from .drafts import DraftCheck
+from .on_route import RouteCheck, Water
 from .soundings import SoundingCheck
 from .speed_log import SpeedCheck
 from .under_way import Way
@@ -18,14 +17,6 @@ _IN_THAT_WATER, _LEFT_IT = 1.2, 1.5  # times the depth that was entered
 _LEFT_FOR = 60  # cycles
 _EBBED = 0.3  # m
 _SQUAT_AT_MOST = 0.25  # of her draft, at any speed short of the critical one
-
-
-@dataclass(slots=True)
-class Water:
-    """The waterway as far as it is believed."""
-
-    waterway: Waterway
-    witnesses: Witnesses
 
 
 class WaterwayCheck(Check[Water]):
@@ -40,10 +31,11 @@ class WaterwayCheck(Check[Water]):
         speed: SpeedCheck,
         drafts: DraftCheck,
         soundings: SoundingCheck,
+        route: RouteCheck,
     ) -> None:
         super().__init__(inquiry)
         self._way, self._speed, self._drafts, self._soundings = way, speed, drafts, soundings
-        self._began, self._vouched = inquiry.instruments.now, 0
+        self._route, self._began, self._vouched = route, inquiry.instruments.now, 0
         self._start()
 
     def _start(self) -> None:
@@ -55,6 +47,8 @@ class WaterwayCheck(Check[Water]):
         if self._vouched != self._entries.vouched["waterway"]:
             self._vouched = self._entries.vouched["waterway"]
             self._start()
+        if (progress := self._route.result) and progress.water:
+            return progress.water
         waterway, witnesses = self._entries.waterway, WATERWAY
         draft = self._drafts.greatest
         usual = self._ship.clearance_limit(draft)

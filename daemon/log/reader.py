@@ -44,8 +44,15 @@ def open_read_only(path: Path) -> sqlite3.Connection:
 
 
 def last_mark(db: sqlite3.Connection) -> Mark:
-    query = "SELECT end_time, end_offset, end_state FROM segments ORDER BY id DESC LIMIT 1"
-    return Mark(*db.execute(query).fetchone() or ())
+    return _mark(db, "end", db.execute("SELECT max(id) FROM segments").fetchone()[0])
+
+
+def _mark(db: sqlite3.Connection, end: str, segment: int | None) -> Mark:
+    """At a segment's start or its end."""
+    planned = db.execute("SELECT 1 FROM sqlite_master WHERE name = 'plans'").fetchone()
+    plan = f"coalesce((SELECT plan FROM plans WHERE id = {end}_plan), '')" if planned else "''"
+    query = f"SELECT {end}_time, {end}_offset, {end}_state, {plan} FROM segments WHERE id = ?"
+    return Mark(*db.execute(query, (segment,)).fetchone() or ())
 
 
 @dataclass(frozen=True)
@@ -79,21 +86,21 @@ class Voyage:
     def stretches(self, since: float = -inf, until: float = inf) -> Iterator[Stretch]:
         """The segments that overlap a span of UTC."""
         segments = self.db.execute(
-            "SELECT id, ship, continues, start_time, start_offset, start_state, end_time, "
+            "SELECT id, ship, continues, end_time, "
             "first_record, stop FROM (SELECT *, lead(first_record, 1, 1 << 62) OVER (ORDER BY id) "
             f"AS stop FROM segments) {_OVERLAP} ORDER BY id",
             (since, until),
         ).fetchall()
         ships: dict[int, Ship] = {}
         previous = None
-        for done, (number, ship, continues, *start, end, first, stop) in enumerate(segments, 1):
+        for done, (number, ship, continues, end, first, stop) in enumerate(segments, 1):
             if ship not in ships:
                 ships = {ship: self.ship(ship)}
             records = self.db.execute(
                 "SELECT time, source, topic, payload FROM records WHERE id >= ? AND id < ?",
                 (first, stop),
             ).fetchall()
-            mark = None if continues and previous == number - 1 else Mark(*start)
+            mark = None if continues and previous == number - 1 else _mark(self.db, "start", number)
             yield Stretch(ships[ship], mark, records, end, done / len(segments))
             previous = number
 

@@ -62,8 +62,15 @@ def _open_columns(db: "Database") -> None:
     its witnesses; a release that knows only format 1 can write neither, and so must keep off."""
 
 
+def _keep_plans(db: "Database") -> None:
+    """Each passage plan is kept once, however many segments it runs through."""
+    db.create_table("plans", {"id": int, "digest": str, "plan": str}, pk="id")
+    for end in ("start", "end"):
+        db.execute(f"ALTER TABLE segments ADD COLUMN {end}_plan INTEGER")
+
+
 # A released step is never edited. A change to the schema is a new step at the end.
-MIGRATIONS = [_create, _open_columns]
+MIGRATIONS = [_create, _open_columns, _keep_plans]
 
 
 def add_columns(db: sqlite3.Connection, declared: Mapping[str, Column]) -> None:

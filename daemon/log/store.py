@@ -57,16 +57,14 @@ class Store:
             migrate(db, version)
             add_columns(db, COLUMNS)
             self._inode = path.stat().st_ino
-            self._end = last_mark(db)
+            self.end = last_mark(db)
         except BaseException:
             db.close()
             raise
         self._ship: tuple[Ship, int] | None = None
+        self._plan: tuple[str, int | None] = "", None
         self._segment = self._segment_records = 0
         self._segment_start = 0.0
-
-    def last_state(self) -> str:
-        return self._end.state
 
     def write(self, batches: list[Batch]) -> bool:
         """All or nothing. Returns whether a new segment was begun. After an error, close it."""
@@ -83,7 +81,7 @@ class Store:
         db, records, start, end = self._db, batch.records, batch.start, batch.end
         full = self._segment_records > _SEGMENT_RECORDS
         old = start.time - self._segment_start >= _SEGMENT_SECONDS
-        if not self._segment or start != self._end or full or old:
+        if not self._segment or start != self.end or full or old:
             self._begin_segment(batch)
         whole = len(records) - len(records) % _RECORDS_AT_ONCE
         insert = "INSERT INTO records (time, source, topic, payload) VALUES (?,?,?,?)"
@@ -113,18 +111,27 @@ class Store:
                     "INSERT INTO commands VALUES (NULL,?,?,?)", (time + offset, origin, payload)
                 )
         db.execute(
-            "UPDATE segments SET end_time = ?, end_offset = ?, end_state = ? WHERE id = ?",
-            (end.time, end.utc_offset, end.state, self._segment),
+            "UPDATE segments SET end_time = ?, end_offset = ?, end_state = ?, end_plan = ? "
+            "WHERE id = ?",
+            (end.time, end.utc_offset, end.state, self._plan_id(end.plan), self._segment),
         )
-        self._end, self._segment_records = end, self._segment_records + len(records)
+        self.end, self._segment_records = end, self._segment_records + len(records)
 
     def _begin_segment(self, batch: Batch) -> None:
         start = batch.start
         mark = (start.time, start.utc_offset, start.state)
         firsts = [self._next_id(table) for table in ("records", "seconds")]
         cursor = self._db.execute(
-            "INSERT INTO segments VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?)",
-            (self._ship_id(batch.ship), __version__, start == self._end, *mark, *mark, *firsts),
+            "INSERT INTO segments VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?,?,NULL)",
+            (
+                self._ship_id(batch.ship),
+                __version__,
+                start == self.end,
+                *mark,
+                *mark,
+                *firsts,
+                self._plan_id(start.plan),
+            ),
         )
         self._segment = cursor.lastrowid or 0
         self._segment_start, self._segment_records = start.time, 0
@@ -142,6 +149,19 @@ class Store:
                 found = [self._db.execute(insert, (digest, settings, tables)).lastrowid or 0]
             self._ship = ship, found[0]
         return self._ship[1]
+
+    def _plan_id(self, plan: str) -> int | None:
+        if plan and plan != self._plan[0]:
+            digest = hashlib.sha256(plan.encode()).hexdigest()
+            found = self._db.execute("SELECT id FROM plans WHERE digest = ?", (digest,)).fetchone()
+            insert = "INSERT INTO plans VALUES (NULL,?,?)"
+            self._plan = (
+                plan,
+                found[0] if found else self._db.execute(insert, (digest, plan)).lastrowid,
+            )
+        elif not plan:
+            self._plan = "", None
+        return self._plan[1]
 
     def prune(self, keep_seconds: float, keep_bytes: float) -> bool:
         """Drop the oldest segment if the log is too old or too large; alerts and commands stay.
@@ -171,6 +191,10 @@ class Store:
             )
         db.execute("DELETE FROM segments WHERE id < ?", (segment,))
         db.execute("DELETE FROM ships WHERE id NOT IN (SELECT ship FROM segments)")
+        used = " UNION ".join(
+            f"SELECT coalesce({end}_plan, 0) FROM segments" for end in ("start", "end")
+        )
+        db.execute(f"DELETE FROM plans WHERE id NOT IN ({used})")
         db.execute("COMMIT")
         db.executescript("PRAGMA incremental_vacuum")
         return True

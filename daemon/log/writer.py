@@ -15,6 +15,7 @@ from ...config.errors import InputError
 from ...config.schema import Log
 from ...config.size_limits import MEGABYTE
 from ..recorder import Batch
+from ..watch import Mark
 from .reader import last_mark, open_read_only
 from .store import Lock, Store
 
@@ -49,14 +50,14 @@ class LogWriter:
         self._fault, self._notice, self._notice_until = "", "", 0.0
         self._busy_since: float | None = None
         self._prune_due = True
-        self.last_state = "{}"
+        self.last_mark = Mark()
         try:
-            self.last_state = self._open().last_state()
+            self.last_mark = self._open().end
         except (sqlite3.Error, OSError) as error:
             self._failed(error)
             # A log that cannot be written may still be read.
             with suppress(sqlite3.Error, InputError), closing(open_read_only(path)) as db:
-                self.last_state = last_mark(db).state
+                self.last_mark = last_mark(db)
         except InputError:
             self._release()
             raise

@@ -55,6 +55,11 @@ class Monitor(Stage[Result]):
     def fits(cls, ship: Ship) -> bool:
         return True
 
+    @property
+    def wanted(self) -> bool:
+        """Whether it has a part in the snapshot."""
+        return True
+
     @abstractmethod
     def describe(self, result: Result) -> Json:
         """Its part of the snapshot. It must change nothing that `assess` depends on."""

@@ -157,6 +157,8 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
             return None
         drafts, waterway, way = floating.drafts, water.waterway, self._speed.result or _STOPPED
         sunk = evidence.sinkage.result.sunk if evidence.sinkage.result else 0.0
+        # The gauges may have seen the very sinkage that the plan expects in fresh water.
+        sunk = max(sunk, water.deeper) if water.deeper > 0 else sunk + water.deeper
         if self._form is None or self._form.draft != drafts.mean:
             self._form = ship.form(max(drafts.mean, 0.05))
         deepest = evidence.drafts.greatest
@@ -207,6 +209,14 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
             speed = min(speed + acceleration * seconds, self._top_speed)
         if found.rise and found.sounded:
             depth = max(found.sounded - found.rise * seconds, passage.deepest_draft)
+            water = self._evidence.waterway.result
+            # A plan knows where the rise ends, unless the soundings have already belied it.
+            if (
+                water
+                and water.least_ahead is not None
+                and water.least_ahead < found.sounded + _BAND
+            ):
+                depth = max(depth, water.least_ahead)
             if depth < passage.channel.depth:
                 passage = passage._replace(channel=passage.channel._replace(depth=depth))
         if not faster and passage is found.passage:
@@ -278,7 +288,8 @@ class ClearanceMonitor(ShipMonitor[Clearance]):
         }
 
     def report(self) -> Json:
-        waterway = {"waterway": self._bridge.entries.waterway.name}
+        planned = self._evidence.route.result and self._evidence.route.result.water
+        waterway = {"waterway": (planned or self._bridge.entries).waterway.name}
         if self.result is None and self._found:
             return missing(self.why_not) | waterway | {"sounding_m": shown(self._found.sounding, 2)}
         return super().report() | waterway

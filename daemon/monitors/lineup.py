@@ -4,6 +4,7 @@ from typing import Any
 
 from ..columns import StateRow
 from .base import Bridge, Kind, Monitor
+from .charted_depth import ChartedDepthMonitor
 from .clearance import ClearanceMonitor
 from .condition import ConditionMonitor
 from .dock import DockMonitor
@@ -12,6 +13,7 @@ from .filling import FillingMonitor
 from .floating import FloatingMonitor
 from .motion import MotionMonitor
 from .outputs import OutputMonitor
+from .passage import PassageMonitor
 from .position import PositionMonitor
 from .resistance import ResistanceMonitor
 from .roll_gm import RollGmMonitor
@@ -40,6 +42,8 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     OutputMonitor,
     ConditionMonitor,
     FillingMonitor,
+    ChartedDepthMonitor,
+    PassageMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -96,7 +96,7 @@ class MqttPublisher(Publisher):
             if message.retain or len(message.payload) > MESSAGE_BYTES:
                 continue
             try:
-                self._service.command(json.loads(message.payload), "mqtt")
+                await self._service.order(json.loads(message.payload), "mqtt")
                 result = {"ok": True}
             except (InputError, ValueError, RecursionError) as error:
                 result = {"ok": False, "error": str(error)}

@@ -5,6 +5,26 @@ const GM = ["GM", "stability", "gm_m", 2, "m"];
 const DOCK_GM = ["GM", "dock", "gm_m", 2, "m"];
 const SHIP_KEYS = ["name", "weight_t", "kg_m", "length_m", "breadth_m", "draft_m"];
 
+const LEG_FIELDS = [
+  ["depth_m", "Least charted depth, m"],
+  ["speed_kn", "Speed through the water, kn"],
+  ["current_kn", "Current with her, kn"],
+  ["width_m", "Mean width, m"],
+  ["lock", "It is a lock", "switch"],
+  ["water_density_t_m3", "Water density, t/m³"],
+  ["wave_allowance_m", "Wave allowance, m"],
+  ["wind_kn", "Wind abeam, kn"],
+  ["survey", "Survey: A1, A2, B, C, D or U", "text"],
+  ["survey_allowance_m", "Or its allowance, m"],
+  ["clearance_m", "Least clearance, m"],
+  ["clearance_share_of_draft", "And as a share of draft"],
+  ["accept_dangers", "Dangers without depth are checked", "switch"],
+];
+const AHEAD = [
+  ["Under keel", "clearance", "clearance_m", 2, "m"],
+  ["To spare, next hour", "passage", "least_spare_m", 2, "m"],
+];
+
 export const FORMS = {
   loading: {
     title: "Loading condition",
@@ -52,6 +72,27 @@ export const FORMS = {
       ["Squat", "clearance", "squat_m", 2, "m"],
       ["Safe speed", "clearance", "safe_speed_kn", 1, "kn"],
     ],
+  },
+  leg: {
+    title: "Leg",
+    hint: "Every figure here is given to all these legs.",
+    fields: [["number", "From leg"], ["to", "To leg"], ...LEG_FIELDS],
+    start: ({ leg }) => ({ number: leg.number, to: leg.number, ...leg.entered }),
+    shape: (values) => ({
+      ...Object.fromEntries(LEG_FIELDS.map(([key]) => [key, null])),
+      ...values,
+    }),
+    results: AHEAD,
+  },
+  passage: {
+    title: "Departure and weather",
+    hint: "The weather's correction is the tide gauge's reading less the prediction. What is left empty stays as it is.",
+    fields: [
+      ["departure", "Departure, as 2026-01-15T08:00Z", "text"],
+      ["weather_m", "Correction for the weather, m"],
+    ],
+    start: () => ({}),
+    results: [["Tide", "passage", "tide_m", 2, "m"], ...AHEAD],
   },
   sea_state: {
     title: "Sea state",

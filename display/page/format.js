@@ -15,6 +15,8 @@ export const side = (angle) =>
   !known(angle) || Math.abs(angle) < 0.05 ? "" : angle < 0 ? "P" : "S";
 export const size = (value) => (known(value) ? Math.abs(value) : null);
 export const clock = (iso) => iso?.slice(11, 19) ?? BLANK;
+export const day = (iso) =>
+  new Date(iso).toLocaleDateString("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
 export const sentence = (text) => text && text[0].toUpperCase() + text.slice(1);
 
 export function age(seconds) {

@@ -12,7 +12,7 @@ const PREVIEW_DELAY_MS = 250;
 
 export const closeForm = () => dialog.close();
 
-function field([key, label, kind], choices) {
+export function field([key, label, kind], choices) {
   const input =
     kind === "choice"
       ? h(
@@ -36,16 +36,17 @@ function fill(form, spec, values) {
 }
 
 // A comma is a decimal mark, unless it could be a thousands separator; then the watch refuses the text.
-function read(form, spec) {
+export function numberIn(typed) {
+  const text = typed.replace(/\s/g, "").replace(/,(?!\d{3}$)/, ".");
+  return /^[-+]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text || undefined;
+}
+
+export function read(form, spec) {
   const values = {};
   for (const [key, , kind] of spec.fields) {
-    const input = form.elements[key];
-    const text = kind
-      ? input.value.trim()
-      : input.value.replace(/\s/g, "").replace(/,(?!\d{3}$)/, ".");
-    if (kind === "switch") values[key] = input.checked;
-    else if (text)
-      values[key] = !kind && /^[-+]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
+    const { value, checked } = form.elements[key];
+    if (kind === "switch") values[key] = checked;
+    else if (value.trim()) values[key] = kind ? value.trim() : numberIn(value);
   }
   return spec.shape?.(values) ?? values;
 }
@@ -68,7 +69,7 @@ function effect(spec, now, after) {
   ];
 }
 
-function refusal(spec, { error, key }) {
+export function refusal(spec, { error, key }) {
   const label = spec.fields.find(([name]) => name === key)?.[1];
   const words = error
     .replace("this key is missing. Add it", "a value is needed")
@@ -76,7 +77,7 @@ function refusal(spec, { error, key }) {
   return h("p.refused", { role: "alert" }, label ? words.replace(key, label) : sentence(words));
 }
 
-function show(title, hint, fields, submit) {
+export function show(title, hint, fields, submit) {
   dialog.replaceChildren();
   patch(
     dialog,
@@ -84,7 +85,7 @@ function show(title, hint, fields, submit) {
       "form",
       {},
       h("h2", {}, title),
-      h(".fields", {}, fields, h("p.dim", {}, hint)),
+      h(".fields", { class: fields.length > 12 && "many" }, fields, h("p.dim", {}, hint)),
       h(".effect", {}),
       h(".buttons", {}, button("Cancel", "close"), h("button.primary", { type: "submit" }, submit)),
     ),

@@ -41,12 +41,12 @@ export async function get(path) {
   }
 }
 
-export async function post(path, body) {
+export async function post(path, body, patience = 3000) {
   const headers = { "Content-Type": "application/json" };
   const token = localStorage.getItem("token");
   if (token) headers.Authorization = `Bearer ${token}`;
   try {
-    const signal = AbortSignal.timeout(3000);
+    const signal = AbortSignal.timeout(patience);
     const response = await fetch(path, {
       method: "POST",
       headers,

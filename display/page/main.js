@@ -6,9 +6,10 @@ import { askForToken, closeForm, openForm } from "./forms.js";
 import { connect, get, post } from "./link.js";
 import { alertList, idOf, needsAcknowledging } from "./panels/alerts.js";
 import { nextRate, replayBar } from "./panels/replay.js";
+import { passageActions } from "./passage-actions.js";
 import { sound, soundBlocked } from "./sound.js";
 import { trialActions } from "./trial.js";
-import { DOCK_VIEWS, LOADING_VIEWS, SHIP_VIEWS } from "./views.js";
+import { DOCK_VIEWS, LOADING_VIEWS, PASSAGE_VIEWS, SHIP_VIEWS } from "./views.js";
 
 const PALETTES = ["day", "dusk", "night"];
 const SILENCE_MS = 30000;
@@ -31,6 +32,7 @@ const page = {
   trends: null,
   history: null,
   condition: null,
+  passage: null,
   timeline: null,
   refused: "",
 };
@@ -41,6 +43,7 @@ let dragging = false;
 const views = () => ({
   ...("dock" in last ? DOCK_VIEWS : SHIP_VIEWS),
   ...("condition" in last && LOADING_VIEWS),
+  ...("passage" in last && PASSAGE_VIEWS),
 });
 const viewName = () => (location.hash.slice(1) in views() ? location.hash.slice(1) : "overview");
 const alerts = () => [...(contact ? [contact] : []), ...(last.alerts ?? [])];
@@ -119,8 +122,9 @@ async function fetchDetails() {
   if (contact || !last.mode) return;
   if (last.replay && !page.timeline) page.timeline = await get("/api/timeline");
   page.condition = viewName() === "loading" ? await get("/api/condition") : null;
+  page.passage = viewName() === "passage" ? await get("/api/passage") : null;
   if (viewName() === "history") page.history = (await get("/api/alerts"))?.history;
-  else if (!["overview", "sensors", "loading"].includes(viewName()))
+  else if (!["overview", "sensors", "loading", "passage"].includes(viewName()))
     page.trends = await get(`/api/trends?span_s=${page.span}`);
 }
 
@@ -167,6 +171,12 @@ const ACTIONS = {
     () => last,
     () => page.condition,
   ),
+  ...passageActions(
+    page,
+    () => last,
+    command,
+    () => fetchDetails().then(draw),
+  ),
   seek: ({ to }) => control({ position_s: Number(to) }),
 };
 
@@ -179,7 +189,7 @@ addEventListener("click", ({ target }) => {
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeForm();
   if (
-    event.target.closest("form, .items :is(input, select)") ||
+    event.target.closest("form, main :is(input, select)") ||
     event.repeat ||
     event.ctrlKey ||
     event.metaKey ||
@@ -217,7 +227,7 @@ connect(
     [last, contact] = [frame, null];
     page.frames += 1;
     if (first) {
-      page.timeline = page.condition = null;
+      page.timeline = page.condition = page.passage = null;
       fetchDetails();
     }
     draw();

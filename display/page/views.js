@@ -5,6 +5,7 @@ import { devicePanel } from "./panels/devices.js";
 import { dockPanels } from "./panels/dock.js";
 import { doubtPanel } from "./panels/doubts.js";
 import { loadingPanels } from "./panels/loading.js";
+import { passagePanels } from "./panels/passage.js";
 import { polarPanel } from "./panels/polar.js";
 import { resistancePanel, strip } from "./panels/power.js";
 import { historyPanel, inputPanel } from "./panels/records.js";
@@ -57,6 +58,8 @@ export const SHIP_VIEWS = {
 };
 
 export const LOADING_VIEWS = { loading: loadingPanels };
+
+export const PASSAGE_VIEWS = { passage: passagePanels };
 
 export const DOCK_VIEWS = {
   overview: dockPanels,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from io import BufferedReader
 from pathlib import Path
 
-from ...config.size_limits import LINE_BYTES
+from ...config.size_limits import LINE_BYTES, PLAN_BYTES
 from ...config.text import marked_encoding, unreadable
 from ..codecs.framing import sentences_in
 from ..codecs.log_lines import split_line
@@ -63,7 +63,9 @@ class LogText:
             if len(partial) > LINE_BYTES and partial[0] in "$!":  # a file with no line ends
                 *ended, partial = sentences_in(partial)
                 lines += ended
-            partial = partial[: LINE_BYTES + 100]
+            partial = partial[
+                : PLAN_BYTES if partial.startswith(COMMAND_MARK) else LINE_BYTES + 100
+            ]
             yield from self._read(lines)
         yield from self._read([partial])
 

@@ -80,10 +80,10 @@ class LogFile:
                 if time >= counted_at + 1:
                     yield time, source, UNWANTED, str(unwanted)
                     unwanted, counted_at = 0, time
-            elif len(line) > LINE_BYTES:
-                yield time, source, OVERLONG, line[:80]
             elif line[:1] == "#":
                 yield time, COMMAND, "log file", split_prefix(line[len(COMMAND_MARK) :])[1]
+            elif len(line) > LINE_BYTES:
+                yield time, source, OVERLONG, line[:80]
             else:
                 yield time, source, "", line
         if unwanted:

@@ -184,7 +184,7 @@ def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
 @pytest.mark.parametrize(
     ("scenario", "ship", "moments"),
     [
-        ("voyage", "bulk-carrier", (520, 1000, 1590, 1750, 1990, 2050, 4015)),
+        ("voyage", "bulk-carrier", (520, 1400, 1990, 2150, 2390, 2450, 4415)),
         ("lying-sensors", "bulk-carrier", (900, 1290, 1600)),
         ("dock-lift", "floating-dock", (600, 3200)),
     ],

@@ -1,11 +1,12 @@
 """A watch on the bench, with time injected."""
 
 import json
+from dataclasses import replace
 from functools import reduce
 from itertools import islice
 from operator import xor
 
-from keelwatch.config.commands import parse_command
+from keelwatch.config.commands import as_logged, parse_command
 from keelwatch.daemon.watch import Mark, Watch
 from keelwatch.drivers.records import COMMAND
 from keelwatch.sim.scenario import BUNDLED, load_scenario
@@ -83,7 +84,10 @@ class Bench:
         return {row[area] for row in self.watch.rows[65:]}
 
     def restarted(self, ship=None):
-        return Bench(ship or self.watch.ship, Mark(state=self.watch.mark().state))
+        return Bench(
+            ship or self.watch.ship,
+            replace(self.watch.mark(), time=0.0, utc_offset=self.watch.board.utc_offset),
+        )
 
 
 def sail(ship, name, **changes):
@@ -92,7 +96,9 @@ def sail(ship, name, **changes):
     bench, truths = Bench(ship.with_inputs([])), []
     for truth, spoken in islice(speak(ship, scenario, 0.0), scenario.duration):
         orders = truth.leg.commands if truth.leg_begins else ()
-        bench.watch.feed([(truth.time, COMMAND, "", order.model_dump_json()) for order in orders])
+        bench.watch.feed(
+            [(truth.time, COMMAND, "", json.dumps(as_logged(order))) for order in orders]
+        )
         bench.watch.feed([(time, "simulator", "", line) for time, line in spoken])
         truths.append(truth)
     return bench, truths

@@ -69,7 +69,8 @@ def test_a_bad_date_is_told_its_form(scenario):
 def test_the_demos_story(bulk_carrier):
     bench, truths = sail(bulk_carrier, "voyage")
     assert [alert.kind.key for alert in bench.raised()] == [
-        *("clearance_ahead", "clearance_low", "roll_resonance", "sensor_doubted", "sensor_lost"),
+        *("clearance_ahead", "shoal_ahead", "clearance_low"),
+        *("roll_resonance", "sensor_doubted", "sensor_lost"),
         *("roll_gm_low", "gm_low", "stability_criteria"),
     ]
     assert 270 < sum(1 / truth.leg.pace for truth in truths) < 330

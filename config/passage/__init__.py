@@ -1,0 +1,1 @@
+"""Routes, charts and tides, and the plan that is built from them."""

@@ -1,0 +1,190 @@
+"""Build a plan from a passage file, or from a bare route."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import ceil, degrees, radians
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...physics.constants import MILE
+from ...physics.passage.rhumb import along_rhumb, rhumb, turn_between, wheel_over
+from ..errors import InputError
+from ..schema import Particulars
+from ..settings import printable, read_toml, validated
+from .plan import Leg, Plan, Stretch
+from .route import read_route
+from .route_table import read_leg_table
+from .settings import LegData, LegShape, PassageFile, utc_of
+from .stations import with_tides
+from .waters import refuse_narrow, track_of
+from .waypoints import Route, Waypoint
+
+_PIECE = 10 * MILE  # a great circle strays some 12 m from a rhumb line so long
+_USUAL_XTD, _USUAL_SPEED = 0.1, 10.0  # nm, kn
+
+
+def read_passage(path: Path, changes: dict[str, Any], notices: list[str]) -> PassageFile:
+    """`changes` stand over the file's own keys."""
+    data, text = {"route": path.name}, ""
+    if path.suffix.lower() == ".toml":
+        data, text = read_toml(path, notices)
+    return validated(PassageFile, data | changes, path, text)
+
+
+def build_plan(passage: PassageFile, origin: Path, ship: Particulars, notices: list[str]) -> Plan:
+    folder, doubts = origin.parent, []
+    route = read_route(folder / passage.route, passage.route_name, notices)
+    shapes = _leg_shapes(passage, route, origin, notices)
+    if any(shape.speed_kn is None for shape in shapes):
+        speed = ship.service_speed_kn or _USUAL_SPEED
+        doubts.append(f"no speed is given for some legs, so {speed:g} kn is taken")
+        shapes = [s.model_copy(update={"speed_kn": s.speed_kn or speed}) for s in shapes]
+    track, legs = _laid_out(route, shapes, notices)
+    refuse_narrow(legs, ship.breadth_m, origin)
+    stretches = [Stretch(to_m=end) for end in sorted({leg.to_m for leg in legs} - {0.0})]
+    used, datums = [], {passage.chart_datum.upper(): "chart_datum"} if passage.chart_datum else {}
+    if passage.charts:
+        charted = _charts(origin).read_charts(
+            [folder / name for name in passage.charts], track_of(track), legs
+        )
+        stretches, legs, used, datums = (
+            charted.stretches,
+            charted.legs,
+            charted.used,
+            datums | charted.datums,
+        )
+        notices += ["none of the charts covers the route."] * (not used)
+    if len(datums) > 1:
+        problem = "the datums differ: " + ", ".join(
+            f"{name} is on {d}" for d, name in datums.items()
+        )
+        raise InputError(origin, problem, "Use charts on one datum, and type the other depths.")
+    plan = {
+        "name": printable(passage.name or route.name or origin.stem),
+        "departure": utc_of(passage.departure) if passage.departure else None,
+        "search_hours": passage.search_hours,
+        "allowance_from": passage.allowance_from,
+        "notes": [notice.replace(f"{folder}/", "")[:500] for notice in notices],
+    }
+    parts = {"track": track, "legs": legs, "stretches": stretches, "datum": next(iter(datums), "")}
+    built = validated(Plan, plan | parts | {"charts": used, "doubts": doubts}, origin)
+    return with_tides(built, passage.tide, origin) if passage.tide else built
+
+
+def _charts(origin: Path) -> Any:
+    try:
+        from . import charts
+    except ImportError as error:
+        remedy = 'Install them with pip install "keelwatch[charts]", or type each leg\'s depth.'
+        raise InputError(
+            origin, f"the chart libraries are missing ({error.name})", remedy
+        ) from None
+    return charts
+
+
+def _leg_shapes(
+    passage: PassageFile, route: Route, origin: Path, notices: list[str]
+) -> list[LegShape]:
+    """The passage's own keys, under the route's, under its table's, under each [[leg]]."""
+    said = [
+        _given(passage) | _given(validated(LegShape, p.leg, p.place)) for p in route.waypoints[1:]
+    ]
+    tabled = read_leg_table(origin.parent / passage.legs, notices) if passage.legs else []
+    for entry in (*tabled, *passage.leg):
+        last = entry.to or entry.number
+        if not entry.number <= last <= len(said):
+            problem = f"there are no legs from {entry.number} to {last}; the route has {len(said)}"
+            raise InputError(
+                origin, problem, "Legs count from 1, and each ends at the waypoint after it."
+            )
+        for number in range(entry.number, last + 1):
+            said[number - 1] |= _given(entry)
+    if route.waypoints[0].leg.get("depth_m") is not None:
+        problem = "the first waypoint has a depth, but no leg ends there"
+        raise InputError(
+            route.waypoints[0].place, problem, "Put each leg's depth in the row where it ends."
+        )
+    return [LegShape.model_construct(**each) for each in said]
+
+
+def _given(shape: LegShape) -> dict[str, Any]:
+    said = {key: getattr(shape, key) for key in shape.model_fields_set & {*LegShape.model_fields}}
+    both = said.pop("xtd_nm", None)
+    return said if both is None else {"port_nm": both, "starboard_nm": both} | said
+
+
+def _laid_out(
+    route: Route, shapes: Sequence[LegShape], notices: list[str]
+) -> tuple[list[list[float]], list[Leg]]:
+    points = route.waypoints
+    track, ends, courses = [[points[0].latitude, points[0].longitude, 0.0]], [], []
+    for start, end in pairwise(points):
+        length, first, last, between = (_great_circle if end.great_circle else _rhumb_line)(
+            start, end
+        )
+        run = track[-1][2]
+        for share, latitude, longitude in (*between, (1.0, end.latitude, end.longitude)):
+            track.append([round(latitude, 7), round(longitude, 7), round(run + share * length, 2)])
+        ends.append(track[-1][2])
+        courses.append((first, last) if length or not courses else (courses[-1][1],) * 2)
+    if not ends[-1]:
+        raise InputError(route.origin, "all its waypoints are in one place", "Check the positions.")
+    lengths, legs = np.diff([0.0, *ends]).tolist(), []
+    for at, (shape, point) in enumerate(zip(shapes, points[1:], strict=True)):
+        turn = turn_between(courses[at][1], courses[at + 1][0]) if at + 1 < len(shapes) else 0.0
+        radius, room = (shape.radius_nm or 0.0) * MILE, min(lengths[at : at + 2])
+        if (before := wheel_over(radius, turn)[0]) > room:
+            radius *= room / before
+            notices.append(
+                f"the turn after leg {at + 1} fits only a radius of {radius / MILE:.2f} nm."
+            )
+        port, starboard = (
+            _USUAL_XTD if side is None else side for side in (shape.port_nm, shape.starboard_nm)
+        )
+        legs.append(
+            Leg(
+                **{key: getattr(shape, key) for key in LegData.model_fields},
+                name=printable(point.name),
+                to_m=ends[at],
+                course_deg=round(degrees(courses[at][0]) % 360, 3),
+                great_circle=point.great_circle,
+                port_m=round(port * MILE, 2),
+                starboard_m=round(starboard * MILE, 2),
+                radius_m=round(radius, 1),
+                turn_deg=round(degrees(turn), 2),
+            )
+        )
+    if any(shape.port_nm is None or shape.starboard_nm is None for shape in shapes):
+        notices.append(f"some legs have no XTD, and are given {_USUAL_XTD} nm to each side.")
+    if any(
+        s.radius_nm is None and abs(leg.turn_deg) > 5 for s, leg in zip(shapes, legs, strict=True)
+    ):
+        notices.append("some turns have no radius, so no heel is allowed for them. Set radius_nm.")
+    return track, legs
+
+
+Line = tuple[float, float, float, Iterator[tuple[float, float, float]]]
+"""A leg's length, its first and last course, and a share and a position for each point between."""
+
+
+def _shares(length: float) -> list[float]:
+    pieces = ceil(length / _PIECE)
+    return [piece / pieces for piece in range(1, pieces)]
+
+
+def _rhumb_line(start: Waypoint, end: Waypoint) -> Line:
+    one, other = ((radians(p.latitude), radians(p.longitude)) for p in (start, end))
+    length, course = rhumb(one, other)
+    found = ((share, along_rhumb(one, other, share)) for share in _shares(length))
+    return length, course, course, ((share, degrees(p[0]), degrees(p[1])) for share, p in found)
+
+
+def _great_circle(start: Waypoint, end: Waypoint) -> Line:
+    from geographiclib.geodesic import Geodesic
+
+    line = Geodesic.WGS84.InverseLine(start.latitude, start.longitude, end.latitude, end.longitude)  # pyright: ignore[reportAttributeAccessIssue]
+    found = ((share, line.Position(share * line.s13)) for share in _shares(line.s13))
+    first, last = radians(line.azi1), radians(line.Position(line.s13)["azi2"])
+    return line.s13, first, last, ((share, p["lat2"], p["lon2"]) for share, p in found)

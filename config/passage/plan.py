@@ -1,0 +1,120 @@
+"""A plan: all that the watch needs of a passage, with no file, chart or library behind it.
+
+It is kept in the voyage log, so a later release may add to it only what has a default.
+"""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ...physics.passage.harmonics import CONSTITUENTS
+from ..figures import Allowance, Tide
+from ..settings import Section
+from ..size_limits import WAYPOINTS
+from .settings import LegData, Zone
+
+Text = Annotated[str, Field(max_length=500)]
+Distance = Annotated[float, Field(ge=0, le=1e9)]
+Charted = Annotated[float, Field(ge=-1000, le=12_000)] | None
+Utc = Annotated[float, Field(ge=-3e9, le=8e9)]
+Height = Annotated[float, Field(ge=-50, le=50)]
+
+
+class Leg(LegData):
+    """`radius_m` and `turn_deg` are of the turn at its end."""
+
+    name: Text = ""
+    to_m: Distance
+    course_deg: float
+    great_circle: bool = False
+    port_m: Distance
+    starboard_m: Distance
+    radius_m: Distance = 0.0
+    turn_deg: Annotated[float, Field(ge=-180, le=180)] = 0.0
+    station: Annotated[int, Field(ge=0)] | None = None
+    dangers: int = 0  # that have no depth
+    nearby_m: Charted = None  # the least depth within the chart's error of position
+
+
+class Stretch(Section):
+    """What the charts show in one part of a leg's corridor. It starts where the last one ends."""
+
+    to_m: Distance
+    floor_m: Charted = None  # of its depth areas
+    dredged_m: Charted = None
+    sounding_m: Charted = None
+    danger_m: Charted = None
+    surveyed_m: Charted = None
+    uncertainty_m: Annotated[float, Field(ge=0, le=1000)] = 0.0  # of the survey
+    whole_survey: bool = False
+    covered: bool = False
+    danger: bool = False  # one that has no depth
+    land: bool = False
+    zone: Zone | None = None
+
+
+class Station(Section):
+    """Heights are above the depths' datum. `shift_s` is added to its times."""
+
+    name: Text
+    datum: Text = ""
+    kind: Literal["constants", "series", "waters", "fixed"]
+    mean_m: Height = 0.0
+    constants: dict[str, Annotated[list[float], Field(min_length=2, max_length=2)]] = {}
+    times: list[Utc] = []
+    heights: list[Height] = []
+    weather_m: Tide = 0.0
+    allowance_m: Allowance = 0.0
+    doubts: list[Text] = []
+    shift_s: Annotated[float, Field(ge=-1e10, le=1e10)] = 0.0
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        tabled = self.kind in ("series", "waters")
+        rising = all(one < other for one, other in pairwise(self.times))
+        if len(self.times) != len(self.heights) or not rising or (tabled and len(self.times) < 2):
+            raise ValueError("its times do not rise, or lack heights. Build the plan again.")
+        if not self.constants.keys() <= {*CONSTITUENTS}:
+            raise ValueError("a constituent is not known. Build the plan again.")
+        return self
+
+
+class Plan(Section):
+    """`track` has a latitude and a longitude in degrees, and the metres run, for each point."""
+
+    name: Text
+    departure: Utc | None = None
+    search_hours: Annotated[float, Field(ge=1, le=24 * 31)] = 48.0
+    track: Annotated[
+        list[Annotated[list[float], Field(min_length=3, max_length=3)]], Field(min_length=2)
+    ]
+    legs: Annotated[list[Leg], Field(min_length=1, max_length=WAYPOINTS)]
+    stretches: Annotated[list[Stretch], Field(min_length=1)]
+    datum: Text = ""  # of its depths, where a chart or the passage file has said
+    stations: list[Station] = []
+    allowance_from: Zone = "A1"
+    charts: list[Text] = []
+    notes: list[Text] = []
+    doubts: list[Text] = []
+
+    def text(self) -> str:
+        return self.model_dump_json(exclude_defaults=True)
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        runs = [
+            [p[2] for p in self.track],
+            *([e.to_m for e in s] for s in (self.legs, self.stretches)),
+        ]
+        in_order = all(run == sorted(run) and run[-1] == runs[0][-1] > 0 for run in runs)
+        on_earth = all(abs(lat) <= 89.5 and abs(lon) <= 180 for lat, lon, _ in self.track)
+        tided = all(leg.station is None or leg.station < len(self.stations) for leg in self.legs)
+        if not (in_order and on_earth and tided and {*runs[1]} <= {0.0, *runs[2]} & {*runs[0]}):
+            raise ValueError("its track, legs and depths do not agree. Build the plan again.")
+        for number, leg in enumerate(self.legs, 1):
+            if (leg.speed_kn or 0) + leg.current_kn < 0.25:
+                raise ValueError(
+                    f"on leg {number} she makes no headway. Check its speed and current."
+                )
+        return self

@@ -1,0 +1,217 @@
+"""Whether the passage plan applies to her now, and the water that it gives where she is."""
+
+from dataclasses import dataclass, replace
+from math import inf, isnan
+from operator import itemgetter
+
+import numpy as np
+
+from ...config.passage.sailing import sailing_of
+from ...config.passage.waters import NO_TIDE, PAST_TIDE, Waters
+from ...config.quantities import Q
+from ...config.schema import Waterway
+from ...physics.constants import MILE
+from ...physics.passage.budget import allowances, density_sinkage
+from ..quality import Json
+from ..witnesses import NONE, WATERWAY, Witnesses
+from .base import Check, Inquiry
+from .devices import DeviceCheck
+from .drafts import HELD, DraftCheck
+from .follower import Follower, Place
+from .gauges import GAUGED
+from .speed_log import SpeedCheck
+from .under_way import Way
+
+WAITING, FOLLOWING, VOID, ENDED = "waiting", "following", "void", "ended"
+NO_FIX, OFF_ROUTE, AGAINST = (
+    "there is no position",
+    "she is off the route",
+    "she is heading against the route",
+)
+_LEFT_BEHIND = 1 * MILE  # off the route, the last leg's width and limit hold for so far
+_NOW = np.zeros(1)
+
+
+@dataclass(slots=True)
+class Water:
+    """The waterway as far as it is believed.
+
+    `deeper` is her sinkage in its water. `least_ahead` is the least depth that a plan gives for
+    the next minutes.
+    """
+
+    waterway: Waterway
+    witnesses: Witnesses
+    deeper: float = 0.0
+    least_ahead: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """`along` is her last place on the route, and `place` is None unless she is on it now.
+
+    `water` is None while the plan leaves her waterway to the crew. `tide` has its allowance off.
+    """
+
+    waters: Waters
+    state: str
+    why_void: str
+    along: float | None
+    place: Place | None
+    tide: float | None
+    density_t: float  # of the water in which her drafts were found
+    water: Water | None
+
+
+class RouteCheck(Check[Progress]):
+    name = "route"
+    subjects = ("waterway",)
+
+    def __init__(
+        self,
+        inquiry: Inquiry,
+        devices: DeviceCheck,
+        speed: SpeedCheck,
+        way: Way,
+        drafts: DraftCheck,
+    ) -> None:
+        super().__init__(inquiry)
+        self._devices, self._speed, self._way, self._drafts = devices, speed, way, drafts
+        self._waters: Waters | None = None
+        self._density: float | None = None
+        self._begin()
+
+    def _begin(self) -> None:
+        self._follower = Follower()
+        self._leg: int | None = None  # the last that she has been under way on
+
+    def assess(self, now: float) -> Progress | None:
+        waters, before = self._entries.passage.waters, self._waters
+        if waters is not before and not (
+            waters and before and waters.plan.track == before.plan.track
+        ):
+            self._begin()
+        self._waters = waters
+        if waters is None:
+            return None
+        latitude, longitude = self._devices.value(Q.LATITUDE), self._devices.value(Q.LONGITUDE)
+        self._follower.run_since += self._way.speed
+        place, why_void, tide = None, NO_FIX, None
+        if latitude is not None and longitude is not None:
+            place, why_void = self._follower.follow(waters, (latitude, longitude)), OFF_ROUTE
+        if place:
+            tide, why_void = self._tide(waters, place)
+            self._note_leg(waters, place, tide)
+        self._note_density(waters, place)
+        along, density = (
+            self._follower.along,
+            self._density or self._entries.loading.water_density_t_m3,
+        )
+        water = self._water(waters, place, tide, why_void, density)
+        return Progress(
+            waters, self._state(waters, why_void), why_void, along, place, tide, density, water
+        )
+
+    def _state(self, waters: Waters, why_void: str) -> str:
+        if self._leg is None:
+            return WAITING
+        if waters.track.length - (self._follower.along or 0.0) < self._ship.length / 2:
+            return ENDED
+        return VOID if why_void else FOLLOWING
+
+    def _tide(self, waters: Waters, place: Place) -> tuple[float | None, str]:
+        tide = waters.tide_of(waters.leg_at(place.along))
+        if tide is None:
+            return None, NO_TIDE
+        height = tide.soon(self._entries.utc, _NOW).item()
+        return (None, PAST_TIDE) if isnan(height) else (height, AGAINST * place.against)
+
+    def _note_leg(self, waters: Waters, place: Place, tide: float | None) -> None:
+        """A waterway that the crew has entered gives way at the next leg whose depth is known."""
+        leg = waters.leg_at(place.along)
+        if leg == self._leg or (self._leg is None and not self._way.under_way):
+            return
+        if tide is not None and self._least(waters, place.along, 0.0, 0.0) is not None:
+            self._entries.drop_waterway()
+        self._leg = leg
+
+    def _note_density(self, waters: Waters, place: Place | None) -> None:
+        drafts = self._drafts.result
+        if drafts and drafts.source == GAUGED:
+            self._density = place and waters.legs[waters.leg_at(place.along)].water_density_t_m3
+        elif not drafts or drafts.source != HELD:
+            self._density = None
+
+    def _water(
+        self, waters: Waters, place: Place | None, tide: float | None, why_void: str, density: float
+    ) -> Water | None:
+        left = why_void == OFF_ROUTE and self._follower.run_since > _LEFT_BEHIND
+        if self._leg is None or left or self._entries.waterway_stands:
+            return None
+        leg, drafts, half = self._leg, self._drafts.result, self._ship.length / 2
+        depth = ahead = None
+        if place and tide is not None:
+            leg, depth = self._worst_under_her(waters, place, tide, density)
+            soon = self._ship.length + self._way.speed * self._ship.file.limits.look_ahead_s
+            ahead = self._least(waters, place.along, half, soon)
+        reach = waters.reaches[leg]
+        waterway = Waterway.model_construct(
+            name=f"leg {leg + 1}",
+            kind="lock" if reach.lock else "canal" if reach.width else "open",
+            width_m=reach.width,
+            charted_depth_m=depth,
+            tide_m=tide or 0.0,
+            wave_allowance_m=reach.waves,
+            clearance_m=reach.limit(self._drafts.greatest),
+        )
+        deeper = 0.0
+        if drafts and reach.density_t:
+            deeper = density_sinkage(self._ship.form(drafts.mean), density, reach.density_t)
+        # An alarm that the plan raised must not clear just because the fix or the tide is lost.
+        witnesses = NONE if why_void in (NO_FIX, PAST_TIDE) else WATERWAY
+        return Water(waterway, witnesses, deeper, None if ahead is None else ahead + (tide or 0.0))
+
+    def _worst_under_her(
+        self, waters: Waters, place: Place, tide: float, density: float
+    ) -> tuple[int, float | None]:
+        """A leg and its depth. Astride a waypoint, each leg's depth goes with its own width."""
+        half, drafts, speed = self._ship.length / 2, self._drafts.result, self._speed.result
+        least: dict[int, float] = {}
+        for bottom in waters.bottoms_between(place.along - half, place.along + half):
+            if bottom.sure is not None:
+                least[bottom.leg] = min(bottom.sure, least.get(bottom.leg, inf))
+        if len(least) < 2 or drafts is None:
+            return min(least.items(), key=itemgetter(1), default=(waters.leg_at(place.along), None))
+        ship = sailing_of(self._ship, (drafts.mean, self._drafts.greatest), density, None, None)
+
+        def spare(leg: int) -> float:
+            reach = replace(waters.reaches[leg], squat=None)
+            return allowances(
+                ship, reach, least[leg] + tide, abs(speed.value) if speed else 0.0
+            ).spare
+
+        worst = min(least, key=spare)
+        return worst, least[worst]
+
+    @staticmethod
+    def _least(waters: Waters, along: float, astern: float, ahead: float) -> float | None:
+        bottoms = waters.bottoms_between(along - astern, along + ahead)
+        return min((each.sure for each in bottoms if each.sure is not None), default=None)
+
+    def carry(self) -> Json:
+        if self._waters is None or self._waters is not self._entries.passage.waters:
+            return {}
+        return {
+            "along": self._follower.along,
+            "leg": self._leg,
+            "density_t": self._density,
+            "waterway_stands": self._entries.waterway_stands,
+        }
+
+    def restore(self, carried: Json) -> None:
+        self._waters = self._entries.passage.waters
+        if self._waters:
+            self._follower.along, self._leg = carried["along"], carried["leg"]
+            self._density = carried["density_t"]
+            if not carried["waterway_stands"]:
+                self._entries.drop_waterway()

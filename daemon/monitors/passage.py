@@ -1,0 +1,248 @@
+"""The water ahead: a warning while there is room to slow down, and when that cannot be given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import floor
+
+from ...config.passage.sailing import sailing_of
+from ...config.passage.waters import NO_TIDE
+from ...physics.constants import DEGREE, KNOT, MILE
+from ...physics.passage.budget import Sailing
+from ..alerts import AlertKind, Priority
+from ..checks.on_route import ENDED, FOLLOWING, VOID, WAITING, Progress
+from ..columns import Column, StateRow
+from ..quality import Json, known, missing, shown
+from ..witnesses import WATERWAY
+from .base import Bridge, ShipMonitor
+from .charted_depth import SHALLOWER
+from .clearance import CLEARANCE_LOW, VIRTUAL_BOTTOM, ClearanceMonitor
+from .floating import FloatingMonitor
+from .look_ahead import HORIZON, LookAhead, Shoal
+from .position import PositionMonitor
+from .speed import SpeedMonitor
+from .stability import StabilityMonitor
+
+SHOAL_AHEAD = AlertKind(
+    "shoal_ahead",
+    10204,
+    "clearance",
+    Priority.WARNING,
+    "Shoal ahead",
+    "Slow down to the speed that clears it. If none does, stop short of it and wait for the tide.",
+    delay=15,
+    clear_delay=30,
+    relapse_delay=120,
+    category="A",
+)
+LOOK_AHEAD_VOID = AlertKind(
+    "look_ahead_void",
+    10205,
+    "clearance",
+    Priority.WARNING,
+    "No look-ahead",
+    "Only the echo sounder is being watched. Check the water ahead on the chart.",
+    delay=20,
+    clear_delay=20,
+    relapse_delay=180,
+    category="A",
+)
+
+_EVERY = 5.0  # s between looks
+_BAND = 0.05  # m of hysteresis
+_MUCH_LESS = 0.3  # m
+_MAKING_WAY = 1.0 * KNOT
+_SHALLOW = 1.5  # drafts
+_NOT_BEGUN = {WAITING: "she is not yet under way on the route", ENDED: "she has reached its end"}
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """With no `look`, she is not making way, or else `unknown` says why there is none."""
+
+    look: LookAhead | None = None
+    shoal: Shoal | None = None
+    unknown: str = ""
+
+    @cached_property
+    def clearing_speed(self) -> float | None:
+        return (
+            self.look.clearing_speed(self.shoal, 1.5 * _BAND) if self.look and self.shoal else None
+        )
+
+    @cached_property
+    def least_spare(self) -> float | None:
+        return self.look and self.look.least_spare()
+
+
+class PassageMonitor(ShipMonitor[Progress]):
+    name = "passage"
+    alerts = (SHOAL_AHEAD, LOOK_AHEAD_VOID)
+    columns = (Column("route_nm", 3), Column("tide_m", 2))
+    why_not = "no passage is loaded"
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._floating, self._speed = bridge.find(FloatingMonitor), bridge.find(SpeedMonitor)
+        self._stability = bridge.find(StabilityMonitor)
+        self._clearance, self._limits = bridge.find(ClearanceMonitor), bridge.ship.file.limits
+        self._shoal = bridge.board.declare(SHOAL_AHEAD, self._shoal_text)
+        self._void = bridge.board.declare(LOOK_AHEAD_VOID, self._void_text)
+        self._outlook, self._looked = Outlook(), None
+        self._told: set[int] = set()  # the legs that the standing warning has been for
+
+    @property
+    def wanted(self) -> bool:
+        return bool(self._bridge.entries.passage.waters or self._bridge.ship.file.passages)
+
+    def assess(self, now: float) -> Progress | None:
+        progress = self._evidence.route.result
+        if progress is None or progress.state in _NOT_BEGUN:
+            self._outlook, self._looked = Outlook(), None
+            self._shoal.judge(False, WATERWAY)
+            self._void.judge(False)
+            return progress
+        if progress.state == VOID:
+            self._outlook, self._looked = Outlook(unknown=progress.why_void), None
+        elif now % _EVERY == 0 or self._looked is not progress.waters:
+            self._outlook, self._looked = self._look(progress), progress.waters
+        self._judge_shoal(self._outlook)
+        blind = self._outlook.look is None and progress.why_void != NO_TIDE
+        urgent = blind and self._evidence.way.under_way and self._shallow_ahead(progress)
+        self._void.judge(bool(self._outlook.unknown), priority=None if urgent else Priority.CAUTION)
+        return progress
+
+    def sailing(self) -> Sailing | None:
+        """As she floats now."""
+        floating, judged, progress = (
+            self._floating.result,
+            self._stability.result,
+            self._evidence.route.result,
+        )
+        if floating is None:
+            return None
+        drafts = floating.drafts.mean, self._evidence.drafts.greatest
+        density = progress.density_t if progress else floating.loading.water_density_t_m3
+        factor = self._bridge.entries.turn_factor
+        return sailing_of(self._bridge.ship, drafts, density, judged and judged.stability, factor)
+
+    def _look(self, progress: Progress) -> Outlook:
+        ship, way, over_ground = self.sailing(), self._speed.result, self._evidence.way.speed
+        if ship is None or way is None or progress.along is None:
+            return Outlook(unknown=self._speed.why_not if ship else self._floating.why_not)
+        if over_ground < _MAKING_WAY or way.speed < 0:
+            return Outlook()
+        look = LookAhead(progress.waters, ship, progress.along, self._bridge.utc, way, over_ground)
+        unknown = ""
+        if found := look.first_unknown(self._limits.shoal_warning_s):
+            unknown = f"on leg {found[0] + 1}, {_how_far(found[1])}, {found[2]}"
+        return Outlook(look, look.first_shoal(self._limits, self._least_spare()), unknown)
+
+    def _least_spare(self) -> float:
+        """One cause, one sound: beside an alarm, only a place that is much worse is news."""
+        if here := self._alarming():
+            return min(here - _MUCH_LESS, 0.0)
+        return _BAND * self._shoal.present
+
+    def _alarming(self) -> float | None:
+        """By how much the limit is broken where she is, if an alarm stands for that."""
+        here, board = self._clearance.result, self._bridge.board
+        if here and (board.stands(CLEARANCE_LOW.key) or board.stands(VIRTUAL_BOTTOM.key)):
+            return min(here.budget.margin - here.limit, -0.001)
+        return None
+
+    def _judge_shoal(self, outlook: Outlook) -> None:
+        alert, shoal = self._shoal, outlook.shoal
+        if not alert.present:
+            self._told.clear()
+        if shoal is None and self._alarming() and outlook.look:
+            alert.withdraw()
+        elif shoal is None:
+            alert.judge(None if outlook.unknown and not outlook.look else False, WATERWAY)
+        else:
+            # A shoal that runs on through the next leg is the same one.
+            if (
+                alert.accepted
+                and self._told
+                and self._told.isdisjoint(range(shoal.leg - 1, shoal.leg + 2))
+            ):
+                alert.renew()
+            alert.judge(True, WATERWAY, severity=-shoal.found.spare / _MUCH_LESS)
+            self._told.add(shoal.leg)
+
+    def _shallow_ahead(self, progress: Progress) -> bool:
+        along = progress.along or 0.0
+        bottoms = progress.waters.bottoms_between(along, along + HORIZON * self._evidence.way.speed)
+        shallow = _SHALLOW * self._evidence.drafts.greatest
+        return any(each.sure is not None and each.sure < shallow for each in bottoms)
+
+    def _shoal_text(self) -> str:
+        shoal, clears, progress = (
+            self._outlook.shoal,
+            self._outlook.clearing_speed,
+            self._evidence.route.result,
+        )
+        assert shoal and progress
+        name, found = progress.waters.legs[shoal.leg].name, shoal.found
+        where = f"Leg {shoal.leg + 1}{f' to {name}' * bool(name)}, {_how_far(shoal.distance)}"
+        when = f", in {floor(shoal.seconds / 60)} min" if shoal.seconds >= 60 else ""
+        margin = floor(100 * min(found.clearance, found.virtual_margin)) / 100
+        speed = f"at {'the planned ' * shoal.as_planned}{shoal.speed / KNOT:.1f} kn"
+        remedy = f"{clears / KNOT:.1f} kn clears it" if clears else "no speed clears it"
+        return f"{where}{when}: {margin:.2f} m {speed}, limit {found.limit:.2f} m; {remedy}"
+
+    def _void_text(self) -> str:
+        return f"The look-ahead is void: {self._outlook.unknown}"
+
+    def doubts(self, result: Progress) -> list[str]:
+        doubts = self._evidence.reasons("waterway", "speed", "draft")
+        if self._bridge.board.stands(SHALLOWER.key):
+            doubts.append("the soundings show less water than the plan")
+        return doubts + [self._outlook.unknown] * bool(self._outlook.unknown)
+
+    def logged(self, result: Progress) -> StateRow:
+        tide = result.place and result.waters.tide_of(result.waters.leg_at(result.place.along))
+        return {
+            "route_nm": result.place and result.place.along / MILE,
+            "tide_m": result.tide + tide.station.allowance_m
+            if tide and result.tide is not None
+            else None,
+        }
+
+    def describe(self, result: Progress) -> Json:
+        outlook, place, waters, logged = (
+            self._outlook,
+            result.place,
+            result.waters,
+            self.logged(result),
+        )
+        why_not = _NOT_BEGUN.get(result.state) or (outlook.look is None and outlook.unknown)
+        shoal, position = outlook.shoal, self._bridge.find(PositionMonitor).result
+        if result.state == FOLLOWING and not (why_not or outlook.look):
+            why_not = "she is not making way"
+        leg = place and waters.leg_at(place.along)
+        return (missing(why_not) if why_not else known(self.doubts(result))) | {
+            "name": waters.plan.name,
+            "state": VOID
+            if result.state == FOLLOWING and outlook.unknown and why_not
+            else result.state,
+            "leg": None if leg is None else leg + 1,
+            "along_nm": shown(logged["route_nm"], 3),
+            "to_go_nm": shown(place and waters.track.length - place.along, 2, MILE),
+            "off_track_m": shown(place and place.across, 0),
+            "position": position and [shown(angle, 6, DEGREE) for angle in position],
+            "tide_m": shown(logged["tide_m"], 2),
+            "planned_speed_kn": None if leg is None else waters.legs[leg].speed_kn,
+            "least_spare_m": shown(outlook.least_spare, 2),
+            "shoal": shoal
+            and {
+                "leg": shoal.leg + 1,
+                "distance_nm": shown(shoal.distance, 2, MILE),
+                "time_s": shown(shoal.seconds, 0),
+                "spare_m": shown(shoal.found.spare, 2),
+                "safe_speed_kn": shown(outlook.clearing_speed or 0.0, 1, KNOT),
+            },
+        }
+
+
+def _how_far(distance: float) -> str:
+    return f"{distance / MILE:.1f} nm ahead" if distance > 0.05 * MILE else "here"

@@ -1,0 +1,76 @@
+"""Turns a passage's files into a plan. Another process reads them, so the watch never waits."""
+
+import asyncio
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..config.errors import InputError
+from ..config.passage.orders import SetPassage
+from ..config.size_limits import MEGABYTE, PLAN_BYTES
+from .passage_summaries import utc_text
+from .quality import Json
+from .watch import Watch
+
+_PATIENCE = 120.0  # s
+_BUILDER = "keelwatch.config.passage.builder"
+
+
+class Planner:
+    def __init__(self, folders: Sequence[Path] = ()) -> None:
+        self.folders = folders
+        self._busy = False
+
+    async def completed(self, order: SetPassage, watch: Watch) -> Json:
+        """The command with a whole plan, which needs no file."""
+        if self._busy:
+            raise InputError("passage", "another is being loaded", "Wait for it, and try again.")
+        waters = None if order.name else watch.entries.passage.need()
+        job = {
+            "order": order.model_dump(exclude_unset=True),
+            "folders": [str(folder) for folder in self.folders or [Path("passages")]],
+            "ship": watch.ship.file.ship.model_dump(exclude_unset=True),
+            "plan": waters and waters.text,
+            "now": utc_text(watch.utc),
+        }
+        self._busy = True
+        try:
+            plan = await _build(job)
+        finally:
+            self._busy = False
+        if waters and waters is not watch.entries.passage.waters:
+            raise InputError("tide", "the passage was changed meanwhile", "Give the tide again.")
+        weather = {} if order.weather_m is None else {"weather_m": order.weather_m}
+        return {"command": "passage", "plan": plan} | weather
+
+
+async def _build(job: Json) -> Json:
+    pipe, remedy = asyncio.subprocess.PIPE, "Try it with keelwatch plan, or use fewer charts."
+    try:
+        process = await asyncio.create_subprocess_exec(
+            sys.executable, "-P", "-m", _BUILDER, stdin=pipe, stdout=pipe, stderr=pipe
+        )
+    except OSError as error:
+        raise InputError("passage", f"it cannot be read now ({error.strerror})", remedy) from None
+    try:
+        async with asyncio.timeout(_PATIENCE):
+            out, said = await process.communicate(json.dumps(job).encode())
+    except TimeoutError:
+        raise InputError("passage", f"reading it took over {_PATIENCE:g} s", remedy) from None
+    finally:
+        if process.returncode is None:
+            process.kill()
+            await process.wait()
+    if process.returncode:
+        last = said.decode(errors="replace").strip().rpartition("\n")[2][:200]
+        raise InputError("passage", f"it could not be read ({last or 'out of memory?'})", remedy)
+    if len(out) > PLAN_BYTES:
+        problem = f"its plan is over the limit of {PLAN_BYTES // MEGABYTE} MB"
+        raise InputError("passage", problem, "Split the route.")
+    answer = json.loads(out)
+    if "refused" in answer:
+        refusal = InputError(answer["refused"][0], "it was refused")
+        refusal.args = (answer["refused"][1],)  # which may list several faults
+        raise refusal
+    return answer

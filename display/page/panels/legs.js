@@ -1,0 +1,82 @@
+// A row for each leg of the passage. Its depth and speed are typed straight in.
+
+import { button, h } from "../dom.js";
+import { fixed, known } from "../format.js";
+
+const HEADINGS = [
+  "Leg",
+  "UTC",
+  "Type depth",
+  "Speed",
+  "Least",
+  "Tide",
+  "Squat",
+  "Clear",
+  "Limit",
+  "Safe kn",
+  "",
+];
+const FASTER_THAN_SHIPS = 40;
+const MOST_ROWS = 300;
+
+function entry(leg, key, label, editable) {
+  const value = leg.entered[key] ?? "";
+  if (!editable) return String(value);
+  return h("input", {
+    type: "text",
+    inputmode: "decimal",
+    value,
+    "data-leg": leg.number,
+    "data-key": key,
+    "aria-label": `Leg ${leg.number}: ${label}`,
+  });
+}
+
+function budget(leg) {
+  if (!known(leg.clearance_m)) return h("td.why", { colspan: 5 }, leg.faults.join("; "));
+  const safe = leg.safe_speed_kn;
+  const speed = safe > FASTER_THAN_SHIPS ? "any" : fixed(Math.floor(10 * safe) / 10, 1);
+  const cells = [leg.tide_m, leg.squat_m, leg.clearance_m, leg.limit_m].map((value) =>
+    fixed(value),
+  );
+  return [...cells, safe ? speed : "none"].map((cell) => h("td", {}, cell));
+}
+
+function row(leg, now, editable) {
+  const result = { false: "missing", null: "doubtful" }[leg.passed];
+  return h(
+    "tr",
+    {
+      key: String(leg.number),
+      class: [result, leg.number === now.leg && "here"].filter(Boolean).join(" "),
+      title: [...leg.faults, ...leg.cautions].join("; "),
+    },
+    [
+      `${leg.number} ${leg.name}`,
+      leg.enters.slice(11, 16),
+      entry(leg, "depth_m", "depth", editable),
+      entry(leg, "speed_kn", "speed", editable),
+      fixed(leg.least_depth_m, 1),
+    ].map((cell) => h("td", {}, cell)),
+    budget(leg),
+    h("td", {}, button("More", "passage_leg", { class: "commands", "data-number": leg.number })),
+  );
+}
+
+export function legTable(plan, now, editable) {
+  const first = Math.max(Math.min((now.leg ?? 1) - 10, plan.legs.length - MOST_ROWS), 0);
+  return h(
+    ".scroll",
+    { tabindex: 0 },
+    h(
+      "table.list",
+      {},
+      h(
+        "tr",
+        {},
+        HEADINGS.map((heading) => h("th", {}, heading)),
+      ),
+      plan.legs.slice(first, first + MOST_ROWS).map((leg) => row(leg, now, editable)),
+    ),
+  );
+}

@@ -1,0 +1,128 @@
+// The Passage view: the route, the water along it, the tidal windows, and the legs to edit.
+
+import { button, h } from "../dom.js";
+import { age, day, fixed, known, sentence, withUnit } from "../format.js";
+import { panel, readout, rows } from "../widgets.js";
+import { legTable } from "./legs.js";
+import { routeChart, routeProfile, windowChart } from "./route.js";
+
+const MOST_WINDOWS = 2;
+
+const when = (iso) => `${day(iso)} ${iso.slice(11, 16)}`;
+const during = ([from, to]) =>
+  `${when(from)} – ${day(from) === day(to) ? to.slice(11, 16) : when(to)}`;
+
+function status({ passage = {}, alerts = [] }) {
+  const own = ["shoal_ahead", "shallower_than_charted", "look_ahead_void"];
+  const standing = alerts.filter(({ key, state }) => own.includes(key) && state !== "rectified");
+  const priorities = standing.map(({ priority }) => priority);
+  const worst = ["warning", "caution"].find((priority) => priorities.includes(priority));
+  const here = { alarm: "alarm", warning: "warning" }[
+    alerts.find(({ key, state }) => key === "clearance_low" && state !== "rectified")?.priority
+  ];
+  const sure = { good: "normal", doubtful: "doubtful" }[passage.quality];
+  return here ?? worst ?? (passage.shoal ? "pending" : (sure ?? "unknown"));
+}
+
+function figures({ passage: now = {}, charted_depth: depth = {} }) {
+  const { shoal, quality, least_spare_m: spare } = now;
+  const over = known(depth.sounded_m) ? depth.sounded_m - depth.predicted_m : null;
+  return h(
+    ".figures",
+    {},
+    shoal
+      ? readout(
+          `Leg ${shoal.leg}, in ${age(shoal.time_s)}`,
+          shoal.safe_speed_kn,
+          1,
+          "kn clears it",
+          {
+            trouble: true,
+            text: shoal.safe_speed_kn ? undefined : "Stop",
+          },
+        )
+      : readout("To spare, next hour", spare, spare > 20 ? 0 : 2, "m", {
+          quality,
+          trouble: spare < 0,
+        }),
+    rows([
+      ["Tide", withUnit(now.tide_m, 2, "m")],
+      ["Sounded − plan", withUnit(over, 1, "m"), { class: -over > depth.allowed_m && "fails" }],
+      ["Planned speed", withUnit(now.planned_speed_kn, 1, "kn")],
+      ["To go", withUnit(now.to_go_nm, 1, "nm")],
+    ]),
+  );
+}
+
+function windows(plan) {
+  if (!known(plan.greatest_draft_m))
+    return h("p.dim", {}, "None can be given until every leg has a depth and a tide.");
+  const draft = Math.floor(100 * plan.greatest_draft_m) / 100;
+  return [
+    windowChart(plan),
+    rows([
+      ...plan.windows.slice(0, MOST_WINDOWS).map((ends) => ["Leave", during(ends)]),
+      plan.windows.length === 0 && ["Leave", "at no time", { class: "fails" }],
+      ["Most draft", `${withUnit(draft, 2, "m")}, ${when(plan.greatest_draft_departure)}`],
+    ]),
+  ];
+}
+
+function verdict(plan) {
+  const failing = plan.legs.filter(({ passed }) => passed === false).map(({ number }) => number);
+  if (failing.length)
+    return ["fails", [`below the limit on leg ${failing.join(", ")}`, ...plan.reasons]];
+  return [plan.passed ? (plan.reasons.length ? "doubtful" : "passes") : "unknown", plan.reasons];
+}
+
+export function passagePanels(state, page) {
+  const now = state.passage ?? {};
+  const plan = now.name && page.passage?.ok ? page.passage : null;
+  const load = button("Load", "passage_load", { class: "commands" });
+  if (!plan) {
+    const why = now.name ? page.passage?.error : state.mode && "No passage is loaded.";
+    const head = { name: "ahead.empty", status: "unknown", reasons: now.reasons, actions: load };
+    return [panel("Passage", head, h("p.dim", {}, why ?? "No data."))];
+  }
+  const [judged, reasons] = verdict(plan);
+  const [tide] = plan.tides;
+  return [
+    panel(
+      "Ahead",
+      {
+        name: "ahead",
+        status: status(state),
+        reasons: now.reasons,
+        notes: [plan.name, now.leg && `leg ${now.leg}`],
+        actions: [
+          load,
+          button("Tide", "passage_tide", { class: "commands" }),
+          button(page.ending ? "Yes, end it" : "End", "passage_end", { class: "commands" }),
+        ],
+        form: [["Time, weather", "passage"]],
+      },
+      figures(state),
+      routeProfile(plan, now),
+    ),
+    panel(
+      "Route",
+      { name: "route", notes: [withUnit(plan.length_nm, 1, "nm")] },
+      routeChart(plan, now),
+    ),
+    panel(
+      "Legs",
+      {
+        name: "legs",
+        status: judged,
+        reasons,
+        notes: [
+          `arrival ${when(plan.arrival)} UTC`,
+          `draft ${fixed(plan.draft_m)} m`,
+          tide && `${plan.datum ?? sentence(tide.kind)}, weather ${fixed(tide.weather_m)} m`,
+        ],
+      },
+      legTable(plan, now, state.mode !== "replay"),
+    ),
+    panel("Windows", { name: "windows", notes: ["metres to spare; UTC"] }, windows(plan)),
+  ];
+}

@@ -1,0 +1,77 @@
+"""What the Passage view asks for: the live plan in full, and the files that can be loaded."""
+
+from base64 import b64decode
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..config.errors import InputError
+from ..config.kept_files import files_in
+from ..config.passage.folder import PASSAGES, TIDES, keep_sent
+from ..config.passage.planning import Planning
+from ..config.settings import Name, Section, validated
+from ..daemon.checks.on_route import WAITING
+from ..daemon.monitors.passage import PassageMonitor
+from ..daemon.passage_summaries import plan_json
+from ..daemon.quality import Json
+from ..daemon.watch import Watch
+from .loading import Work
+
+_FRESH = 20.0  # s for which a plan that has been worked out is shown again
+_LOOKING_BACK = 3600.0  # s before her departure, from which windows are sought
+
+
+class _Sent(Section):
+    name: Name
+    base64: str
+
+
+class PassageDesk:
+    """Files are kept in the first of `folders`. A replay has none."""
+
+    def __init__(self, watch: Callable[[], Watch], folders: Sequence[Path] = ()) -> None:
+        self._watch, self._folders = watch, folders
+        self._shown: tuple[tuple, Json] = (), {}
+
+    def plan(self) -> Work:
+        """Once she is on her way, it is timed from where she is now."""
+        watch = self._watch()
+        waters = watch.entries.passage.need()
+        sailing, progress = watch.lineup.find(PassageMonitor).sailing(), watch.evidence.route.result
+        if sailing is None:
+            raise InputError("passage", "her draft is not known", "Enter her loading condition.")
+        departure = max(waters.plan.departure or watch.utc, watch.utc)
+        if progress and progress.waters is waters and progress.state != WAITING:
+            departure = watch.utc - waters.time_at(np.array([progress.along])).item()
+        key, ship = (waters, watch.utc // _FRESH), watch.ship
+
+        def work() -> Json:
+            if self._shown[0] != key:
+                first = (departure - _LOOKING_BACK) // 60 * 60
+                self._shown = key, plan_json(ship, Planning(waters, sailing), departure, first)
+            return self._shown[1]
+
+        return work
+
+    def files(self) -> Json:
+        def named(suffixes: Sequence[str]) -> list[str]:
+            return sorted({p.name for p in files_in(self._folders, suffixes)}, key=str.casefold)
+
+        return {"passages": named(PASSAGES), "tides": named(TIDES)}
+
+    def keep(self, data: Any) -> Work:
+        if not self._folders:
+            raise InputError("command", "this is a replay", "Nothing can be saved from it.")
+        sent = validated(_Sent, data, "file")
+
+        def work() -> Json:
+            try:
+                content = b64decode(sent.base64, validate=True)
+            except ValueError:
+                raise InputError("base64", "this is not Base64", "Send the file again.") from None
+            keep_sent(sent.name, content, self._folders[0])
+            return {}
+
+        return work
