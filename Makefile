@@ -24,7 +24,7 @@ lint: .venv/installed-test .venv/installed-eslint
 
 benchmarks: .venv/installed-test
 	$(INSTALL) navaltoolbox
-	for name in tables replay seek live bus loading validation; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in tables replay seek live bus loading passage validation; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 fuzz: .venv/installed-test
 	$(INSTALL) atheris

@@ -47,6 +47,7 @@ class Named:
     source: TableSource
     form: TextForm
     worded: bool = False  # its rows are mostly words, so only its headings show the delimiter
+    is_data: Callable[[list[str]], bool] | None = None  # for rows that are not mostly numbers
 
     @property
     def scope(self) -> Scope:
@@ -164,7 +165,7 @@ def _delimited(path: Path, named: Named) -> tuple[list[list[str]], str]:
     sample = [line[:2000] for line in lines[:150]]
 
     def numeric_rows(delimiter: str) -> int:
-        return sum(map(_is_numeric, _split(sample, delimiter)))
+        return sum(map(named.is_data or _is_numeric, _split(sample, delimiter)))
 
     def most_headings(delimiter: str) -> int:
         rows = (row for row in _split(sample, delimiter) if not _COMMENT.match("".join(row[:1])))

@@ -181,7 +181,7 @@ MEANINGS = {
     "port_nm": Meaning("port portxtd xtdport portsidextd", _MILES),
     "starboard_nm": Meaning("starboard stbd starboardxtd stbdxtd xtdstbd xtdstarboard", _MILES),
     "radius_nm": Meaning("radius turnradius", _MILES),
-    "constituent": Meaning("name constituent", {}, "name", lesser="constituent"),
+    "constituent": Meaning("name", {}, "name", rarer="constituent"),
     "amplitude_m": Meaning("amplitude", LENGTH),
     "phase_deg": Meaning("phase phaselag", ANGLE, "gmt utc greenwich local", lesser="local"),
     "speed_deg_h": Meaning("speed", {"deg": 1.0}, "h hour hr per degrees °"),

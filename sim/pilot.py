@@ -1,6 +1,6 @@
 """Steers the simulated ship along a passage's route, over its depths and its tide."""
 
-from math import atan, degrees, pi, radians, remainder, tau
+from math import atan, degrees, isnan, pi, radians, remainder, tau
 from pathlib import Path
 
 import numpy as np
@@ -60,9 +60,11 @@ class Pilot:
         if self._as_planned:
             figures["speed_kn"] = self._next_speed(speed, leg) / KNOT
         tide = waters.tide_of(leg)
-        height = tide.predicted(np.array([self._start_utc + time])).item() if tide else 0.0
+        height = tide.at(self._start_utc + time) if tide else 0.0
         if (depth := self._bottom()) is not None:
-            figures["depth_m"] = depth + self._truth.extra_depth_m + np.nan_to_num(height).item()
+            figures["depth_m"] = (
+                depth + self._truth.extra_depth_m + (0.0 if isnan(height) else height)
+            )
         return figures
 
     def _radius(self) -> float:

@@ -4,6 +4,7 @@
 #   sudo systemd/install.sh           from this checkout
 #   sudo systemd/install.sh WHEELS    from a folder of wheels, with no network
 #
+# EXTRAS adds more of them, as in EXTRAS=charts,fleet.
 # With DESTDIR set, all goes under that folder, and users and systemd are left alone.
 set -euo pipefail
 umask 022
@@ -23,11 +24,11 @@ chmod 755 "$new"
 trap 'rm -rf "$new"' EXIT
 "${PYTHON:-python3}" -m venv "$new" || fail "Python 3.11 or later is needed, with python3-venv."
 if [ $# = 0 ]; then
-  "$new/bin/pip" install --quiet --constraint "$here/../constraints.txt" "$here/..[can,modbus]"
+  "$new/bin/pip" install --quiet --constraint "$here/../constraints.txt" "$here/..[can,modbus${EXTRAS:+,$EXTRAS}]"
 else
   extras=modbus
   if compgen -G "$1/python_can-*" >/dev/null; then extras=can,modbus; fi
-  "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[$extras]"
+  "$new/bin/pip" install --quiet --no-index --find-links "$1" "keelwatch[$extras${EXTRAS:+,$EXTRAS}]"
 fi
 if [ -e "$ship" ]; then
   # A finding is shown, but does not stop an upgrade: the watch still runs, and says so.

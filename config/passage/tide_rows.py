@@ -80,6 +80,14 @@ def moment_in(text: str, place: str, day_first: bool | None = None) -> datetime 
     return start + timedelta(hours=hour)
 
 
+def is_tide_row(cells: list[str]) -> bool:
+    """Whether a line was split at the right mark: a time never shares a cell with a height."""
+    times = [(cell.strip(), _TIME.search(cell.strip())) for cell in cells]
+    ends = [not re.search(r"\d", cell[found.end() :]) for cell, found in times if found]
+    figures = sum(bool(written(cell.strip())) for cell in cells)
+    return all(ends) and figures >= (1 if ends else 2)
+
+
 def read_rows(grid: Grid) -> Stated:
     first = next((i for i, row in enumerate(grid.rows) if _is_data(row)), len(grid.rows))
     titles, rows = grid.rows[:first], grid.rows[first:]
@@ -145,14 +153,10 @@ def _height_column(titles: Sequence[Row], first: Row, grid: Grid) -> tuple[int, 
     """Of several, the prediction; and of one in two units, the metric one."""
     figures = [at for at, cell in enumerate(first.cells) if at and written(cell)]
     headings = [str(cell) for cell in titles[-1].cells] if titles else []
-    if len(headings) != len(first.cells):  # a tab may have been doubled to line them up
-        filled = [at for at, cell in enumerate(first.cells) if cell != ""]
-        words = [heading for heading in headings if heading]
-        by_place = dict(
-            zip(filled, words, strict=True) if len(words) == len(filled) else enumerate(headings)
-        )
-    else:
-        by_place = dict(enumerate(headings))
+    by_place = dict(enumerate(headings))
+    filled = [at for at, cell in enumerate(first.cells) if cell != ""]
+    if len(words := list(filter(None, headings))) == len(filled):  # tabs may be doubled, to line up
+        by_place = dict(zip(filled, words, strict=True))
 
     def rank(column: int) -> tuple[int, int]:
         heading = by_place.get(column, "").casefold()

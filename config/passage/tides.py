@@ -22,7 +22,7 @@ from ..survey import Survey
 from ..text import read_text
 from .plan import Station
 from .settings import TideSource
-from .tide_rows import Reading, Stated, in_utc, moment_in, read_rows
+from .tide_rows import Reading, Stated, in_utc, is_tide_row, moment_in, read_rows
 
 _SPELLINGS = {"LDA2": "LAM2", "LAMBDA2": "LAM2", "RHO1": "RHO"}
 _NO_DATUMS = ("GT", "MN", "DHQ", "DLQ", "HWI", "LWI")  # ranges and intervals, which NOAA lists too
@@ -52,7 +52,7 @@ class TideReader:
         path = self.place = self.folder / (source.file or "")
         if (data := _json_in(path)) is not None:
             return self._from_json(data, path)
-        named = Named("", "passage", TableSource(file=path.name), TextForm())
+        named = Named("", "passage", TableSource(file=path.name), TextForm(), is_data=is_tide_row)
         grid = read_grids(path.parent, named, [])[0]
         if any("amplitude" in row.text.casefold() for row in grid.rows[:30]):
             return self._from_constants_table(grid, named)

@@ -61,6 +61,10 @@ class Tide:
     def sure(self, utc: Floats) -> Floats:
         return self.predicted(utc) - self.station.allowance_m
 
+    def at(self, utc: float) -> float:
+        """As `predicted`."""
+        return self.soon(utc, np.zeros(1)).item() + self.station.allowance_m
+
     def soon(self, now: float, seconds: Floats) -> Floats:
         """As `sure`, for up to half a day from now, but quick enough to ask each second."""
         if self._minutes[0] != (start := now // _HALF_DAY * _HALF_DAY):

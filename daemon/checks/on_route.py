@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 from math import inf, isnan
 from operator import itemgetter
 
-import numpy as np
-
 from ...config.passage.sailing import sailing_of
 from ...config.passage.waters import NO_TIDE, PAST_TIDE, Waters
 from ...config.quantities import Q
@@ -29,7 +27,6 @@ NO_FIX, OFF_ROUTE, AGAINST = (
     "she is heading against the route",
 )
 _LEFT_BEHIND = 1 * MILE  # off the route, the last leg's width and limit hold for so far
-_NOW = np.zeros(1)
 
 
 @dataclass(slots=True)
@@ -123,7 +120,7 @@ class RouteCheck(Check[Progress]):
         tide = waters.tide_of(waters.leg_at(place.along))
         if tide is None:
             return None, NO_TIDE
-        height = tide.soon(self._entries.utc, _NOW).item()
+        height = tide.at(self._entries.utc) - tide.station.allowance_m
         return (None, PAST_TIDE) if isnan(height) else (height, AGAINST * place.against)
 
     def _note_leg(self, waters: Waters, place: Place, tide: float | None) -> None:

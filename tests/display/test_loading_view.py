@@ -11,7 +11,7 @@ from rig.bench import sentences
 from rig.cli import answer
 from rig.live import QUICK, Keelwatch, UdpSensors, free_port, query, request, until
 from rig.loaded import cargo, gauges, tank
-from rig.page import UNTIDY, alert, reading
+from rig.page import UNTIDY, alert, reading, touch
 
 GM = f"{ships.BOX_KM - (4100 * 6 + 7790 * 8 + 410 * 0.5) / 12300:.2f}"
 
@@ -26,10 +26,6 @@ def service(tmp_path, keep):
     running = keep(Keelwatch(tmp_path, port, "run", ship)).ready()
     running.levels = levels
     return running
-
-
-def touch(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def enter(page, label, text):

@@ -29,6 +29,10 @@ UNTIDY = """() => {
 expect.set_options(timeout=15_000)
 
 
+def touch(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
 def reading(page, label):
     return page.locator(f'[data-label="{label}"] .value')
 
