@@ -164,7 +164,7 @@ Command = Annotated[
     | SetLeg,
     Field(discriminator="command"),
 ]
-_ADAPTER: TypeAdapter[Command] = TypeAdapter(Command)
+_ADAPTER: TypeAdapter[Command] = TypeAdapter(Command, config={"defer_build": True})
 
 
 def as_logged(command: Command) -> dict[str, Any]:

@@ -41,7 +41,7 @@ def printable(text: str) -> str:
 class Section(BaseModel):
     """A table of settings in which nothing unknown or ill-typed passes."""
 
-    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

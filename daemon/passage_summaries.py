@@ -1,6 +1,7 @@
 """A passage plan as JSON, the same from a command as on the bridge."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..physics.resistance import fuel_per_day_t, total_resistance
 from .quality import Json, known, shown
 
 _DAY = 86_400.0
+_CLOSE = 0.25  # m
 _MOST_POINTS = 600  # of a curve that is only drawn
 _BUDGET = (
     *("depth_m", "tide_m", "survey_allowance_m", "tide_allowance_m", "density_m", "squat_m"),
@@ -37,6 +39,8 @@ def plan_json(ship: Ship, planning: Planning, departure: float | None, search_fr
         | _budget(planning, at, result)
         for at, result in enumerate(results)
     ]
+    for at, leg in enumerate(legs):
+        leg["cautions"] += _live_cautions(planning, at, results[at])
     fuel = _fuel(ship, planning, results)
     verdicts = [leg["passed"] for leg in legs]
     windows = planning.windows(search_from, plan.search_hours) if plan.stations else None
@@ -185,6 +189,23 @@ def _budget(planning: Planning, at: int, result: LegResult) -> Json:
         "tide_needed_m": shown(planning.water_needed(at) - sure + allowance, 3),
         "safe_speed_kn": shown(result.safe_speed, 2, KNOT),
     }
+
+
+def _live_cautions(planning: Planning, at: int, result: LegResult) -> list[str]:
+    """Where a leg is clear on paper, but the watch would not be quiet."""
+    reach, found = planning.waters.reaches[at], result.allowances
+    if not (found and result.part) or found.spare < 0:
+        return []
+    water = (result.part.sure or 0.0) + (result.tide or 0.0)
+    if (
+        reach.squat is not None
+        and budget.allowances(planning.ship, replace(reach, squat=None), water, reach.speed).spare
+        < 0
+    ):
+        return ["it fails with the formulas' squat, which the live watch uses"]
+    return [f"it is within {_CLOSE} m of the limit, so the live watch may warn"] * (
+        found.spare < _CLOSE
+    )
 
 
 def _fuel(ship: Ship, planning: Planning, results: Sequence[LegResult]) -> float | None:

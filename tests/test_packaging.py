@@ -31,7 +31,7 @@ def test_the_wheel_has_every_module_and_data_file_and_nothing_else(tmp_path):
 
 def test_the_service_loads_none_of_the_heavy_libraries(bulk_carrier):
     assert bulk_carrier.tables  # now in the cache
-    start = "import sys, keelwatch.cli.app, keelwatch.display.server, keelwatch.config.ship as s\n"
+    start = "import sys, keelwatch.cli.run, keelwatch.display.server, keelwatch.config.ship as s\n"
     start += "assert s.Ship.load('bulk-carrier').tables; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", start], text=True).split()
     charts = {"geographiclib", "h5py", "pyogrio", "pyproj", "shapely"}

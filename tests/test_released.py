@@ -30,7 +30,7 @@ def voyage(tmp_path):
 
 def restarted(voyage):
     with open_voyage(voyage) as logged, closing(Store(voyage)) as store:
-        return Bench(logged.ship(), Mark(0.0, AN_HOUR_ON, store.last_state()))
+        return Bench(logged.ship(), Mark(0.0, AN_HOUR_ON, store.end.state))
 
 
 def keys(value, path=""):

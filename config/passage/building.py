@@ -1,7 +1,7 @@
 """Build a plan from a passage file, or from a bare route."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from math import ceil, degrees, radians
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from ..settings import printable, read_toml, validated
 from .plan import Leg, Plan, Stretch
 from .route import read_route
 from .route_table import read_leg_table
-from .settings import LegData, LegShape, PassageFile, utc_of
+from .settings import LegData, LegEntry, LegShape, PassageFile, utc_of
 from .stations import with_tides
 from .waters import refuse_narrow, track_of
 from .waypoints import Route, Waypoint
@@ -92,21 +92,37 @@ def _leg_shapes(
         _given(passage) | _given(validated(LegShape, p.leg, p.place)) for p in route.waypoints[1:]
     ]
     tabled = read_leg_table(origin.parent / passage.legs, notices) if passage.legs else []
-    for entry in (*tabled, *passage.leg):
-        last = entry.to or entry.number
-        if not entry.number <= last <= len(said):
-            problem = f"there are no legs from {entry.number} to {last}; the route has {len(said)}"
-            raise InputError(
-                origin, problem, "Legs count from 1, and each ends at the waypoint after it."
-            )
-        for number in range(entry.number, last + 1):
-            said[number - 1] |= _given(entry)
+    for entries in (tabled, passage.leg):
+        for own, entered in zip(said, _by_leg(entries, len(said), origin), strict=True):
+            own |= entered
     if route.waypoints[0].leg.get("depth_m") is not None:
         problem = "the first waypoint has a depth, but no leg ends there"
         raise InputError(
             route.waypoints[0].place, problem, "Put each leg's depth in the row where it ends."
         )
     return [LegShape.model_construct(**each) for each in said]
+
+
+def _by_leg(entries: Sequence[LegEntry], count: int, origin: Path) -> list[dict[str, Any]]:
+    """An entry for fewer legs stands over one for more, in whichever order they are written."""
+    said: list[dict[str, Any]] = [{} for _ in range(count)]
+    spans: dict[tuple[int, str], range] = {}
+    for entry in sorted(entries, key=lambda each: each.number - (each.to or each.number)):
+        span = range(entry.number, (entry.to or entry.number) + 1)
+        if not span or span[-1] > count:
+            problem = (
+                f"there are no legs from {span.start} to {span.stop - 1}; the route has {count}"
+            )
+            raise InputError(
+                origin, problem, "Legs count from 1, and each ends at the waypoint after it."
+            )
+        for number, (key, value) in product(span, _given(entry).items()):
+            wider = spans.get((number, key))
+            within = wider is None or (wider != span and span[0] in wider and span[-1] in wider)
+            if not within and said[number - 1][key] != value:
+                raise InputError(origin, f"leg {number} has two values of {key}", "Remove one.")
+            said[number - 1][key], spans[number, key] = value, span
+    return said
 
 
 def _given(shape: LegShape) -> dict[str, Any]:
@@ -134,6 +150,10 @@ def _laid_out(
     lengths, legs = np.diff([0.0, *ends]).tolist(), []
     for at, (shape, point) in enumerate(zip(shapes, points[1:], strict=True)):
         turn = turn_between(courses[at][1], courses[at + 1][0]) if at + 1 < len(shapes) else 0.0
+        beside = [each.depth_m for each in shapes[max(at - 1, 0) : at + 2] if each is not shape]
+        if not lengths[at] and shape.depth_m is not None and shape.depth_m not in beside:
+            problem = f"leg {at + 1} has a depth but no length, since its waypoint is repeated"
+            raise InputError(point.place, problem, "Give the depth to the leg that it is on.")
         radius, room = (shape.radius_nm or 0.0) * MILE, min(lengths[at : at + 2])
         if (before := wheel_over(radius, turn)[0]) > room:
             radius *= room / before

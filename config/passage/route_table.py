@@ -27,9 +27,15 @@ def read_route_table(path: Path) -> Route:
     rows = _listing(path, "latitude", "longitude", "name", *LegShape.model_fields)
     rows.require("longitude")
     points, errors = [], []
+    lettered = [
+        c for c in rows.passed_over() if {str(row[c]).upper() for row in rows.rows} <= {*"NSEW"}
+    ]
     for row, name, leg in zip(rows.rows, rows.words("name"), _leg_keys(rows), strict=True):
         with noting(errors):
-            position = _angle(rows, row, "latitude", "NS"), _angle(rows, row, "longitude", "EW")
+            position = (
+                _angle(rows, row, "latitude", "NS", lettered),
+                _angle(rows, row, "longitude", "EW", lettered),
+            )
             points.append(Waypoint(*position, name[:80], rows.grid.place(row), leg=leg))
     refuse_all(errors)
     return Route(path.stem, str(path), points, _unread(rows))
@@ -74,12 +80,12 @@ def _leg_keys(rows: Listing) -> list[dict[str, Any]]:
     ]
 
 
-def _angle(rows: Listing, row: Row, name: str, sides: str) -> float:
-    """Degrees, with or without minutes, or NMEA's ddmm.mm. Its side may be in the next cell."""
-    column = rows.column_of(name)
-    cell, beside = row[column], str(row[column + 1]).upper()
+def _angle(rows: Listing, row: Row, name: str, sides: str, lettered: list[int]) -> float:
+    """Degrees, with or without minutes, or NMEA's ddmm.mm. Its side may be in a cell of its own."""
+    cell = row[rows.column_of(name)]
+    beside = {str(row[column]).upper() for column in lettered} & {*sides}
     text = cell.upper() if isinstance(cell, str) else f"{cell:.9f}"
-    found = _ANGLE.fullmatch(text + (beside if beside in tuple(sides) else ""))
+    found = _ANGLE.fullmatch(text + "".join(beside))
     marks = found["before"] + found["after"] if found else ""
     parts = (
         [float(p.replace(",", ".")) for p in found.group("degrees", "minutes", "seconds") if p]

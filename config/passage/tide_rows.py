@@ -88,10 +88,10 @@ def is_tide_row(cells: list[str]) -> bool:
     return all(ends) and figures >= (1 if ends else 2)
 
 
-def read_rows(grid: Grid) -> Stated:
+def read_rows(grid: Grid, comments: Sequence[str]) -> Stated:
     first = next((i for i, row in enumerate(grid.rows) if _is_data(row)), len(grid.rows))
     titles, rows = grid.rows[:first], grid.rows[first:]
-    said = "\n".join(row.text for row in titles)
+    said = "\n".join([*comments, *(row.text for row in titles)])
     stated = Stated(zone=_zone_in(said))
     for key, form in (("datum", r"datum\s*[:=]\s*(\w+)"), ("name", r"^station\s*name\s*:\s*(.+)")):
         if found := re.search(form, said, re.IGNORECASE | re.MULTILINE):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...physics.passage import harmonics
-from ...physics.passage.tide import turns_of, whole_tides
+from ...physics.passage.tide import turns_of, whole_tides, wild_heights
 from ..errors import InputError
 from ..grid import Grid, Named, read_grids
 from ..headings import LENGTH
@@ -56,7 +56,8 @@ class TideReader:
         grid = read_grids(path.parent, named, [])[0]
         if any("amplitude" in row.text.casefold() for row in grid.rows[:30]):
             return self._from_constants_table(grid, named)
-        stated = read_rows(grid)
+        lines = read_text(path, TABLE_BYTES)[0].split("\n", 100)[:100] if grid.delimiter else []
+        stated = read_rows(grid, [line.lstrip("# ") for line in lines if line[:1] == "#"])
         return self._tabled(stated, stated.name or path.stem)
 
     def _station(self, name: str, kind: str, datum: str | None, **parts: Any) -> Station:
@@ -108,6 +109,10 @@ class TideReader:
         times, heights = _in_order(times, heights, stated.readings)
         step = float(np.median(np.diff(times)))
         if not waters and step <= 2 * 3600:
+            for at in wild_heights(times, heights)[:1]:
+                when = np.datetime64(int(times[at]), "s")
+                problem = f"the tide jumps at {heights[at]:g} m, {when} UTC"
+                raise InputError(self.place, problem, "Correct or remove the rows that are wrong.")
             allowance = _HOURLY_ALLOWANCE if step > 1800 else 0.0
             return self._station(
                 name,

@@ -6,12 +6,14 @@ from math import pi, radians, tau
 import numpy as np
 
 from ...config.passage.waters import Waters
+from ...physics.constants import Floats
 from ...physics.passage.rhumb import Position, rhumb
 
 _FIX_ERROR = 10.0  # m
 _NEAR = 500.0  # m along the route, to either side of her last place
 _BASELINE = 40.0  # m between the fixes that give her course
 _ASTRAY, _AGAINST = radians(60), radians(120)
+_ALONGSIDE, _PARALLEL = 500.0, radians(20)
 _TO_REJOIN = 60  # cycles on a distant part of the route, before it is believed
 
 
@@ -47,7 +49,21 @@ class Follower:
                 return None
         if place:
             self.along, self.run_since, self._elsewhere_for = place.along, 0.0, 0
+        elif self.along is None:
+            self.along = self._alongside(waters, position)
         return place
+
+    def _alongside(self, waters: Waters, position: Position) -> float | None:
+        """Running close beside the route, she has begun her passage, if outside its corridor."""
+        abeam = waters.track.abeam(position, slice(None))
+        near = (abeam.beyond == 0) & (np.abs(abeam.across) < waters.widest + _ALONGSIDE)
+        found = np.flatnonzero(near & (self._turned(abeam.course) < _PARALLEL))
+        return abeam.along.item(found[0]) if len(found) and self._course is not None else None
+
+    def _turned(self, courses: Floats) -> Floats:
+        """Her course from each of these; nothing while she has none."""
+        course = courses if self._course is None else self._course
+        return np.abs((courses - course + pi) % tau - pi)
 
     def _note_course(self, position: Position) -> None:
         self._mark = self._mark or position
@@ -61,9 +77,7 @@ class Follower:
         """Of the pieces in whose corridor she is: one that runs her way, and then the nearest."""
         abeam = waters.track.abeam(position, pieces)
         off = np.hypot(abeam.across, abeam.beyond)
-        turned = np.zeros(len(off))
-        if self._course is not None:
-            turned = np.abs((abeam.course - self._course + pi) % tau - pi)
+        turned = self._turned(abeam.course)
         found = []
         for at in np.flatnonzero(off <= waters.widest + _FIX_ERROR).tolist():
             along, across = abeam.along.item(at), abeam.across.item(at)

@@ -79,7 +79,7 @@ class RouteCheck(Check[Progress]):
         self._begin()
 
     def _begin(self) -> None:
-        self._follower = Follower()
+        self._follower, self._first = Follower(), inf
         self._leg: int | None = None  # the last that she has been under way on
 
     def assess(self, now: float) -> Progress | None:
@@ -111,7 +111,7 @@ class RouteCheck(Check[Progress]):
 
     def _state(self, waters: Waters, why_void: str) -> str:
         if self._leg is None:
-            return WAITING
+            return VOID if why_void in (NO_FIX, OFF_ROUTE) and self._way.under_way else WAITING
         if waters.track.length - (self._follower.along or 0.0) < self._ship.length / 2:
             return ENDED
         return VOID if why_void else FOLLOWING
@@ -126,7 +126,9 @@ class RouteCheck(Check[Progress]):
     def _note_leg(self, waters: Waters, place: Place, tide: float | None) -> None:
         """A waterway that the crew has entered gives way at the next leg whose depth is known."""
         leg = waters.leg_at(place.along)
-        if leg == self._leg or (self._leg is None and not self._way.under_way):
+        self._first = min(self._first, place.along)
+        begun = self._way.under_way or place.along - self._first > self._ship.length / 2
+        if leg == self._leg or (self._leg is None and not begun):
             return
         if tide is not None and self._least(waters, place.along, 0.0, 0.0) is not None:
             self._entries.drop_waterway()

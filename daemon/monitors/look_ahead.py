@@ -30,7 +30,7 @@ class Shoal:
     seconds: float
     speed: float
     found: Allowances
-    as_planned: bool  # or else at her present speed
+    distant: bool  # found at the planned speeds, and not yet within her room to slow down
 
 
 class LookAhead:
@@ -44,7 +44,9 @@ class LookAhead:
         utc: float,
         way: Headway,
         over_ground: float,
+        pitching: float,
     ) -> None:
+        self._pitching = pitching
         self._waters, self._ship, self._utc, self._way = waters, ship, utc, way
         self._leg = waters.leg_at(along)
         self._ground = max(over_ground, _SLOWEST)
@@ -60,8 +62,11 @@ class LookAhead:
         self._legs = np.array([each.leg for each in self._bottoms])[self._owners]
         self._sure = np.array([each.sure for each in self._bottoms], float)[self._owners]
 
-    def first_shoal(self, limits: Limits, least_spare: float) -> Shoal | None:
-        """As she is going, while there is still room to slow down; or else as she is planned to."""
+    def first_shoal(self, limits: Limits, least_spare: float, standing: bool) -> Shoal | None:
+        """As she is going, while there is still room to slow down; or else as she is planned to.
+
+        A shoal for which a warning is `standing` is not forgotten because she slows or stops.
+        """
         speed, reaches = self._way.speed, self._waters.reaches
         slowing = min(self._way.acceleration, 0.0)
 
@@ -69,18 +74,18 @@ class LookAhead:
             return max(speed + slowing * seconds, min(speed, reaches[leg].speed))
 
         times = self._distances / self._ground
-        for shoal in self._shoals(times, going, least_spare, as_planned=False):
+        for shoal in self._shoals(times, going, least_spare, distant=False):
             to_lose = shoal.speed - min(shoal.speed, reaches[shoal.leg].speed)
             to_slow = 60 * to_lose / (limits.slowing_kn_min * KNOT) + _TO_ANSWER
             if shoal.seconds <= max(limits.shoal_warning_s, to_slow):
                 return shoal
         # One who is holding back is taken to go on doing so.
-        most = speed if speed < reaches[self._leg].speed - _HOLDING_BACK else np.inf
+        most = speed if _SLOWEST < speed < reaches[self._leg].speed - _HOLDING_BACK else np.inf
         times = self._times(most, present_leg=self._ground)
         planned = self._shoals(
             times, lambda leg, _: min(most, reaches[leg].speed), least_spare, True
         )
-        return next((shoal for shoal in planned if shoal.seconds <= HORIZON), None)
+        return next((shoal for shoal in planned if standing or shoal.seconds <= HORIZON), None)
 
     def clearing_speed(self, shoal: Shoal, least_spare: float) -> float | None:
         """The greatest that clears all up to the end of its leg, with the tide that it meets."""
@@ -144,7 +149,7 @@ class LookAhead:
         return heights
 
     def _shoals(
-        self, times: Floats, speed_at: SpeedAt, least_spare: float, as_planned: bool
+        self, times: Floats, speed_at: SpeedAt, least_spare: float, distant: bool
     ) -> Iterator[Shoal]:
         """In order. She gains no speed on a leg, so only a new least depth can be the first."""
         water = self._sure + self._tides(times)
@@ -153,7 +158,8 @@ class LookAhead:
             if not len(own):
                 continue
             # The alarm will go by the formulas, whatever squat was typed for the plan.
-            reach = replace(self._waters.reaches[leg], squat=None)
+            reach = self._waters.reaches[leg]
+            reach = replace(reach, squat=None, waves=max(reach.waves, self._pitching))
             fastest = speed_at(leg, times.item(own[0]))
             if allowances(self._ship, reach, water[own].min().item(), fastest).spare >= least_spare:
                 continue
@@ -162,5 +168,5 @@ class LookAhead:
                 found = allowances(self._ship, reach, water.item(at), speed)
                 if found.spare < least_spare:
                     yield Shoal(
-                        leg, self._distances.item(at), times.item(at), speed, found, as_planned
+                        leg, self._distances.item(at), times.item(at), speed, found, distant
                     )

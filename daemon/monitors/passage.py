@@ -1,15 +1,15 @@
 """The water ahead: a warning while there is room to slow down, and when that cannot be given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import floor
+from math import floor, inf, sin
 
 from ...config.passage.sailing import sailing_of
 from ...config.passage.waters import NO_TIDE
 from ...physics.constants import DEGREE, KNOT, MILE
 from ...physics.passage.budget import Sailing
 from ..alerts import AlertKind, Priority
-from ..checks.on_route import ENDED, FOLLOWING, VOID, WAITING, Progress
+from ..checks.on_route import ENDED, FOLLOWING, OFF_ROUTE, VOID, WAITING, Progress
 from ..columns import Column, StateRow
 from ..quality import Json, known, missing, shown
 from ..witnesses import WATERWAY
@@ -18,6 +18,7 @@ from .charted_depth import SHALLOWER
 from .clearance import CLEARANCE_LOW, VIRTUAL_BOTTOM, ClearanceMonitor
 from .floating import FloatingMonitor
 from .look_ahead import HORIZON, LookAhead, Shoal
+from .motion import MotionMonitor
 from .position import PositionMonitor
 from .speed import SpeedMonitor
 from .stability import StabilityMonitor
@@ -31,7 +32,7 @@ SHOAL_AHEAD = AlertKind(
     "Slow down to the speed that clears it. If none does, stop short of it and wait for the tide.",
     delay=15,
     clear_delay=30,
-    relapse_delay=120,
+    relapse_delay=600,
     category="A",
 )
 LOOK_AHEAD_VOID = AlertKind(
@@ -50,24 +51,29 @@ LOOK_AHEAD_VOID = AlertKind(
 _EVERY = 5.0  # s between looks
 _BAND = 0.05  # m of hysteresis
 _MUCH_LESS = 0.3  # m
-_MAKING_WAY = 1.0 * KNOT
+# Her present roll and pitch count up to these. More is a sea, which may not reach the water ahead.
+_CALM_HEEL, _CALM_PITCHING = 0.3 * DEGREE, 0.15
+_SAME_SPELL, _BRIEF = 1800.0, 180.0  # s
 _SHALLOW = 1.5  # drafts
 _NOT_BEGUN = {WAITING: "she is not yet under way on the route", ENDED: "she has reached its end"}
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """With no `look`, she is not making way, or else `unknown` says why there is none."""
+    """With no `look`, `unknown` says why."""
 
     look: LookAhead | None = None
     shoal: Shoal | None = None
     unknown: str = ""
+    warning_m: float = 0.0
 
     @cached_property
     def clearing_speed(self) -> float | None:
-        return (
-            self.look.clearing_speed(self.shoal, 1.5 * _BAND) if self.look and self.shoal else None
-        )
+        """If it can be, one that leaves her `warning_m` too, so that nothing else sounds."""
+        if self.look is None or self.shoal is None:
+            return None
+        margins = self.warning_m + _BAND, 1.5 * _BAND
+        return next(filter(None, (self.look.clearing_speed(self.shoal, m) for m in margins)), None)
 
     @cached_property
     def least_spare(self) -> float | None:
@@ -83,12 +89,16 @@ class PassageMonitor(ShipMonitor[Progress]):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
         self._floating, self._speed = bridge.find(FloatingMonitor), bridge.find(SpeedMonitor)
-        self._stability = bridge.find(StabilityMonitor)
+        self._stability, self._motion = bridge.find(StabilityMonitor), bridge.find(MotionMonitor)
         self._clearance, self._limits = bridge.find(ClearanceMonitor), bridge.ship.file.limits
         self._shoal = bridge.board.declare(SHOAL_AHEAD, self._shoal_text)
         self._void = bridge.board.declare(LOOK_AHEAD_VOID, self._void_text)
         self._outlook, self._looked = Outlook(), None
         self._told: set[int] = set()  # the legs that the standing warning has been for
+        self._warned: dict[
+            int, float
+        ] = {}  # for each leg of this plan, the margin that was warned of
+        self._void_since, self._void_sounded = 0.0, -inf
 
     @property
     def wanted(self) -> bool:
@@ -97,19 +107,34 @@ class PassageMonitor(ShipMonitor[Progress]):
     def assess(self, now: float) -> Progress | None:
         progress = self._evidence.route.result
         if progress is None or progress.state in _NOT_BEGUN:
-            self._outlook, self._looked = Outlook(), None
+            self._outlook, self._looked, self._warned = Outlook(), None, {}
             self._shoal.judge(False, WATERWAY)
             self._void.judge(False)
             return progress
         if progress.state == VOID:
             self._outlook, self._looked = Outlook(unknown=progress.why_void), None
         elif now % _EVERY == 0 or self._looked is not progress.waters:
+            self._warned = self._warned if self._looked in (None, progress.waters) else {}
             self._outlook, self._looked = self._look(progress), progress.waters
         self._judge_shoal(self._outlook)
-        blind = self._outlook.look is None and progress.why_void != NO_TIDE
-        urgent = blind and self._evidence.way.under_way and self._shallow_ahead(progress)
-        self._void.judge(bool(self._outlook.unknown), priority=None if urgent else Priority.CAUTION)
+        self._judge_void(now, progress)
         return progress
+
+    def _judge_void(self, now: float, progress: Progress) -> None:
+        """Wandering along the corridor's edge sounds once. So does a fix that comes and goes."""
+        void, approaching = (
+            bool(self._outlook.unknown),
+            progress.along is None and progress.why_void == OFF_ROUTE,
+        )
+        self._void_since = self._void_since if void else now
+        blind = (
+            void and self._outlook.look is None and progress.why_void != NO_TIDE and not approaching
+        )
+        news = now - self._void_sounded > _SAME_SPELL or now - self._void_since > _BRIEF
+        urgent = blind and news and self._evidence.way.under_way and self._shallow_ahead(progress)
+        self._void.judge(void, priority=None if urgent else Priority.CAUTION)
+        if self._void.present and self._void.priority is Priority.WARNING:
+            self._void_sounded = now
 
     def sailing(self) -> Sailing | None:
         """As she floats now."""
@@ -129,13 +154,18 @@ class PassageMonitor(ShipMonitor[Progress]):
         ship, way, over_ground = self.sailing(), self._speed.result, self._evidence.way.speed
         if ship is None or way is None or progress.along is None:
             return Outlook(unknown=self._speed.why_not if ship else self._floating.why_not)
-        if over_ground < _MAKING_WAY or way.speed < 0:
-            return Outlook()
-        look = LookAhead(progress.waters, ship, progress.along, self._bridge.utc, way, over_ground)
+        motion = self._motion.result
+        heel = max(abs(ship.list), min(motion.extreme if motion else 0.0, _CALM_HEEL))
+        pitching = min(ship.form.length / 2 * sin(self._motion.pitch_amplitude), _CALM_PITCHING)
+        ship = replace(ship, list=heel)
+        look = LookAhead(
+            progress.waters, ship, progress.along, self._bridge.utc, way, over_ground, pitching
+        )
         unknown = ""
         if found := look.first_unknown(self._limits.shoal_warning_s):
             unknown = f"on leg {found[0] + 1}, {_how_far(found[1])}, {found[2]}"
-        return Outlook(look, look.first_shoal(self._limits, self._least_spare()), unknown)
+        shoal = look.first_shoal(self._limits, self._least_spare(), self._shoal.present)
+        return Outlook(look, shoal, unknown, self._limits.clearance_warning_m)
 
     def _least_spare(self) -> float:
         """One cause, one sound: beside an alarm, only a place that is much worse is news."""
@@ -166,7 +196,14 @@ class PassageMonitor(ShipMonitor[Progress]):
                 and self._told.isdisjoint(range(shoal.leg - 1, shoal.leg + 2))
             ):
                 alert.renew()
-            alert.judge(True, WATERWAY, severity=-shoal.found.spare / _MUCH_LESS)
+            spare = shoal.found.spare
+            known_of = shoal.distant and spare > self._warned.get(shoal.leg, inf) - _MUCH_LESS
+            known_of |= not self._evidence.way.under_way  # she may be waiting for that very tide
+            alert.judge(
+                True, WATERWAY, Priority.CAUTION if known_of else None, severity=-spare / _MUCH_LESS
+            )
+            if alert.present and not known_of:
+                self._warned[shoal.leg] = spare
             self._told.add(shoal.leg)
 
     def _shallow_ahead(self, progress: Progress) -> bool:
@@ -186,7 +223,8 @@ class PassageMonitor(ShipMonitor[Progress]):
         where = f"Leg {shoal.leg + 1}{f' to {name}' * bool(name)}, {_how_far(shoal.distance)}"
         when = f", in {floor(shoal.seconds / 60)} min" if shoal.seconds >= 60 else ""
         margin = floor(100 * min(found.clearance, found.virtual_margin)) / 100
-        speed = f"at {'the planned ' * shoal.as_planned}{shoal.speed / KNOT:.1f} kn"
+        planned = shoal.speed == progress.waters.reaches[shoal.leg].speed
+        speed = f"at {'the planned ' * planned}{shoal.speed / KNOT:.1f} kn"
         remedy = f"{clears / KNOT:.1f} kn clears it" if clears else "no speed clears it"
         return f"{where}{when}: {margin:.2f} m {speed}, limit {found.limit:.2f} m; {remedy}"
 
@@ -217,8 +255,6 @@ class PassageMonitor(ShipMonitor[Progress]):
         )
         why_not = _NOT_BEGUN.get(result.state) or (outlook.look is None and outlook.unknown)
         shoal, position = outlook.shoal, self._bridge.find(PositionMonitor).result
-        if result.state == FOLLOWING and not (why_not or outlook.look):
-            why_not = "she is not making way"
         leg = place and waters.leg_at(place.along)
         return (missing(why_not) if why_not else known(self.doubts(result))) | {
             "name": waters.plan.name,

@@ -6,7 +6,9 @@ from ..constants import Floats
 
 # Where one tide of the day vanishes, high water may stand 18 hours from low.
 _LONGEST_TIDE, _LONGEST_STAND = 19 * 3600.0, 5 * 3600.0
+_UNEVEN, _HALF_DAILY, _THREE_TIDES = 7.5 * 3600, 9.5 * 3600, 16 * 3600.0
 _LONGEST_STEP = 2 * 3600.0
+_SHARPEST = 3e-4  # rad/s: about twice the speed of a half-daily tide
 
 
 def from_series(times: Floats, heights: Floats, utc: Floats) -> Floats:
@@ -23,11 +25,25 @@ def whole_tides(times: Floats, heights: Floats) -> np.ndarray:
     """For each step: whether nothing can have been left out of it.
 
     Two rises running, or two falls, mean a double water if they are short, and otherwise a gap.
+    A long step is believed only down to a real low water, and a very long one only in a mixed tide.
     """
     gaps, rising = np.diff(times), np.diff(heights) > 0
     again = rising[1:] == rising[:-1]
     broken = np.r_[again, False] | np.r_[False, again]
-    return (gaps <= _LONGEST_TIDE) & ~(broken & (gaps > max(_LONGEST_STAND, 1.5 * np.median(gaps))))
+    lower, higher = np.minimum(heights[1:], heights[:-1]), np.maximum(heights[1:], heights[:-1])
+    two_highs = (gaps > _HALF_DAILY) & (lower > higher / 2)
+    mixed = ((gaps > _UNEVEN) & (gaps < _THREE_TIDES)).any()
+    whole = (gaps <= (_LONGEST_TIDE if mixed else _THREE_TIDES)) & ~two_highs
+    return whole & ~(broken & (gaps > max(_LONGEST_STAND, 1.5 * np.median(gaps))))
+
+
+def wild_heights(times: Floats, heights: Floats) -> np.ndarray:
+    """The places in a series at which it bends far more sharply than a tide of its range can."""
+    steps = np.diff(times)
+    bends = np.abs(np.diff(np.diff(heights) / steps)) * steps[1:]
+    low, high = np.percentile(heights, [25, 75])
+    most = 0.5 + max(high - low, 1.0) * (_SHARPEST * steps[1:]) ** 2
+    return np.flatnonzero((bends > most) & (np.maximum(steps[1:], steps[:-1]) <= _LONGEST_STEP)) + 1
 
 
 def _joined(times: Floats, heights: Floats, utc: Floats, sound: np.ndarray, curved: bool) -> Floats:

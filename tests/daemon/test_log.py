@@ -101,10 +101,10 @@ def test_migrations_run_in_order_and_all_or_none(voyage, monkeypatch):
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, add_column, fail])
     with pytest.raises(sqlite3.OperationalError):
         Store(voyage)
-    assert query(voyage, "PRAGMA user_version") == [(2,)]
+    assert query(voyage, "PRAGMA user_version") == [(len(schema.MIGRATIONS) - 2,)]
     schema.MIGRATIONS.pop()
     Store(voyage).close()
-    assert query(voyage, "PRAGMA user_version") == [(3,)]
+    assert query(voyage, "PRAGMA user_version") == [(len(schema.MIGRATIONS),)]
     assert query(voyage, HISTORY) == history
     monkeypatch.undo()
     assert "newer Keelwatch" in refusal("replay", voyage)

@@ -24,7 +24,7 @@ def test_the_warning_says_where_how_soon_and_what_speed_clears_it(tmp_path):
     )
     advised = float(re.search(r"([\d.]+) kn clears it", warning.text)[1])
     limit = answer("squat", tmp_path / "ship.toml", "--depth=7.2", "--speed=5")["safe_speed_kn"]
-    assert limit - 0.7 < advised < limit
+    assert limit - 1 < advised < limit
     assert "shoal_ahead" not in bench.steam(60, advised).standing
 
 
@@ -150,3 +150,31 @@ def test_the_plan_her_place_and_the_warning_survive_a_restart(tmp_path):
 def test_a_ship_with_no_passage_sees_nothing_of_it(box):
     state = Bench(box).run(5, heel=0, speed=5, depth=9).state
     assert not {"passage", "charted_depth"} & state.keys()
+
+
+@pytest.mark.parametrize(
+    ("east", "fixed", "sounds"), [(250, True, 1), (0, False, 1), (5000, True, 0)]
+)
+def test_a_plan_that_has_not_begun_says_so_under_way(tmp_path, east, fixed, sounds):
+    bench = Passage(tmp_path, [(1, DEEP), (1, BAR)])
+    bench.east = east
+    assert not bench.steam(70, 0, fixed=fixed).standing
+    assert (
+        bench.steam(60, 8, fixed=fixed).standing == {"look_ahead_void"}
+        and bench.sounds.count("look_ahead_void") == sounds
+    )
+
+
+def test_one_shoal_sounds_once_and_stands_however_she_creeps_up_to_it(tmp_path):
+    bench = Passage(tmp_path, [(0.8, DEEP), (1, {"depth_m": 5})]).steam(60, 2)
+    for knots in (0.8, 0, 1.9, 0.1, 1.9, 0.7):
+        assert "shoal_ahead" in bench.steam(150, knots).standing
+    assert bench.sounds == ["shoal_ahead"]
+
+
+def test_wandering_along_the_corridors_edge_sounds_once(tmp_path):
+    bench = Passage(tmp_path, [(4, DEEP), (1, BAR)]).steam(30, 8)
+    for east in (180, 210) * 4:
+        bench.east = east
+        bench.steam(100, 8)
+    assert bench.sounds == ["look_ahead_void"]

@@ -130,3 +130,23 @@ def test_the_form_and_the_plot(tmp_path, legs):
     pages = (tmp_path / "a.pdf").read_bytes().count(b"/Type /Page ")
     assert pages >= 1 + len(legs) // 30
     assert ("BELOW THE LIMIT" if len(legs) > 1 else "Not known") in (tmp_path / "a.svg").read_text()
+
+
+def test_a_shallow_depth_is_never_lost_to_another_entry(tmp_path):
+    ship, legs = ships.box_file(tmp_path), [(1, {}), (1, {"depth_m": 5}), (1, {})]
+    file = passage_file(tmp_path, legs)
+    file.write_text(file.read_text() + "[[leg]]\nnumber = 1\nto = 3\ndepth_m = 25\n")
+    assert [leg["least_depth_m"] for leg in answer("plan", ship, file)["legs"]] == [25, 5, 25]
+    file.write_text(file.read_text() + "[[leg]]\nnumber = 2\ndepth_m = 25\n")
+    assert "leg 2 has two values of depth_m" in refusal("plan", ship, file)
+    assert "no length" in refusal(
+        "plan", ship, passage_file(tmp_path, [(1, {}), (0, {"depth_m": 5})])
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "note"), [({"squat_m": 0.1}, "formulas' squat"), ({"speed_kn": 5}, "may warn")]
+)
+def test_a_leg_that_is_clear_only_on_paper_has_a_note(tmp_path, keys, note):
+    plan = planned(tmp_path, [(1, {"depth_m": 7.1} | keys)])
+    assert plan["passed"] and note in plan["notes"][0]

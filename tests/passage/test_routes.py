@@ -106,3 +106,8 @@ def test_faulty_routes_are_refused_plainly(ship, tmp_path, words):
     (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
     said = refusal("plan", ship, tmp_path / name)
     assert words in said and name in said
+
+
+def test_hemispheres_in_columns_of_their_own(ship, tmp_path):
+    route = ships.write(tmp_path, "Lat,Lon,NS,EW\n33,70,S,W\n33.5,70,S,W\n", "route.csv")
+    assert answer("plan", ship, route)["track"][-1][:2] == [-33.5, -70]

@@ -100,3 +100,20 @@ def test_it_prints_and_plots_the_high_and_low_waters(tmp_path):
     said = keelwatch("tide", file, "--datum=MSL", "--from=2026-01-01", "--plot", tmp_path / "t.svg")
     assert "2026-01-01 03:00 High 1.50 m 2026-01-01 09:00 Low -1.50 m" in " ".join(said.out.split())
     assert "03:00  1.50 m" in (tmp_path / "t.svg").read_text()
+
+
+@pytest.mark.parametrize("turns", [{2: 4.0, 14: 3.7}, {2: 4.0, 21: 0.5}])
+def test_a_low_water_that_was_left_out_is_not_bridged(tmp_path, turns):
+    rows = "".join(f"2026-01-01T{hour:02}:00Z,{height}\n" for hour, height in turns.items())
+    assert "Give every high and low water" in refusal("tide", ships.write(tmp_path, rows, "t.csv"))
+
+
+def test_a_series_that_jumps_or_is_on_another_datum_is_refused(tmp_path):
+    def series(*heights):
+        rows = "".join(f"2026-01-01T{n:02}:00Z,{height}\n" for n, height in enumerate(heights))
+        return ships.write(tmp_path, f"# Datum: MSL\n{rows}", "t.csv")
+
+    assert "jumps" in refusal("tide", series(3, 2.2, 1.3, 0.6, 9.99, 9.99, 1, 1.8, 2.7, 3.4))
+    assert "above MSL" in refusal("tide", series(3, 2.2), "--datum=LAT")
+    fundy = series(*(round(8 * cos(n / 2), 2) for n in range(24)))
+    assert heights(fundy, ["2026-01-01"]) == [8]
