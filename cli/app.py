@@ -21,6 +21,7 @@ _COMMANDS = {
     "init": "commission",
     **{name: name for name in ("check", "listen", "simulate", "replay", "report", "export")},
     "backup": "export",
+    "fleet": "fleet",
     **{name: name for name in ("tables", "stability", "condition", "sounding", "plan")},
     **{name: name for name in ("tide", "squat", "resistance", "roll")},
     "design-tank": "design_tank",

@@ -15,7 +15,8 @@ from ..daemon.quality import Json, shown
 from .check_facts import facts_of, first_snapshot, gaps_in, loading_findings, waterline_in
 from .check_report import write_report
 from .console import AsJson, ShipName, err, figure, out, print_json, section, table
-from .wiring import check_links, ready_for_watch
+from .serving import ready_for_watch
+from .wiring import check_links
 
 
 def check(

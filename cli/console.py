@@ -4,9 +4,9 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import StrEnum
-from math import isfinite
+from math import inf, isfinite
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -65,12 +65,16 @@ def numbers(option: str, text: str, least: float, most: float) -> list[float]:
     return values
 
 
+def moment(text: str, option: str) -> float:
+    """Seconds since 1970. With no zone, it is UTC."""
+    with suppress(ValueError, OverflowError):
+        if abs(utc := parse_iso(text)) < 1e11:
+            return utc
+    raise InputError(option, f"{text[:40]!r} is no time", "Write UTC as 2026-01-31T08:00.")
+
+
 def span(since: str | None, until: str | None) -> tuple[float, float]:
-    try:
-        start = parse_iso(since) if since else float("-inf")
-        end = parse_iso(until) if until else float("inf")
-    except ValueError as error:
-        raise InputError("--from, --to", str(error), "Write UTC as 2026-01-31T08:00.") from None
+    start, end = moment(since, "--from") if since else -inf, moment(until, "--to") if until else inf
     if start > end:
         raise InputError("--from", "it is after --to", "Swap them.")
     return start, end

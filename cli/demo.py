@@ -11,7 +11,7 @@ from ..config.links import SimulatorInput
 from ..config.ship import Ship
 from ..daemon.clock import DrivenClock
 from ..sim.scenario import Scenario, load_scenario, scenario_path
-from . import wiring
+from . import serving, wiring
 from .console import Listen, ShipName, number, refuse_used_log, tell_notices
 from .terminal import TerminalView
 
@@ -26,7 +26,7 @@ def demo(
 ) -> None:
     """Sail a simulated voyage. Her real inputs, outputs and log are left alone."""
     ship = Ship.load(name)
-    wiring.ready_for_watch(ship)
+    serving.ready_for_watch(ship)
     tell_notices(ship)
     own = next((s.scenario for s in ship.file.input if isinstance(s, SimulatorInput)), "trial")
     path = scenario_path(scenario, Path()) if scenario else scenario_path(own, ship.origin.parent)
@@ -34,19 +34,19 @@ def demo(
     refuse_used_log(db)
     with tempfile.TemporaryDirectory() as scratch:
         log = db or Path(scratch, "demo.db")
-        asyncio.run(_sail(ship, load_scenario(path), log, wiring.free_address(listen), rate, once))
+        asyncio.run(_sail(ship, load_scenario(path), log, serving.free_address(listen), rate, once))
 
 
 async def _sail(
     ship: Ship, story: Scenario, log: Path, listen: str, rate: float, once: bool
 ) -> None:
-    stop, clock = wiring.stop_on_signals(), DrivenClock()
+    stop, clock = serving.stop_on_signals(), DrivenClock()
     service = wiring.new_service(ship, log, clock)
     ended = stop.set if once else lambda: None
     with TerminalView() as view:
         tasks = [
             wiring.simulator_task(ship, story, service, "simulator", clock, rate, ended),
-            wiring.display_task(ship, service, log, listen, view.tell_address),
+            *wiring.display_tasks(ship, service, log, listen, view.tell_address),
         ]
         service.listeners.append(view)
         await service.run(tasks, stop)

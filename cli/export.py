@@ -3,6 +3,7 @@
 import csv
 import sqlite3
 import sys
+import tempfile
 from contextlib import nullcontext
 from enum import StrEnum
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from ..config.errors import InputError
 from ..daemon.log.reader import open_voyage
 from ..drivers.codecs.decoder import lines_in
 from ..drivers.records import COMMAND
@@ -22,6 +24,7 @@ class Content(StrEnum):
     ALERTS = "alerts"
     COMMANDS = "commands"
     NMEA = "nmea"
+    PARQUET = "parquet"
 
 
 _VIEWS = {
@@ -29,7 +32,7 @@ _VIEWS = {
     Content.ALERTS: "alert_history",
     Content.COMMANDS: "command_history",
 }
-_FORMAT = "CSV of the states, the alerts or the commands; or the raw sentences."
+_FORMAT = "CSV of the states, the alerts or the commands; the raw sentences; or a fleet's Parquet."
 
 
 def export(
@@ -39,8 +42,11 @@ def export(
     since: Since = None,
     until: Until = None,
 ) -> None:
-    """Write a span of a voyage log as CSV or raw NMEA."""
+    """Write a span of a voyage log as CSV or raw NMEA, or add it to a fleet's folder."""
     start, end = span(since, until)
+    if content is Content.PARQUET:
+        _to_fleet(path, out, start, end)
+        return
     with (
         open_voyage(path) as voyage,
         writing(out or Path("-"), path),
@@ -63,6 +69,30 @@ def export(
                 file.writelines(log_line(utc, source, s) + "\n" for s in lines_in(topic, payload))
         if others:
             err.print(f"Note: {others:,} MQTT or Modbus values are not NMEA, and were left out.")
+
+
+def _to_fleet(path: Path, folder: Path | None, *between: float) -> None:
+    """By way of the very batches that an outbox makes, so that a row from both counts once."""
+    from ..daemon.fleet.batches import STREAMS, Batcher
+    from ..daemon.fleet.intake import take_in
+
+    if folder is None or folder.is_file():
+        raise InputError("--out", "Parquet goes into a fleet's folder", "Name that folder.")
+    with open_voyage(path) as voyage, writing(folder), tempfile.TemporaryDirectory() as scratch:
+        folder.mkdir(parents=True, exist_ok=True)
+        batcher = Batcher(voyage)
+        for stream in STREAMS:
+            first, last = batcher.span(stream, between)
+            done = first - 1
+            while done < last:
+                batch = batcher.batch(
+                    stream, done + 1, last, first, batcher.span("alerts", between)[1]
+                )
+                Path(scratch, batch.name).write_bytes(batch.data)
+                done = batch.last
+        for why in take_in(folder, Path(scratch)).set_aside:
+            raise InputError(path, f"part of it could not be added ({why})", "Check its times.")
+    err.print(f"Added to {folder}")
 
 
 def as_text(cell: object) -> object:

@@ -25,7 +25,7 @@ from ..drivers.transports.logfile import LogFile
 from ..drivers.transports.streams import receive_at_any_baud
 from .console import Checksum, number
 from .heard import Heard
-from .wiring import stop_on_signals
+from .serving import stop_on_signals
 
 _SOURCE = (
     "A serial port, a log file, tcp://host:port, udp://host:port, mqtt://host:port/topic, "

@@ -1,7 +1,8 @@
 """A passage plan as rows of text, for the terminal and for paper."""
 
-from ..daemon.passage_summaries import legs_named, minute
+from ..daemon.passage_summaries import legs_named
 from ..daemon.quality import Json
+from ..drivers.codecs.timestamps import minute
 from .console import duration, figure, section, speed_limit, table, wide_table
 
 ROUTE_HEADINGS = ("Leg", "To", "Enters", "nm", "Course", "kn", "Least", "From", "Survey", "Needs")

@@ -36,10 +36,10 @@ def new_figure(width: float, height: float, constrained: bool = True) -> "Figure
     return Figure(figsize=(width, height), dpi=110, layout="constrained" if constrained else None)
 
 
-def date_axis(plot: "Axes") -> None:
+def date_axis(plot: "Axes", least_ticks: int = 5) -> None:
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
-    plot.xaxis.set_major_locator(locator := AutoDateLocator())
+    plot.xaxis.set_major_locator(locator := AutoDateLocator(minticks=least_ticks))
     days = ["", "%Y", "%b", "%d %b", "%H:%M", "%H:%M"]
     plot.xaxis.set_major_formatter(
         ConciseDateFormatter(locator, zero_formats=days, show_offset=False)

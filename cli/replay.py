@@ -1,29 +1,31 @@
 """`replay`: run recorded data through the watch again."""
 
-import asyncio
 import gc
+import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
-from functools import partial
+from contextlib import ExitStack
+from dataclasses import replace
 from math import inf
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 from rich.progress import Progress
 
 from ..config.errors import InputError
-from ..config.schema import split_address
 from ..config.ship import Ship
+from ..config.size_limits import MEGABYTE
+from ..daemon import read_ahead
 from ..daemon.episodes import Episodes
 from ..daemon.log.reader import Stretch, is_database, open_voyage
+from ..daemon.log.schema import SEGMENT_SECONDS
 from ..daemon.log.store import Store
 from ..daemon.quality import Json
 from ..daemon.recorder import Batch
 from ..daemon.replay import Replay, as_another_ship, file_stretches
-from ..daemon.service import Frame, run_until
+from ..daemon.service import Frame
 from ..drivers.records import Record
 from .console import (
     AsJson,
@@ -40,13 +42,11 @@ from .console import (
     unwritable_log,
 )
 from .replay_summary import print_summary
+from .serving import free_address, ready_for_watch
 from .terminal import TerminalView
-from .wiring import free_address, ready_for_watch, stop_on_signals
 
-if TYPE_CHECKING:
-    from ..display.player import Player
-
-_LONGEST_PIECE = 600.0  # s
+_LONGEST_PIECE = 1.5 * SEGMENT_SECONDS
+_WORTH_TWO_PROCESSES = 2 * MEGABYTE
 
 
 def replay(
@@ -60,7 +60,7 @@ def replay(
     rate: Annotated[
         float | None, number("Times real time. [default: full speed]", 0.01, 600)
     ] = None,
-    serve: Annotated[bool, typer.Option("--serve", help="Then show it on the display.")] = False,
+    serve: Annotated[bool, typer.Option("--serve", help="Show it on the display.")] = False,
     listen: Listen = None,
     since: Since = None,
     until: Until = None,
@@ -72,48 +72,75 @@ def replay(
         ready_for_watch(vessel)
         tell_notices(vessel)
     refuse_used_log(db)
-    address, player = free_address(listen) if serve else "", None
-    played, notices, logged = Replay(), [], None
-    with ExitStack() as stack:
-        if not any(map(is_database, logs)):
-            if since or until:
-                raise InputError(
-                    "--from, --to", "these are for a voyage log", "Make one with --db."
-                )
-            stretches = file_stretches(logs, vessel, checksum, notices)
-        elif len(logs) > 1:
-            raise InputError(logs[1], "a voyage log is replayed by itself", "Name only one.")
-        else:
-            voyage = stack.enter_context(open_voyage(logs[0]))
-            stretches = voyage.stretches(*span(since, until))
-            stretches = as_another_ship(stretches, vessel) if vessel else stretches
-            logged = Episodes(voyage.logged_alerts(*span(since, until))) if vessel else None
-        longest, step = _LONGEST_PIECE, played.play
-        if serve:
-            from ..display.player import PIECE, Player
+    logged = _voyage_log(logs, since, until)
+    if serve:
+        from . import viewer
 
-            player = Player(rate or 1.0)
-            longest, step = PIECE, partial(player.record, played)
-        elif rate:
+        given = {"ship": ship, "checksum": checksum, "from": since, "to": until}
+        again = [*(f"--{k}={v}" for k, v in given.items() if v), *["--json"] * as_json]
+        again += [os.path.join(".", path) for path in logs]
+        needed = vessel or db or as_json or not logged
+        viewer.view(
+            logged,
+            span(since, until),
+            vessel,
+            again if needed else None,
+            db,
+            free_address(listen),
+            rate or 1.0,
+        )
+        return
+
+    def source(notices: list[str]) -> Iterator[Stretch]:
+        if not logged:
+            yield from file_stretches(logs, vessel, checksum, notices)
+            return
+        with open_voyage(logged) as voyage:
+            stretches = voyage.stretches(*span(since, until))
+            yield from as_another_ship(stretches, vessel) if vessel else stretches
+
+    played, notices, before = Replay(), [], None
+    if logged and vessel:
+        with open_voyage(logged) as voyage:
+            before = Episodes(voyage.logged_alerts(*span(since, until)))
+    with ExitStack() as stack:
+        stretches, longest, step = source(notices), _LONGEST_PIECE, played.play
+        if rate:
             view = None if as_json else stack.enter_context(TerminalView())
             longest, step = max(rate / 4, 0.25), _paced(played, rate, view)
-        _play(played, stretches, longest, step, db, show_progress=serve or not rate)
+        elif read_ahead.is_possible() and _size(logs) > _WORTH_TWO_PROCESSES:
+            stretches = stack.enter_context(read_ahead.read_ahead(source, notices, pack=bool(db)))
+        _play(played, stretches, longest, step, db, show_progress=not rate)
     summary: Json = played.finish() | {"notices": notices}
-    if logged is not None:
+    if before is not None:
         summary["differences"] = {
-            "only_logged": [episode.json() for episode in logged.without(played.episodes)],
-            "only_replayed": [episode.json() for episode in played.episodes.without(logged)],
+            "only_logged": [episode.json() for episode in before.without(played.episodes)],
+            "only_replayed": [episode.json() for episode in played.episodes.without(before)],
         }
     (print_json if as_json else print_summary)(summary)
     for name, counts in summary["inputs"].items():
         notices += [f"{name}: {counts['advice']}."] * bool(counts["advice"])
     for notice in notices:
         err.print(f"Note: {notice}")
-    if not is_database(logs[0]) and not any(c["usable"] for c in summary["inputs"].values()):
+    if not logged and not any(c["usable"] for c in summary["inputs"].values()):
         remedy = "See what keelwatch listen makes of its lines."
         raise InputError(logs[0], "nothing in it was understood as a reading", remedy)
-    if player:
-        asyncio.run(_serve(player, player.timeline(played, logged), address, vessel))
+
+
+def _voyage_log(logs: list[Path], since: str | None, until: str | None) -> Path | None:
+    """None if they are NMEA files."""
+    if not any(map(is_database, logs)):
+        if since or until:
+            raise InputError("--from, --to", "these are for a voyage log", "Make one with --db.")
+        return None
+    if len(logs) > 1:
+        raise InputError(logs[1], "a voyage log is replayed by itself", "Name only one.")
+    return logs[0]
+
+
+def _size(logs: list[Path]) -> int:
+    """A pipe has none, and so is read by this process."""
+    return sum(path.stat().st_size for path in logs) if all(map(Path.is_file, logs)) else 0
 
 
 Step = Callable[[list[Record], float], Batch]
@@ -138,8 +165,12 @@ def _play(
                 batch = step(records, until)
                 try:
                     if db:
-                        store = store or stack.enter_context(closing(Store(db, durable=False)))
-                        store.write([batch])
+                        if store is None:
+                            store = Store(db, durable=False)
+                            stack.callback(store.close, tidy=True)
+                        whole = len(records) == len(stretch.records)
+                        if store.write([replace(batch, pack=stretch.pack if whole else None)]):
+                            store.pack_one()
                 except (sqlite3.Error, OSError) as error:
                     raise unwritable_log(db, error) from None
             progress.update(bar, completed=stretch.progress)
@@ -160,22 +191,3 @@ def _paced(played: Replay, rate: float, view: TerminalView | None) -> Step:
         return batch
 
     return step
-
-
-async def _serve(player: "Player", timeline: Json, address: str, ship: Ship | None) -> None:
-    from ..display.access import Access
-    from ..display.loading import LoadingDesk
-    from ..display.passage import PassageDesk
-    from ..display.server import DisplayServer
-
-    host, port = split_address(address)
-    access = Access(host, ship.file.display.hosts, ship.display_token()) if ship else Access(host)
-    server, stop = (
-        DisplayServer(
-            player, player.history, access, LoadingDesk(player.watch), PassageDesk(player.watch)
-        ),
-        stop_on_signals(),
-    )
-    server.timeline = timeline
-    serving = server.serve(host, port, lambda url: err.print(f"Display: {url}  (Ctrl-C stops)"))
-    await run_until(stop, player.run(server), serving)

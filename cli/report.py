@@ -1,9 +1,6 @@
 """`report`: a voyage on one self-contained HTML page."""
 
-import io
-from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
-from html import escape
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -13,8 +10,10 @@ import typer
 from ..config.errors import InputError
 from ..daemon.episodes import Episodes
 from ..daemon.log.reader import Voyage, open_voyage
+from ..daemon.monitors.lineup import AREAS, STATUSES
 from ..daemon.quality import Json, shown
 from ..drivers.codecs.timestamps import iso
+from . import html
 from .console import (
     AsJson,
     Database,
@@ -27,7 +26,7 @@ from .console import (
     span,
     writing,
 )
-from .plotting import ACCENT, TROUBLE, new_figure
+from .plotting import ACCENT, TROUBLE, date_axis, new_figure
 
 # Each column's label, unit, decimal places, and the alerts to shade on its plot.
 _COLUMNS = {
@@ -40,16 +39,8 @@ _COLUMNS = {
     "squat_m": ("Squat", "m", 2, ()),
     "effective_power_kW": ("Effective power", "kW", 0, ()),
 }
-_AREAS = ("stability", "clearance", "roll")
-_STATES = ("normal", "doubtful", "unknown", "pending", "caution", "warning", "alarm")
-_STYLE = (
-    "body{font:14px sans-serif;color:#1f1f1f;max-width:960px;margin:2em auto;padding:0 1em}"
-    "table{border-collapse:collapse;width:100%}h2{margin-top:1.6em}svg{width:100%;height:auto}"
-    "td,th{padding:.3em .8em .3em 0;border-bottom:1px solid #ddd;text-align:left;"
-    "vertical-align:top}"
-    "td:not(:last-child){white-space:nowrap}"
-)
 _POINTS = 700
+_LONGEST = 400  # characters of a command; a whole passage plan is one
 
 
 def report(
@@ -77,7 +68,7 @@ def report(
 
 def _summary(voyage: Voyage, *between: float) -> Json:
     def ask(what: str, rest: str = "") -> list[tuple]:
-        query = f"SELECT {what} FROM seconds WHERE utc BETWEEN ? AND ? {rest}"
+        query = f"SELECT {what} FROM {voyage.seconds} WHERE utc BETWEEN ? AND ? {rest}"
         return voyage.db.execute(query, between).fetchall()
 
     first, last, seconds, miles = ask("min(utc), max(utc), count(*), total(abs(speed_kn)) / 3600")[
@@ -98,14 +89,12 @@ def _summary(voyage: Voyage, *between: float) -> Json:
         "on_watch_s": seconds,
         "distance_nm": shown(miles, 1),
         "extremes": extremes,
-        "seconds_in_state": {a: dict(ask(f"{a}, count(*)", f"GROUP BY {a}")) for a in _AREAS},
+        "seconds_in_state": {a: dict(ask(f"{a}, count(*)", f"GROUP BY {a}")) for a in AREAS},
     }
 
 
 def _plots(voyage: Voyage, summary: Json, episodes: Episodes, *between: float) -> str:
     """Each as a band from least to most, so that thinning hides no extreme."""
-    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-
     names = [name for name in summary["extremes"] if name != "squat_m"]
     if not names:
         return ""
@@ -114,7 +103,7 @@ def _plots(voyage: Voyage, summary: Json, episodes: Episodes, *between: float) -
     bands = np.full((int((last - first) / step) + 2, 2 * len(names)), np.nan)
     query = ", ".join(f"min({name}), max({name})" for name in names)
     for bucket, *values in voyage.db.execute(
-        f"SELECT max(CAST((utc - ?) / ? AS INT), 0), {query} FROM seconds "
+        f"SELECT max(CAST((utc - ?) / ? AS INT), 0), {query} FROM {voyage.seconds} "
         "WHERE utc BETWEEN ? AND ? GROUP BY 1",
         (first, step, *between),
     ):
@@ -135,24 +124,9 @@ def _plots(voyage: Voyage, summary: Json, episodes: Episodes, *between: float) -
         for episode in (e for e in episodes.all if e.key in keys):
             ends = episode.raised / 86_400, (episode.cleared or last) / 86_400
             plot.axvspan(*ends, color=TROUBLE, alpha=0.12, linewidth=0)
-    locator = AutoDateLocator(tz=UTC)
-    plots[-1].xaxis.set(
-        major_locator=locator, major_formatter=ConciseDateFormatter(locator, tz=UTC)
-    )
     plots[-1].set_xlim(times[0], times[-1])
-    svg = io.StringIO()
-    drawing.savefig(
-        svg, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
-    )
-    return "<svg" + svg.getvalue().partition("<svg")[2]
-
-
-def _table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    body = "".join(f"<tr>{''.join(f'<td>{escape(c)}</td>' for c in row)}</tr>" for row in rows)
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
-    return f"<h2>{title}</h2>" + (
-        f"<table><tr>{head}</tr>{body}</table>" if body else "<p>None.</p>"
-    )
+    date_axis(plots[-1])
+    return html.drawn(drawing)
 
 
 def _page(summary: Json, plots: str, commands: list[tuple]) -> str:
@@ -165,7 +139,7 @@ def _page(summary: Json, plots: str, commands: list[tuple]) -> str:
         pairs = [(figure(found[k], places, unit), when(found[f"{k}_time"])) for k in ("min", "max")]
         extremes.append((label, *pairs[0], *pairs[1]))
     states = [
-        (area.title(), *(duration(seconds[s]) if s in seconds else "–" for s in _STATES))
+        (area.title(), *(duration(seconds[s]) if s in seconds else "–" for s in STATUSES))
         for area, seconds in summary["seconds_in_state"].items()
     ]
     alerts = [
@@ -175,21 +149,20 @@ def _page(summary: Json, plots: str, commands: list[tuple]) -> str:
         )
         for a in summary["alerts"]
     ]
-    title = f"Voyage report: {escape(summary['ship'])}"
-    return "\n".join(
-        [
-            f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>',
-            f"<style>{_STYLE}</style><h1>{title}</h1>",
-            f"<p>{when(summary['from'])} to {when(summary['to'])} UTC. "
+    return html.page(
+        f"Voyage report: {summary['ship']}",
+        html.paragraph(
+            f"{when(summary['from'])} to {when(summary['to'])} UTC. "
             f"{duration(summary['on_watch_s'])} on watch, {summary['distance_nm']:g} miles. "
-            "Red shading marks alerts; a gap is a value that was not known.</p>",
-            plots,
-            _table("Extremes", ("", "Least", "At", "Most", "At"), extremes),
-            _table("Time in each state", ("", *map(str.title, _STATES)), states),
-            _table(
-                "Alerts", ("Raised", "Acknowledged", "Cleared", "Priority", "Alert", ""), alerts
-            ),
-            _table("Commands", ("At", "From", ""), ((when(t), *rest) for t, *rest in commands)),
-            "</html>\n",
-        ]
+            "Red shading marks alerts; a gap is a value that was not known."
+        ),
+        plots,
+        html.table("Extremes", ("", "Least", "At", "Most", "At"), extremes),
+        html.table("Time in each state", ("", *map(str.title, STATUSES)), states),
+        html.table(
+            "Alerts", ("Raised", "Acknowledged", "Cleared", "Priority", "Alert", ""), alerts
+        ),
+        html.table(
+            "Commands", ("At", "From", ""), ((when(t), by, c[:_LONGEST]) for t, by, c in commands)
+        ),
     )

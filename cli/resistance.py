@@ -8,7 +8,7 @@ import numpy as np
 from ..config.errors import InputError
 from ..config.ship import Ship
 from ..daemon.quality import known
-from ..daemon.summaries import resistance_json
+from ..daemon.summaries import NOT_AHEAD, resistance_json
 from ..physics.constants import DEGREE, KNOT
 from ..physics.resistance import CalmWater, total_resistance
 from .console import AsJson, Plot, ShipName, figure, number, opened_ship, print_json, section, table
@@ -43,7 +43,8 @@ def resistance(
             ship.need("resistance.bow_length_m", "--wave-height")
             waves = wave_height, wave_angle * DEGREE
     result = total_resistance(hull, ship.topsides, speed * KNOT, depth, air, waves)
-    summary = known(hull.doubts(speed * KNOT)) | resistance_json(ship, result)
+    doubts = [*hull.doubts(speed * KNOT), *[NOT_AHEAD] * bool(waves and result.waves is None)]
+    summary = known(doubts) | resistance_json(ship, result)
     if plot:
         _draw(ship, hull, max(1.3 * abs(speed), 5), plot)
     if as_json:
@@ -61,7 +62,9 @@ def resistance(
         ("Fuel a mile", "fuel_kg_per_mile", 1, "kg"),
     ]
     shown = [
-        (label, figure(summary[k], n, unit)) for label, k, n, unit in rows if summary[k] is not None
+        (label, "not known" if summary[k] is None else figure(summary[k], n, unit))
+        for label, k, n, unit in rows
+        if summary[k] is not None or (k == "waves_kN" and waves)
     ]
     section(
         f"{ship.file.ship.name} at {speed:g} kn, by {result.method}",

@@ -25,6 +25,10 @@ _DIMENSIONS = {
 }
 _SWEEP = np.linspace(0.5, 1.5, 21)
 _CALM = 1.0 * DEGREE
+_GREATEST = {"greatest roll": ("greatest_deg", 1, "°")}
+_REGULAR = _GREATEST | {"steady roll": ("roll_deg", 1, "°")}
+_ROWS = {"decay": {"time to 1°": ("settles_s", 0, "s")}, "resonance": _REGULAR, "twice": _REGULAR}
+_ROWS["irregular"] = _GREATEST
 
 
 def roll(
@@ -130,19 +134,22 @@ def _cases(
 
 
 def _outcome(key: str, case: Case) -> Json:
-    """For a decay, the seconds to settle within a degree. In waves, the greatest steady roll."""
+    """For a decay, the seconds to settle within a degree.
 
-    def measure(angles: Floats | None) -> float | None:
-        if angles is None:
-            return None
-        if key != "decay":
-            settled = angles[len(angles) * (1 if key == "irregular" else 3) // 4 :]
-            return shown(float(np.abs(settled).max()), 2, DEGREE)
-        last = np.flatnonzero(np.abs(angles) > _CALM).max(initial=0)
-        return shown(float(case.times[last]), 0) if last < 0.97 * len(angles) else None
-
-    unit = "settles_s" if key == "decay" else "roll_deg"
-    return {f"bare_{unit}": measure(case.bare), f"with_tank_{unit}": measure(case.damped)}
+    In waves: the roll once she has settled to them, and the greatest of all, which may come before.
+    """
+    outcome: Json = {}
+    for name, angles in (("bare", case.bare), ("with_tank", case.damped)):
+        sizes = np.abs(angles) if angles is not None else np.full(4, np.nan)
+        if key == "decay":
+            last = np.flatnonzero(~(sizes <= _CALM)).max(initial=0)
+            settles = angles is not None and last < 0.97 * len(sizes)
+            outcome[f"{name}_settles_s"] = shown(float(case.times[last]), 0) if settles else None
+        else:
+            settled = sizes[len(sizes) * (1 if key == "irregular" else 3) // 4 :]
+            outcome[f"{name}_roll_deg"] = shown(float(settled.max()), 2, DEGREE)
+            outcome[f"{name}_greatest_deg"] = shown(float(sizes.max()), 2, DEGREE)
+    return outcome
 
 
 def _sweeps(ship: RollingShip, tank: Tank) -> Json:
@@ -165,10 +172,10 @@ def _print(name: str, summary: Json, cases: dict[str, Case]) -> None:
     section(name, table(("", ""), response_rows(summary)))
     rows = []
     for key, case in cases.items():
-        what, form = ("time to 1°", (0, "s")) if key == "decay" else ("greatest roll", (1, "°"))
-        rows.append(
-            (f"{case.title}: {what}", *(figure(v, *form) for v in summary["cases"][key].values()))
-        )
+        found = summary["cases"][key]
+        for what, (end, places, unit) in _ROWS[key].items():
+            figures = (figure(found[f"{how}_{end}"], places, unit) for how in ("bare", "with_tank"))
+            rows.append((f"{case.title}: {what}", *figures))
     curve = "her GZ curve" if summary["gz_curve"] == "tables" else "GZ = GM sin φ"
     section(f"In time, with {curve}", table(("", "Bare", "With the tank"), rows))
     for symbol, found in summary.get("sweeps", {}).items():

@@ -12,7 +12,7 @@ from ..config.ship import EXAMPLES, Ship
 from ..daemon.clock import Clock
 from ..daemon.outputs.journal import Journal, StderrLog
 from ..daemon.outputs.systemd import Watchdog, notify
-from . import wiring
+from . import serving, wiring
 from .console import ShipName, tell_notices
 
 _log = logging.getLogger("keelwatch")
@@ -27,7 +27,7 @@ def run(
     ship = Ship.load(name)
     if not ship.file.input:
         raise InputError(ship.origin, "there is no [[input]]", "Add one for each port or broker.")
-    wiring.ready_for_watch(ship)
+    serving.ready_for_watch(ship)
     wiring.check_links(ship)
     tell_notices(ship)
     _log.addHandler(StderrLog())
@@ -38,16 +38,16 @@ def run(
         if ship.origin.parent == EXAMPLES
         else ship.path(ship.file.log.path)
     )
-    address = wiring.free_address(listen) if listen else ship.file.display.listen
+    address = serving.free_address(listen) if listen else ship.file.display.listen
     asyncio.run(_serve(ship, db or log, address))
 
 
 async def _serve(ship: Ship, log: Path, address: str) -> None:
-    stop, display = wiring.stop_on_signals(), ship.file.display
+    stop, display = serving.stop_on_signals(), ship.file.display
     service = wiring.new_service(ship, log, Clock())
-    tasks = wiring.input_tasks(ship, service) + wiring.output_tasks(ship, service)
+    tasks = wiring.input_tasks(ship, service) + wiring.output_tasks(ship, service, log)
     if display.enabled:
-        tasks.append(wiring.display_task(ship, service, log, address, _tell_address))
+        tasks += wiring.display_tasks(ship, service, log, address, _tell_address)
     service.listeners += [Journal(), Watchdog()]
     _log.info("Keeping watch on %s; logging to %s", ship.file.ship.name, log)
     await service.run(tasks, stop)

@@ -5,7 +5,6 @@ import gzip
 import json
 import os
 import sys
-import tty
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
 from itertools import islice
@@ -70,6 +69,10 @@ def log_lines(seconds: Seconds, start: float) -> Iterator[str]:
 
 
 async def _to_terminal(seconds: Seconds, rate: float) -> None:
+    try:
+        import tty
+    except ImportError:
+        raise InputError("--pty", "this system has no pseudo-terminals", "Use --out.") from None
     ours, theirs = os.openpty()
     tty.setraw(theirs)
     os.set_blocking(ours, False)

@@ -7,17 +7,16 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from ..config.errors import InputError
 from ..config.passage.settings import TideSource
 from ..config.passage.tides import TideReader
 from ..config.passage.waters import Tide
 from ..config.settings import validated
-from ..daemon.passage_summaries import minute, utc_text
+from ..daemon.passage_summaries import utc_text
 from ..daemon.quality import Json, known, shown
-from ..drivers.codecs.timestamps import parse_iso
+from ..drivers.codecs.timestamps import minute
 from ..physics.constants import Floats
 from ..physics.passage.tide import turns_of
-from .console import AsJson, Plot, figure, number, print_json, section, table
+from .console import AsJson, Plot, figure, moment, number, print_json, section, table
 from .plotting import ACCENT, INK, date_axis, new_figure, save
 
 
@@ -39,8 +38,8 @@ def tide(
     as_json: AsJson = False,
 ) -> None:
     """Give the tide at each --at; or else hour by hour, with its high and low waters."""
-    asked = np.array([_utc(text, "--at") for text in at or ()])
-    start = _utc(since, "--from") if since else (min(asked, default=time.time()) // 3600) * 3600
+    asked = np.array([moment(text, "--at") for text in at or ()])
+    start = moment(since, "--from") if since else (min(asked, default=time.time()) // 3600) * 3600
     span = min([start, *asked]), max([start + 3600 * hours, *asked])
     given = {"datum": datum, "zone": zone, "unit": unit and unit.lower(), "z0_m": z0}
     source = validated(TideSource, given | {"file": file.name, "weather_m": weather}, "the options")
@@ -73,15 +72,6 @@ def tide(
         print_json(summary)
     else:
         _print(summary, hourly=not at)
-
-
-def _utc(text: str, option: str) -> float:
-    try:
-        if -2e9 < (utc := parse_iso(text)) < 7e9:
-            return utc
-    except (ValueError, OverflowError):
-        pass
-    raise InputError(option, f"{text[:40]!r} is no time", "Write it as 2026-01-15T08:00Z.")
 
 
 def _title(s: Json) -> str:

@@ -1,25 +1,18 @@
 """Join a ship's inputs, outputs and display to the service."""
 
-import asyncio
 import logging
-import signal
-import socket
-import sqlite3
 from collections.abc import Callable, Coroutine
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..config.commands import as_logged
 from ..config.errors import InputError
-from ..config.links import MqttOutput, Recording, SignalKOutput, SimulatorInput
+from ..config.links import MqttOutput, OutboxOutput, Recording, SignalKOutput, SimulatorInput
 from ..config.loading import saved
-from ..config.loading.gauges import refuse_unfit_gauges
 from ..config.schema import Passages, split_address
 from ..config.ship import Ship
 from ..daemon.clock import Clock, DrivenClock
-from ..daemon.log.reader import open_voyage
 from ..daemon.log.writer import LogWriter
 from ..daemon.outputs.central_alerts import CentralAlerts
 from ..daemon.service import Service
@@ -33,25 +26,6 @@ from ..sim.talker import speak
 
 Task = Coroutine[Any, Any, None]
 _log = logging.getLogger("keelwatch")
-_TREND_SPAN = 86_400.0
-
-
-def ready_for_watch(ship: Ship) -> None:
-    """Read all her files now, and refuse a ship of which too little is known to keep watch."""
-    refuse_unfit_gauges(ship)
-    _ = ship.tables, ship.arrangement
-    loading = ship.loading
-    if ship.file.lightship:
-        ship.need_tables()
-    if not (
-        ship.dock
-        or ship.file.lightship
-        or loading.draft_fwd_m
-        or (loading.displacement_t and ship.has_own_tables)
-    ):
-        ship.need("ship.design_draft_m", "without drafts in [loading], the watch")
-    ship.calm_water(loading.draft_fwd_m or ship.file.ship.design_draft_m or 1.0)
-    ship.waterline(loading)
 
 
 def check_links(ship: Ship) -> None:
@@ -127,10 +101,15 @@ async def simulator_task(
             ended()
 
 
-def output_tasks(ship: Ship, service: Service) -> list[Task]:
+def output_tasks(ship: Ship, service: Service, log: Path) -> list[Task]:
     tasks, folder = [], ship.origin.parent
     for name, link in ship.file.outputs.items():
         state = LinkState(f"output {name}", partial(service.receive, OUTPUT, name))
+        if isinstance(link, OutboxOutput):
+            from ..daemon.outputs.outbox import Outbox
+
+            tasks.append(Outbox(link, log).run(state))
+            continue
         if isinstance(link, MqttOutput):
             from ..daemon.outputs.mqtt import MqttPublisher
 
@@ -148,9 +127,9 @@ def output_tasks(ship: Ship, service: Service) -> list[Task]:
     return tasks
 
 
-def display_task(
+def display_tasks(
     ship: Ship, service: Service, log: Path, listen: str, listening: Callable[[str], None]
-) -> Task:
+) -> list[Task]:
     """A port that is taken does not stop the watch; it is tried again."""
     from ..display.access import Access
     from ..display.history import History
@@ -158,34 +137,13 @@ def display_task(
     from ..display.passage import PassageDesk
     from ..display.server import DisplayServer
 
-    history, (host, port) = History(_TREND_SPAN), split_address(listen)
-    with suppress(InputError, sqlite3.Error), open_voyage(log) as voyage:
-        for change in voyage.alert_changes(last=300):
-            history.add_alert(change)
+    history, (host, port) = History(), split_address(listen)
+    history.recall_alerts(log)
     access = Access(host, ship.file.display.hosts, ship.display_token())
     desk = LoadingDesk(lambda: service.watch, saved.beside(log, ship.origin))
     server = DisplayServer(
         service, history, access, desk, PassageDesk(lambda: service.watch, service.planner.folders)
     )
     service.listeners += [lambda frame: history.add(frame.rows, frame.changes), server]
-    return keep_trying(partial(server.serve, host, port, listening), LinkState("display").down)
-
-
-def stop_on_signals() -> asyncio.Event:
-    stop = asyncio.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    return stop
-
-
-def free_address(wanted: str | None) -> str:
-    """The address asked for; or the usual one, or any port if that is taken."""
-    try:
-        host, port = split_address(wanted or "127.0.0.1:8470")
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port), family=family).close()
-    except (ValueError, OSError) as error:
-        if wanted:
-            raise InputError("--listen", str(error).rstrip("."), "Choose another.") from None
-        return "127.0.0.1:0"
-    return wanted or "127.0.0.1:8470"
+    serving = keep_trying(partial(server.serve, host, port, listening), LinkState("display").down)
+    return [serving, history.recall_trends(log, service.watch.utc)]

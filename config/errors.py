@@ -13,6 +13,16 @@ class InputError(Exception):
         self.place, self.problem = str(place), problem
         super().__init__(f"{place}: {problem}." + (f" {remedy}" if remedy else ""))
 
+    @classmethod
+    def worded(cls, place: str, words: str) -> "InputError":
+        """As another process has put it, which may be a list of several."""
+        error = cls(place, words)
+        error.args = (words,)
+        return error
+
+    def __reduce__(self) -> tuple:
+        return self.worded, (self.place, str(self))
+
 
 @contextmanager
 def noting(errors: list[InputError]) -> Iterator[None]:

@@ -2,7 +2,7 @@
 
 import os
 import re
-import tempfile
+import uuid
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -22,17 +22,26 @@ def files_in(folders: Sequence[Path], suffixes: Sequence[str]) -> list[Path]:
     return [path for path in found if path.suffix.lower() in suffixes and path.name[0] not in "~."]
 
 
+def write_whole(path: Path, data: bytes) -> None:
+    """Under a hidden name first, so that nobody ever finds half of it."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 def keep_file(path: Path, data: bytes) -> None:
-    """Whole or not at all."""
     folder = path.parent
     if len(list(folder.glob("*"))) >= _MOST and not path.exists():
         raise InputError(folder, f"it is at the limit of {_MOST} files", "Remove some.")
     try:
         folder.mkdir(exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=folder, prefix=".", delete=False) as file:
-            file.write(data)
-        os.chmod(file.name, 0o664)
-        os.replace(file.name, path)
+        write_whole(path, data)
     except OSError as error:
         remedy = "Check the space on its disk, and that the service may write there."
         raise InputError(folder, f"it cannot be written ({error.strerror})", remedy) from None

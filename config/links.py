@@ -266,9 +266,17 @@ class SignalKOutput(SignalKLink):
     pass
 
 
+class OutboxOutput(Section):
+    kind: Literal["outbox"]
+    folder: Annotated[str, Field(min_length=1, max_length=1000)] = "outbox"
+    every_s: Annotated[int, Field(ge=1, le=604_800)] = 3600
+    seconds: bool = False
+    keep_mb: Annotated[float, Field(ge=0.01, le=1e6)] = 100.0
+
+
 LiveInput = SerialInput | TcpInput | UdpInput | MqttInput | ModbusInput | SignalKInput | CanInput
 Input = LiveInput | SimulatorInput | Recording
-Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput | SignalKOutput
+Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput | SignalKOutput | OutboxOutput
 
 
 def gauges_of(link: Source) -> list[Calibrated]:
@@ -278,7 +286,7 @@ def gauges_of(link: Source) -> list[Calibrated]:
 
 def address_of(link: Input | Output) -> str:
     """A link in a few words, for its default name and for messages."""
-    if isinstance(link, SimulatorInput | Recording):
+    if isinstance(link, SimulatorInput | Recording | OutboxOutput):
         return link.kind
     if isinstance(link, CanInput):
         return link.channel

@@ -315,7 +315,7 @@ class Sensors(Section):
 
 class Log(Section):
     path: str = "voyage.db"
-    keep_days: Positive = 30.0
+    keep_days: Positive = 365.0
     keep_mb: Annotated[float, Field(ge=1, le=1e8)] = 10_000.0
 
 
@@ -404,6 +404,11 @@ class ShipFile(Section):
         for way in self.waterway:
             if way.width_m and way.width_m < self.ship.breadth_m:
                 raise ValueError(f"waterway {way.name!r} is narrower than she is. Check width_m.")
+        outboxes = sum(link.kind == "outbox" for link in self.output)
+        if outboxes > ("name" in self.ship.model_fields_set):
+            raise ValueError(
+                "a ship has one outbox, and needs a name for it. Set name in [ship], and keep one."
+            )
         if self.marks is None and any(each.at_marks for each in (self.loading, *self.approved)):
             raise ValueError("at_marks needs their places. Add [marks], with fwd_x_m and aft_x_m.")
         for use in self.sensors.devices:

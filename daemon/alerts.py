@@ -74,6 +74,18 @@ class AlertView:
     utc: float
     event: str = ""
 
+    def as_row(self) -> tuple[float, str, str, str, str, str, str]:
+        """As the log keeps it."""
+        return (
+            self.utc,
+            self.kind.key,
+            self.instance,
+            self.priority,
+            self.state,
+            self.event,
+            self.text,
+        )
+
 
 class Timekeeper(Protocol):
     """What an alert needs from the board that holds it."""

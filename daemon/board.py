@@ -7,7 +7,7 @@ from ..config.errors import InputError
 from ..config.schema import AlertTuning
 from ..config.settings import nearest
 from ..drivers.codecs.timestamps import iso
-from .alerts import Alert, AlertKind, AlertView, State
+from .alerts import Alert, AlertKind, AlertView, Priority, State
 from .quality import Json
 from .witnesses import Witnesses
 
@@ -71,13 +71,8 @@ class Board:
         return worst
 
     def listed(self) -> list[Alert]:
-        """In the order of a bridge's list: unacknowledged first, then by priority, newest first."""
-
-        def place(alert: Alert) -> tuple[int, int, float]:
-            group = 0 if alert.state in _NEEDS_ATTENTION else 2 if alert.present else 1
-            return group, alert.priority.rank, -alert.changed_utc
-
-        return sorted((a for a in self._stirred if a.state is not State.NORMAL), key=place)
+        listed = (alert for alert in self._stirred if alert.state is not State.NORMAL)
+        return sorted(listed, key=lambda a: place_in_list(a.state, a.priority, a.changed_utc))
 
     def views(self) -> list[AlertView]:
         views = []
@@ -127,6 +122,12 @@ class Board:
             alert.changed_utc or self.time + self.utc_offset,
             event,
         )
+
+
+def place_in_list(state: State, priority: Priority, changed_utc: float) -> tuple[int, int, float]:
+    """As on a bridge: unacknowledged first, then by priority, and the newest first."""
+    group = 0 if state in _NEEDS_ATTENTION else 1 if state is State.RECTIFIED else 2
+    return group, priority.rank, -changed_utc
 
 
 def alert_json(view: AlertView) -> Json:

@@ -1,6 +1,6 @@
 """What a monitor logs each second."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,12 +13,19 @@ class Column:
     """A column of the log's `states`, in the unit that its name carries.
 
     With a `trend`, the display can plot it. That function picks the worst of several values, so
-    that a bad moment never drops out when a trend is thinned.
+    that a bad moment never drops out when a trend is thinned. `shown_as` is its key in its
+    monitor's report, if that differs. The log keeps only its `places`, so they never change.
     """
 
     name: str
     places: int
     trend: Callable[[Sequence[float]], float] | None = None
+    shown_as: str = ""
+
+
+def worst(column: Column, values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return column.trend(known) if column.trend and known else None
 
 
 def furthest_from_zero(values: Sequence[float]) -> float:

@@ -1,4 +1,4 @@
-"""Exact copies of a watch, for seeking in a replay and for trying an entry before it is made."""
+"""An exact copy of a watch, for trying an entry before it is made."""
 
 import io
 import pickle
@@ -10,7 +10,7 @@ from .quality import Json
 from .watch import Watch
 
 
-def frozen(watch: Watch) -> bytes:
+def _frozen(watch: Watch) -> bytes:
     """Less the ship and her spaces, whose tables are large and never change."""
 
     arrangement = watch.ship.arrangement
@@ -25,7 +25,7 @@ def frozen(watch: Watch) -> bytes:
     return data.getvalue()
 
 
-def thawed(copy: bytes, ship: Ship) -> Watch:
+def _thawed(copy: bytes, ship: Ship) -> Watch:
     """Only for bytes that this process froze: pickles are never stored or exchanged."""
 
     class WithShip(pickle.Unpickler):
@@ -37,7 +37,7 @@ def thawed(copy: bytes, ship: Ship) -> Watch:
 
 def preview(watch: Watch, command: Command) -> Json:
     """The snapshot that a command would lead to, and the alerts that it would raise."""
-    trial = thawed(frozen(watch), watch.ship)
+    trial = _thawed(_frozen(watch), watch.ship)
     trial.obey(trial.time, command)
     trial.advance(floor(trial.time) + 1.0)
     broken = [a.kind.title for a in trial.board.alerts if a.pending and a.kind.area != "sensors"]

@@ -1,10 +1,11 @@
 """An alert's history as episodes, from when it was raised to when it cleared."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 from ..drivers.codecs.timestamps import iso
-from .alerts import AlertView
 from .quality import Json
 
 _SAME_EPISODE = 2.0  # s between the raisings of what counts as the same alert
@@ -30,18 +31,16 @@ class Episode:
 
 
 class Episodes:
-    def __init__(self, changes: Iterable[tuple] = ()) -> None:
+    def __init__(self, changes: Iterable[tuple] = (), positions: Iterable[float] = ()) -> None:
         """From the rows of a log's alerts."""
         self.all: list[Episode] = []
         self._latest: dict[tuple[str, str], Episode] = {}
-        for utc, key, instance, priority, _, event, text in changes:
-            self._note(Episode(key, instance, priority, text, utc), event)
+        for row, position in zip(changes, chain(positions, repeat(0.0)), strict=False):
+            self.note(row, position)
 
-    def note(self, change: AlertView, at: float) -> None:
-        about = change.kind.key, change.instance, change.priority, change.text
-        self._note(Episode(*about, change.utc, at), change.event)
-
-    def _note(self, new: Episode, event: str) -> None:
+    def note(self, row: tuple, at: float = 0.0) -> None:
+        utc, key, instance, priority, _, event, text = row
+        new = Episode(key, instance, priority, text, utc, at)
         latest = self._latest.get((new.key, new.instance))
         if event == "raised":
             self._latest[new.key, new.instance] = new
@@ -56,10 +55,12 @@ class Episodes:
     def without(self, other: "Episodes") -> list[Episode]:
         """Those that the other history does not have at the same time."""
         times: dict[tuple[str, str], list[float]] = {}
-        for episode in other.all:
+        for episode in sorted(other.all, key=lambda each: each.raised):
             times.setdefault((episode.key, episode.instance), []).append(episode.raised)
-        return [
-            e
-            for e in self.all
-            if all(abs(e.raised - t) > _SAME_EPISODE for t in times.get((e.key, e.instance), ()))
-        ]
+
+        def is_there(episode: Episode) -> bool:
+            alike = times.get((episode.key, episode.instance), [])
+            at = bisect_left(alike, episode.raised - _SAME_EPISODE)
+            return at < len(alike) and alike[at] <= episode.raised + _SAME_EPISODE
+
+        return [episode for episode in self.all if not is_there(episode)]

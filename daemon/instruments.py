@@ -1,15 +1,16 @@
 """All inputs as one set of instruments: decode, count, and keep every device apart."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
 
 from ..config.links import Recording, Source
 from ..config.quantities import Quantity
 from ..config.size_limits import SPACES
 from ..drivers import records
-from ..drivers.codecs.decoder import Decoder, lines_in
+from ..drivers.codecs.decoder import Decoder, Memory, lines_in
 from ..drivers.codecs.framing import NO_CHECKSUM, Rejected
+from ..drivers.codecs.readings import Message
 from .channel import Channel, Device
 
 CODEC_FAULT = "could not be decoded"
@@ -18,6 +19,12 @@ _CHECKSUM_ADVICE = (
     'lines have no checksum. If the equipment sends none, set checksum = "optional" on this '
     "input, or pass --checksum optional"
 )
+
+Decoded = Sequence[Message] | str | Memory
+
+
+def _lines(topic: str, payload: str) -> list[str]:
+    return lines if len(lines := lines_in(topic, payload)) > 1 else [payload]
 
 
 class InputState:
@@ -37,6 +44,15 @@ class InputState:
     @property
     def channels(self) -> list[Channel]:
         return [channel for sender in self.senders.values() for channel in sender.values()]
+
+    def decode(self, topic: str, line: str) -> Sequence[Message] | str:
+        """Its messages, or why it is rejected."""
+        try:
+            return self.decoder.decode(topic, line)
+        except Rejected as reason:
+            return str(reason)
+        except Exception:  # a codec's own fault must cost one line, and not the watch
+            return CODEC_FAULT
 
     def reject(self, reason: str, text: str) -> None:
         self.rejections[reason] += 1
@@ -63,6 +79,7 @@ class Instruments:
         self.channels: dict[Quantity, list[Channel]] = {}  # the most preferred first
         self.outputs: dict[str, str] = {}  # why each is down; empty if it is up
         self.now = 0.0
+        self.decoded: Iterator[Decoded] | None = None  # used in place of the decoders
         self._timeout, self._tanks = timeout, tanks
         self._sampled: list[Channel] = []
 
@@ -71,27 +88,44 @@ class Instruments:
         for channel in self._sampled:
             channel.hand_over_samples()
 
+    def _input(self, name: str) -> InputState:
+        if name not in self.inputs:
+            self.inputs[name] = InputState(name, len(self.inputs), Recording(), self._tanks)
+        return self.inputs[name]
+
+    def decode_ahead(self, some: Iterable[records.Record]) -> list[Decoded]:
+        """All that `take` would ask of the decoders, for the `decoded` of another process."""
+        found: list[Decoded] = []
+        for _, source, topic, payload in some:
+            if source[0] == "@" or topic[:1] == "#":
+                continue
+            state = self._input(source)
+            for line in _lines(topic, payload) if topic else (payload,):
+                decoded = state.decode(topic, line)
+                if memory := state.decoder.changed_memory():
+                    found.append(memory)
+                found.append(decoded)
+        return found
+
     def take(self, time: float, source: str, topic: str, payload: str) -> None:
-        try:
-            state = self.inputs[source]
-        except KeyError:
-            state = self.inputs[source] = InputState(
-                source, len(self.inputs), Recording(), self._tanks
-            )
-        if topic:
-            if topic[0] == "#":
-                return self._take_notice(state, topic, payload)
-            if len(lines := lines_in(topic, payload)) > 1:
-                for line in lines:
-                    self.take(time, source, topic, line)
-                return None
+        state = self.inputs.get(source) or self._input(source)
+        if not topic:
+            self._take_line(state, time, topic, payload)
+        elif topic[0] == "#":
+            self._take_notice(state, topic, payload)
+        else:
+            for line in _lines(topic, payload):
+                self._take_line(state, time, topic, line)
+
+    def _take_line(self, state: InputState, time: float, topic: str, payload: str) -> None:
         state.lines += 1
-        try:
-            messages = state.decoder.decode(topic, payload)
-        except Rejected as reason:
-            return state.reject(str(reason), payload)
-        except Exception:  # a codec's own fault must cost one line, and not the watch
-            return state.reject(CODEC_FAULT, payload)
+        messages = next(self.decoded) if self.decoded else state.decode(topic, payload)
+        while isinstance(messages, Memory):
+            assert self.decoded
+            state.decoder.recall(messages)
+            messages = next(self.decoded)
+        if isinstance(messages, str):
+            return state.reject(messages, payload)
         for device, sender, readings in messages:
             if readings is None:
                 state.ignored += 1

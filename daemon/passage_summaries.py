@@ -82,11 +82,6 @@ def utc_text(utc: float | None, later: float = 0.0) -> str | None:
     return None if utc is None else iso(round(utc + later))[:19] + "Z"
 
 
-def minute(text: str | None) -> str:
-    """As in 2026-01-15 08:00."""
-    return (text or "")[:16].replace("T", " ")
-
-
 def _doubts(planning: Planning) -> Iterator[str]:
     ship, plan, reaches = planning.ship, planning.waters.plan, planning.waters.reaches
     yield from plan.doubts

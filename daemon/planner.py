@@ -70,7 +70,5 @@ async def _build(job: Json) -> Json:
         raise InputError("passage", problem, "Split the route.")
     answer = json.loads(out)
     if "refused" in answer:
-        refusal = InputError(answer["refused"][0], "it was refused")
-        refusal.args = (answer["refused"][1],)  # which may list several faults
-        raise refusal
+        raise InputError.worded(*answer["refused"])
     return answer

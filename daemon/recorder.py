@@ -11,7 +11,10 @@ from .watch import Mark, Watch
 
 @dataclass(frozen=True)
 class Batch:
-    """All that went in and came out between two marks. The next starts at this very `end`."""
+    """All that went in and came out between two marks. The next starts at this very `end`.
+
+    `pack` has its records, if they have been packed already.
+    """
 
     ship: Ship
     start: Mark
@@ -19,6 +22,7 @@ class Batch:
     records: list[Record]
     rows: list[StateRow]
     changes: list[AlertView]
+    pack: bytes | None = None
 
 
 class Recorder:

@@ -21,12 +21,13 @@ from .episodes import Episodes
 from .failures import log_failure
 from .health import input_json
 from .log.reader import Stretch
+from .log.schema import SEGMENT_RECORDS, SEGMENT_SECONDS
 from .monitors.motion import MotionMonitor
 from .quality import Json, shown
 from .recorder import Batch, Recorder
 from .watch import Mark, Watch
 
-_STRETCH = 5_000  # records
+_FIRST_STRETCH = 2_000  # records
 
 _Totals = tuple[int, float, float, float, int]  # count, sum, least, most, spikes
 
@@ -39,11 +40,12 @@ def file_stretches(
     files = [LogFile(p, n[-80:].lstrip("@"), turned) for p, n in zip(paths, names, strict=True)]
     ship = _with_recordings(ship, files, checksum)
     records, size = merged(files), sum(file.size for file in files) or 1
-    first = True
-    while chunk := list(islice(records, _STRETCH)):
+    first, count = True, _FIRST_STRETCH
+    while chunk := list(islice(records, count)):
         start = Mark(utc_offset=float(chunk[0][3])) if first else None
         yield Stretch(ship, start, chunk, chunk[-1][0], sum(f.position for f in files) / size)
-        first = False
+        pace = len(chunk) / max(chunk[-1][0] - chunk[0][0], 1.0)
+        first, count = False, min(max(round(pace * SEGMENT_SECONDS), 100), SEGMENT_RECORDS)
     notices += [notice for file in files for notice in file.notices]
 
 
@@ -114,6 +116,7 @@ class Replay:
                 self._tally()
             self._recorder = Recorder(Watch(stretch.ship, stretch.start, log_failure))
             self.first_utc = min(self.first_utc, stretch.start.time + stretch.start.utc_offset)
+        self.watch.instruments.decoded = None if stretch.decoded is None else iter(stretch.decoded)
         first, time = 0, self.watch.time
         while (time := time + longest) < stretch.until:
             stop = bisect_left(stretch.records, time, first, key=itemgetter(0))
@@ -127,7 +130,7 @@ class Replay:
         self.watch.advance(until)
         batch = self._recorder.cut()
         for change in batch.changes:
-            self.episodes.note(change, self.base + change.time)
+            self.episodes.note(change.as_row())
         return batch
 
     def _tally(self) -> None:

@@ -15,6 +15,7 @@ from ..physics.waterway import felt_section
 from .quality import Json, known, shown
 
 LOAD_LINE_TOLERANCE = 0.03  # m, about what a gauge can tell
+NOT_AHEAD = "waves on the beam or astern cannot be estimated, and are left out"
 
 
 def drafts_json(mean: float, trim: float) -> Json:

@@ -1,81 +1,115 @@
-"""Trends and past alerts, kept apart from the log so as to outlive its faults."""
+"""The live trends and past alerts. They start from the log, and then outlive its faults."""
 
+import asyncio
+import sqlite3
 from array import array
 from collections import deque
-from collections.abc import Iterable
-from math import ceil, inf, isnan, nan
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from math import ceil, isnan, nan
+from pathlib import Path
 
+from ..config.errors import InputError
 from ..daemon.alerts import AlertView
-from ..daemon.columns import StateRow
+from ..daemon.columns import StateRow, worst
+from ..daemon.log.reader import open_voyage
 from ..daemon.monitors.lineup import COLUMNS
 from ..daemon.quality import Json, shown
 from ..drivers.codecs.timestamps import iso
 
-_BUCKET = 5  # seconds
-_MOST_POINTS, _MOST_ALERTS = 360, 300
+MOST_ALERTS = 300
+_SPAN, _BUCKET = 86_400, 5  # seconds
+_MOST_POINTS = 360
+
+
+def trend_step(span: int) -> int:
+    return _BUCKET * ceil(span / _BUCKET / _MOST_POINTS)
+
+
+def trends_json(span: int, points: Sequence[StateRow]) -> Json:
+    names = [name for name, column in COLUMNS.items() if column.trend]
+    series = {name: [shown(point.get(name), 3) for point in points] for name in names}
+    return {"span_s": span, "step_s": trend_step(span), "series": series}
+
+
+def alert_entry(row: tuple) -> Json:
+    names = ("key", "instance", "priority", "state", "event", "text")
+    return dict(zip(names, row[1:], strict=True)) | {"time": iso(row[0])}
 
 
 class History:
-    """`span` is how many seconds it keeps. Positions are seconds since it began."""
-
-    def __init__(self, span: float = inf) -> None:
-        self._span, self._dropped = span, 0
-        self._worst = {name: column.trend for name, column in COLUMNS.items() if column.trend}
-        self._columns = {name: array("f") for name in self._worst}
+    def __init__(self) -> None:
+        self._trended = [column for column in COLUMNS.values() if column.trend]
+        self._buckets = {column.name: array("f") for column in self._trended}
         self._rows: list[StateRow] = []
-        self._alerts: deque[tuple[float, Json]] = deque(
-            maxlen=None if span == inf else _MOST_ALERTS
-        )
+        self._alerts: deque[Json] = deque(maxlen=MOST_ALERTS)
+        self._logged_seconds = 0
 
-    @property
-    def length(self) -> int:
-        return (self._dropped + len(self._columns["gm_m"])) * _BUCKET + len(self._rows)
+    def recall_alerts(self, log: Path) -> None:
+        """Before the service writes to it."""
+        with suppress(InputError, sqlite3.Error), open_voyage(log) as voyage:
+            self._alerts += map(alert_entry, voyage.alert_changes(last=MOST_ALERTS))
+            self._logged_seconds = voyage.last_id("seconds")
 
-    def add(
-        self, rows: Iterable[StateRow], changes: Iterable[AlertView], base: float = -inf
-    ) -> None:
-        """`base` turns a change's time into a position."""
-        for c in changes:
-            about = c.utc, c.kind.key, c.instance, c.priority, c.state, c.event, c.text
-            self.add_alert(about, base + c.time)
+    async def recall_trends(self, log: Path, now: float) -> None:
+        """Off the loop, since a day of them takes a moment. A stop is left as a gap."""
+
+        def read() -> dict[str, array]:
+            with open_voyage(log) as voyage:
+                points = voyage.worst_of(
+                    self._logged_seconds - _SPAN + 1, self._logged_seconds, _BUCKET
+                )
+            earlier, after = {name: array("f") for name in self._buckets}, now
+            for point in reversed(points):
+                gap = min(max(int((after - point["utc"]) / _BUCKET) - 1, 0), _SPAN // _BUCKET)
+                for name, values in earlier.items():
+                    values.extend([nan] * gap + [nan if point[name] is None else point[name]])
+                after = point["utc"]
+                if len(earlier["gm_m"]) * _BUCKET > _SPAN:
+                    break
+            return earlier
+
+        with suppress(InputError, sqlite3.Error):
+            for name, values in (await asyncio.to_thread(read)).items():
+                self._buckets[name][:0] = values[::-1]
+
+    def add(self, rows: Iterable[StateRow], changes: Iterable[AlertView]) -> None:
+        self._alerts += (alert_entry(c.as_row()) for c in changes if c.event != "repeated")
         for row in rows:
             self._rows.append(row)
             if len(self._rows) == _BUCKET:
                 self._close_bucket()
 
-    def add_alert(self, logged: tuple, position: float = -inf) -> None:
-        utc, *rest = logged
-        entry = dict(
-            zip(("key", "instance", "priority", "state", "event", "text"), rest, strict=True)
-        )
-        if entry["event"] != "repeated":
-            self._alerts.append((position, entry | {"time": iso(utc)}))
-
     def _close_bucket(self) -> None:
         rows, self._rows = self._rows, []
-        for name, column in self._columns.items():
-            values = [value for row in rows if (value := row.get(name)) is not None]
-            column.append(self._worst[name](values) if values else nan)
-        if len(self._columns["gm_m"]) * _BUCKET > 1.1 * self._span:
-            old = int(0.1 * self._span / _BUCKET)
-            self._dropped += old
-            for column in self._columns.values():
-                del column[:old]
+        for column in self._trended:
+            value, values = (
+                worst(column, (row.get(column.name) for row in rows)),
+                self._buckets[column.name],
+            )
+            values.append(nan if value is None else value)
+            if len(values) * _BUCKET > 1.1 * _SPAN:
+                del values[: -_SPAN // _BUCKET]
 
-    def trends(self, span: float, until: float | None = None) -> Json:
-        """Evenly spaced values that end at a position, or now."""
-        stop = int((self.length if until is None else until) // _BUCKET) - self._dropped
-        every = ceil(span / _BUCKET / _MOST_POINTS)
-        ends = range(stop, max(stop - int(span / _BUCKET), 0), -every)[::-1]
+    def trends(self, span: int) -> Json:
+        """Evenly spaced values that end now."""
+        stop, every = len(self._buckets["gm_m"]), trend_step(span) // _BUCKET
 
-        def point(name: str, end: int) -> float | None:
-            values = [v for v in self._columns[name][max(end - every, 0) : end] if not isnan(v)]
-            return shown(self._worst[name](values), 3) if values else None
+        def point(end: int) -> StateRow:
+            part = slice(max(end - every, 0), end)
+            return {
+                c.name: worst(c, (v for v in self._buckets[c.name][part] if not isnan(v)))
+                for c in self._trended
+            }
 
-        series = {name: [point(name, end) for end in ends] for name in self._worst}
-        return {"span_s": span, "step_s": every * _BUCKET, "series": series}
+        return trends_json(
+            span, [point(end) for end in range(stop, max(stop - span // _BUCKET, 0), -every)[::-1]]
+        )
 
-    def alerts(self, until: float | None = None) -> list[Json]:
+    def alerts(self) -> list[Json]:
         """The newest first."""
-        past = [entry for at, entry in self._alerts if until is None or at <= until]
-        return past[: -_MOST_ALERTS - 1 : -1]
+        return list(reversed(self._alerts))
+
+    def timeline(self) -> Json:
+        """Only a replay has one."""
+        return {}

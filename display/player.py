@@ -1,31 +1,24 @@
-"""A logged voyage that can be played, paused and sought through."""
+"""A voyage log that can be played, paused and sought through, even while it is being written."""
 
 import asyncio
-import pickle
-import tempfile
-import zlib
-from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, replace
-from operator import attrgetter, itemgetter
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from ..config.errors import InputError
 from ..config.settings import Section, validated
-from ..config.ship import Ship
-from ..daemon.copies import frozen, thawed
-from ..daemon.episodes import Episodes
+from ..daemon.episodes import Episode, Episodes
+from ..daemon.log.reader import Pruned, Voyage
+from ..daemon.log.timeline import Timeline
 from ..daemon.quality import Json
-from ..daemon.recorder import Batch
-from ..daemon.replay import Replay
+from ..daemon.recollection import Recollection
 from ..daemon.service import Frame, Listener
 from ..daemon.watch import Watch
-from ..drivers.records import Record
-from .history import History
+from .history import MOST_ALERTS, alert_entry, trend_step, trends_json
 
-PIECE = 240.0  # s between the copies of the watch from which a seek starts
-_TICK = 0.2
+_TICK = 0.2  # s
+_TICKS_BETWEEN_LOOKS = 5  # for more of the log
+_MOST_MARKS = 1000
 
 
 class _Control(Section):
@@ -35,80 +28,90 @@ class _Control(Section):
     position_s: Annotated[float, Field(ge=0)] | None = None
 
 
-@dataclass(frozen=True)
-class _Piece:
-    """Where in the scratch file a copy of the watch lies, with the records that follow it."""
-
-    position: float
-    utc: float
-    base: float
-    until: float
-    ship: Ship
-    offset: int
-    size: int
-
-
 class Player:
-    """The voyage is first played through once with `record`."""
+    """`logged` are the alerts to compare its own with. While `working`, more of it is to come."""
 
-    def __init__(self, rate: float = 1.0) -> None:
-        self.history = History()
-        self.duration = self.position = 0.0
+    def __init__(
+        self,
+        voyage: Voyage,
+        span: tuple[float, float],
+        rate: float = 1.0,
+        logged: Episodes | None = None,
+    ) -> None:
+        self._voyage, self._span, self._logged = voyage, span, logged
+        self.position, self.working = 0.0, False
         self._rate, self._playing = rate, True
-        self._scratch = tempfile.TemporaryFile()  # noqa: SIM115
-        self._pieces: list[_Piece] = []
-        self._loaded: tuple[_Piece, Watch, list[Record]] | None = None
         self._wake = asyncio.Event()
+        self._trends: tuple[tuple[int, int], Json] = (0, 0), {}
+        self._open()
 
-    def record(self, replay: Replay, records: list[Record], until: float) -> Batch:
-        data = zlib.compress(pickle.dumps((frozen(replay.watch), records)), 1)
-        place = self._scratch.tell(), self._scratch.write(data)
-        watch = replay.watch
-        utc = watch.time + watch.board.utc_offset
-        self._pieces.append(_Piece(replay.elapsed, utc, replay.base, until, watch.ship, *place))
-        batch = replay.play(records, until)
-        self.history.add(batch.rows, batch.changes, replay.base)
-        self.duration = replay.elapsed
-        return batch
+    def _open(self) -> None:
+        self._timeline = Timeline(self._voyage, *self._span)
+        self._recollection = Recollection(self._voyage, self._timeline)
+        if not self._timeline.segments:
+            raise InputError("replay", "the log has nothing in that span", "Check --from and --to.")
 
-    def timeline(self, replay: Replay, logged: Episodes | None) -> Json:
-        """Where the alerts lie; and, given the logged ones, which of them differ."""
-        episodes = replay.episodes
-        new = episodes.without(logged) if logged else []
-        marks = [(episode, "new" if episode in new else "") for episode in episodes.all]
-        for episode in logged.without(episodes) if logged else ():
-            pieces = (piece for piece in reversed(self._pieces) if piece.utc <= episode.raised)
-            piece = next(pieces, self._pieces[0])
-            marks.append((replace(episode, at=piece.position + episode.raised - piece.utc), "gone"))
-        marks.sort(key=lambda mark: mark[0].at)
-        alerts = [e.json() | {"position_s": max(e.at, 0), "difference": how} for e, how in marks]
-        return {"compared": logged is not None, "alerts": alerts}
+    @property
+    def duration(self) -> float:
+        return self._timeline.duration
 
     def seek(self, position: float) -> Frame:
-        position = self.position = min(position, self.duration)
-        found = bisect_right(self._pieces, position, key=attrgetter("position"))
-        piece = self._pieces[max(found - 1, 0)]
-        time = min(position - piece.base, piece.until)
-        if self._loaded is None or self._loaded[0] is not piece or self._loaded[1].time > time:
-            self._scratch.seek(piece.offset)
-            copy, records = pickle.loads(zlib.decompress(self._scratch.read(piece.size)))
-            self._loaded = piece, thawed(copy, piece.ship), records
-        _, watch, records = self._loaded
-        due = bisect_left(records, time, key=itemgetter(0)) if time < piece.until else len(records)
-        watch.feed(records[:due])
-        del records[:due]
-        watch.advance(time)
-        alerts = watch.board.views()
-        state = {"position_s": position, "duration_s": self.duration, "rate": self._rate}
-        extras = {"mode": "replay", "replay": state | {"playing": self._playing}}
-        return Frame(watch.snapshot(alerts) | extras, alerts, [], [])
+        self.position = min(position, self.duration)
+        try:
+            snapshot, alerts = self._recollection.at(self.position)
+        except Pruned:  # by the service, which may still be writing this log
+            self._open()
+            return self.seek(0.0)
+        state = {
+            "position_s": self.position,
+            "duration_s": self.duration,
+            "rate": self._rate,
+            "playing": self._playing,
+            "working": self.working,
+            "changes": len(self._timeline.changes),
+        }
+        return Frame(snapshot | {"mode": "replay", "replay": state}, alerts, [], [])
 
     def watch(self) -> Watch:
         """As it stands at the present position."""
-        if self._loaded is None:
+        if self._recollection.watch is None:
             self.seek(self.position)
-        assert self._loaded
-        return self._loaded[1]
+        assert self._recollection.watch
+        return self._recollection.watch
+
+    def trends(self, span: int) -> Json:
+        step = trend_step(span)
+        last = self._timeline.second_at(self.position) // step * step
+        if self._trends[0] != (span, last):
+            first = max(last - span + 1, self._timeline.segments[0].first_second)
+            self._trends = (span, last), trends_json(span, self._voyage.worst_of(first, last, step))
+        return self._trends[1]
+
+    def alerts(self) -> list[Json]:
+        """The newest first."""
+        count = self._timeline.count_until(self.position)
+        past = self._timeline.changes[max(count - MOST_ALERTS, 0) : count]
+        return [alert_entry(change.row) for change in reversed(past)]
+
+    def timeline(self) -> Json:
+        """Where the alerts lie; and, given the logged ones, which of them differ."""
+        line, logged = self._timeline, self._logged
+        episodes = Episodes((c.row for c in line.changes), (c.position for c in line.changes))
+        new = set(map(id, episodes.without(logged))) if logged else set()
+        marks = [(each, each.at, "new" * (id(each) in new)) for each in episodes.all]
+        for each in logged.without(episodes)[:_MOST_MARKS] if logged else ():
+            if (position := line.position_of(each.raised)) is not None:
+                marks.append((each, position, "gone"))
+        shown = sorted(sorted(marks, key=self._least_wanted_last)[:_MOST_MARKS], key=lambda m: m[1])
+        alerts = [e.json() | {"position_s": at, "difference": how} for e, at, how in shown]
+        return {
+            "compared": logged is not None,
+            "alerts": alerts,
+            "left_out": len(marks) - len(shown),
+        }
+
+    def _least_wanted_last(self, mark: tuple[Episode, float, str]) -> tuple[bool, float]:
+        return not mark[2], abs(mark[1] - self.position)
 
     async def order(self, data: Any, origin: str) -> None:
         if not isinstance(data, dict) or data.get("command") != "replay":
@@ -118,20 +121,26 @@ class Player:
         self._playing = self._playing if control.playing is None else control.playing
         if control.position_s is not None:
             self.position = control.position_s
-        elif control.playing and self.position >= self.duration:
+        elif control.playing and self.position >= self.duration and not self.working:
             self.position = 0.0
         self._wake.set()
 
     def preview(self, data: Any) -> Json:
         raise InputError("command", "this is a replay", "Replay it with --ship to try a change.")
 
+    def finish(self) -> None:
+        self._timeline.extend()
+        self.working = False
+
     async def run(self, show: Listener) -> None:
         while True:
-            self._playing &= self.position < self.duration
-            self._wake.clear()
-            show(self.seek(self.position))
-            try:
-                async with asyncio.timeout(_TICK):
-                    await self._wake.wait()
-            except TimeoutError:
-                self.position += _TICK * self._rate * self._playing
+            self._timeline.extend()
+            for _ in range(_TICKS_BETWEEN_LOOKS):
+                self._playing &= self.position < self.duration or self.working
+                self._wake.clear()
+                show(self.seek(self.position))
+                try:
+                    async with asyncio.timeout(_TICK):
+                        await self._wake.wait()
+                except TimeoutError:
+                    self.position += _TICK * self._rate * self._playing

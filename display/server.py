@@ -15,7 +15,6 @@ from ..config.size_limits import MESSAGE_BYTES, ROUTE_BYTES
 from ..daemon.quality import Json
 from ..daemon.service import Frame
 from .access import Access, refusal
-from .history import History
 from .loading import LoadingDesk, Work
 from .passage import PassageDesk
 
@@ -38,20 +37,27 @@ class Helm(Protocol):
     def preview(self, data: Any) -> Json: ...
 
 
+class Past(Protocol):
+    """The live history, or a replay's player."""
+
+    def trends(self, span: int) -> Json: ...
+    def alerts(self) -> list[Json]: ...
+    def timeline(self) -> Json: ...
+
+
 class DisplayServer:
     """Call it with each frame. A screen gets only the newest, so a slow one holds nothing up."""
 
     def __init__(
         self,
         helm: Helm,
-        history: History,
+        history: Past,
         access: Access,
         desk: LoadingDesk | None = None,
         passages: PassageDesk | None = None,
     ) -> None:
         self._helm, self._history, self._access = helm, history, access
         self._desk, self._passages = desk, passages
-        self.timeline: Json = {}
         self._frame: Frame | None = None
         self._screens: dict[web.WebSocketResponse, asyncio.Event] = {}
 
@@ -104,20 +110,17 @@ class DisplayServer:
             raise refusal(web.HTTPServiceUnavailable, "The watch is starting.")
         return web.json_response(text=self._frame.text)
 
-    def _position(self) -> float | None:
-        return self._frame and self._frame.snapshot.get("replay", {}).get("position_s")
-
     async def _trends(self, request: web.Request) -> web.Response:
         span = request.query.get("span_s", "3600")
         if not (span.isdecimal() and len(span) < 6 and 60 <= int(span) <= 86_400):
             raise refusal(web.HTTPBadRequest, "span_s is a whole number from 60 to 86400.")
-        return web.json_response(self._history.trends(int(span), self._position()))
+        return web.json_response(self._history.trends(int(span)))
 
     async def _alerts(self, _: web.Request) -> web.Response:
-        return web.json_response({"history": self._history.alerts(self._position())})
+        return web.json_response({"history": self._history.alerts()})
 
     async def _timeline(self, _: web.Request) -> web.Response:
-        return web.json_response(self.timeline)
+        return web.json_response(self._history.timeline())
 
     def _loading_routes(self, desk: LoadingDesk) -> list[web.RouteDef]:
         async def live(_: web.Request) -> web.Response:

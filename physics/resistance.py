@@ -68,6 +68,10 @@ def wind_resistance(area: float, drag: float, wind: float, angle: float, speed: 
     return AIR * area * drag * (cos(angle) * wind * wind - speed * speed) / 2
 
 
+def is_ahead(angle: float) -> bool:
+    return abs(remainder(angle, 2 * pi)) < 60 * DEGREE
+
+
 def wave_resistance(breadth: float, bow_length: float, height: float, angle: float) -> float:
     """Newtons in waves within 45° of the bow (STAWAVE-1), faded out by 60° so as not to jump."""
     ahead = ramp(abs(remainder(angle, 2 * pi)), 60 * DEGREE, 45 * DEGREE)
@@ -121,7 +125,8 @@ def total_resistance(
     under_way = ramp(speed, 0.0, 2 * KNOT)  # at rest, wind and sea load her moorings instead
     if wind is not None and topsides.frontal_area:
         result.wind = under_way * wind_resistance(topsides.frontal_area, topsides.wind_drag, *wind)
-    if waves is not None and topsides.bow_length:
+    # The formula says nothing of beam or following seas, and nothing is not the same as zero.
+    if waves is not None and topsides.bow_length and (is_ahead(waves[1]) or not waves[0]):
         result.waves = under_way * wave_resistance(hull.form.breadth, topsides.bow_length, *waves)
     return result
 

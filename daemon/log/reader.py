@@ -1,19 +1,27 @@
 """Reading a voyage log, always without writing to it, and while the service runs if need be."""
 
+import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from math import inf
 from pathlib import Path
+from typing import NamedTuple
 
 from ...config.errors import InputError
+from ...config.schema import ShipFile
+from ...config.settings import validated
 from ...config.ship import Ship
 from ...config.text import unreadable
 from ...drivers.codecs.timestamps import iso
 from ...drivers.records import CLOCK, Record
+from ..columns import StateRow, worst
+from ..instruments import Decoded
+from ..monitors.lineup import AREAS, COLUMNS
 from ..watch import Mark
-from .schema import version_of
+from .packs import inflated, unpacked
+from .schema import columns_of, figure_of, has_table, version_of
 
 _FAR_FUTURE = 1e11
 _OVERLAP = "WHERE end_time + end_offset >= ? AND start_time + start_offset <= ?"
@@ -49,60 +57,141 @@ def last_mark(db: sqlite3.Connection) -> Mark:
 
 def _mark(db: sqlite3.Connection, end: str, segment: int | None) -> Mark:
     """At a segment's start or its end."""
-    planned = db.execute("SELECT 1 FROM sqlite_master WHERE name = 'plans'").fetchone()
-    plan = f"coalesce((SELECT plan FROM plans WHERE id = {end}_plan), '')" if planned else "''"
+    plan = f"(SELECT plan FROM plans WHERE id = {end}_plan)" if has_table(db, "plans") else "NULL"
     query = f"SELECT {end}_time, {end}_offset, {end}_state, {plan} FROM segments WHERE id = ?"
-    return Mark(*db.execute(query, (segment,)).fetchone() or ())
+    if (row := db.execute(query, (segment,)).fetchone()) is None:
+        return Mark()
+    time, offset, state, plan = row
+    if state is None:
+        state = inflated(_of_pack(db, "start_state", segment)).decode() if end == "start" else "{}"
+    return Mark(time, offset, state, plan or "")
+
+
+def _of_pack(db: sqlite3.Connection, part: str, segment: int | None) -> bytes:
+    return (db.execute(f"SELECT {part} FROM packs WHERE id = ?", (segment,)).fetchone() or [b""])[0]
+
+
+def loose_records(db: sqlite3.Connection, segment: int) -> list[Record]:
+    """Of a segment that has not been packed."""
+    firsts = db.execute(
+        "SELECT first_record FROM segments WHERE id >= ? ORDER BY id LIMIT 2", (segment,)
+    )
+    first, stop = [*(first for (first,) in firsts), 1 << 62][:2]
+    query = "SELECT time, source, topic, payload FROM records WHERE id >= ? AND id < ?"
+    return db.execute(query, (first, stop)).fetchall()
+
+
+class Pruned(sqlite3.Error):
+    """The segment has gone since it was listed."""
+
+
+class Segment(NamedTuple):
+    """A few minutes of one run. Times are the watch's own, and offsets turn them into UTC."""
+
+    id: int
+    ship: int
+    continues: bool
+    start_time: float
+    start_offset: float
+    end_time: float
+    end_offset: float
+    first_second: int
+
+    @property
+    def length(self) -> float:
+        return self.end_time - self.start_time
 
 
 @dataclass(frozen=True)
 class Stretch:
-    """Records to replay up to a time. With a `start`, a new watch begins from it."""
+    """Records to replay up to a time. With a `start`, a new watch begins from it.
+
+    Another process may have `decoded` them already, and made their `pack`.
+    """
 
     ship: Ship
     start: Mark | None
     records: list[Record]
     until: float
     progress: float  # the share of the source that is done after this
+    decoded: list[Decoded] | None = None
+    pack: bytes | None = None
 
 
 class Voyage:
-    """A logged voyage, as it stood when it was opened."""
+    """A voyage log of any format."""
 
     def __init__(self, db: sqlite3.Connection, path: Path) -> None:
         self.db, self.path = db, path
 
+    @contextmanager
+    def steady(self) -> Iterator[None]:
+        """One consistent view, however the service goes on writing."""
+        self.db.execute("SAVEPOINT steady")
+        try:
+            yield
+        finally:
+            self.db.execute("RELEASE steady")
+
+    def last_id(self, table: str) -> int:
+        return self.db.execute(f"SELECT coalesce(max(id), 0) FROM {table}").fetchone()[0]
+
     def ship(self, number: int | None = None) -> Ship:
         """One of the ship files that it was logged with; by default the last."""
+        settings, tables = self._of_ship("settings, tables", number)
+        return Ship.stored(settings, tables, self.path)
+
+    def ship_file(self) -> ShipFile:
+        """The last, without reading her tables."""
+        return validated(ShipFile, json.loads(self._of_ship("settings", None)[0]), self.path)
+
+    def _of_ship(self, columns: str, number: int | None) -> tuple:
         row = self.db.execute(
-            "SELECT settings, tables FROM ships WHERE id = "
+            f"SELECT {columns} FROM ships WHERE id = "
             "coalesce(?, (SELECT ship FROM segments ORDER BY id DESC LIMIT 1))",
             (number,),
         ).fetchone()
         if row is None:
             raise InputError(self.path, "nothing has been logged yet", "Let the service run first.")
-        return Ship.stored(row[0], row[1], self.path)
+        return row
+
+    def segments(self, since: float, until: float, first: int = 0) -> list[Segment]:
+        """Those that overlap a span of UTC, from an id on."""
+        query = (
+            f"SELECT {', '.join(Segment._fields)} FROM segments {_OVERLAP} AND id >= ? ORDER BY id"
+        )
+        return list(map(Segment._make, self.db.execute(query, (since, until, first))))
+
+    def start_of(self, segment: int) -> Mark:
+        self._is_loose(segment)
+        return _mark(self.db, "start", segment)
+
+    def records_of(self, segment: int) -> list[Record]:
+        if self._is_loose(segment):
+            return loose_records(self.db, segment)
+        return unpacked(_of_pack(self.db, "records", segment))
+
+    def _is_loose(self, segment: int) -> bool:
+        query = "SELECT start_state NOT NULL FROM segments WHERE id = ?"
+        if (row := self.db.execute(query, (segment,)).fetchone()) is None:
+            raise Pruned
+        return row[0]
 
     def stretches(self, since: float = -inf, until: float = inf) -> Iterator[Stretch]:
-        """The segments that overlap a span of UTC."""
-        segments = self.db.execute(
-            "SELECT id, ship, continues, end_time, "
-            "first_record, stop FROM (SELECT *, lead(first_record, 1, 1 << 62) OVER (ORDER BY id) "
-            f"AS stop FROM segments) {_OVERLAP} ORDER BY id",
-            (since, until),
-        ).fetchall()
+        segments, previous = self.segments(since, until), None
         ships: dict[int, Ship] = {}
-        previous = None
-        for done, (number, ship, continues, end, first, stop) in enumerate(segments, 1):
-            if ship not in ships:
-                ships = {ship: self.ship(ship)}
-            records = self.db.execute(
-                "SELECT time, source, topic, payload FROM records WHERE id >= ? AND id < ?",
-                (first, stop),
-            ).fetchall()
-            mark = None if continues and previous == number - 1 else _mark(self.db, "start", number)
-            yield Stretch(ships[ship], mark, records, end, done / len(segments))
-            previous = number
+        for done, segment in enumerate(segments, 1):
+            if segment.ship not in ships:
+                ships = {segment.ship: self.ship(segment.ship)}
+            follows = segment.continues and previous == segment.id - 1
+            start, records = (
+                None if follows else self.start_of(segment.id),
+                self.records_of(segment.id),
+            )
+            yield Stretch(
+                ships[segment.ship], start, records, segment.end_time, done / len(segments)
+            )
+            previous = segment.id
 
     def records(self, since: float = -inf, until: float = inf) -> Iterator[Record]:
         """The records in a span, with UTC for their time."""
@@ -121,6 +210,11 @@ class Voyage:
         query += " WHERE utc BETWEEN ? AND ? ORDER BY id DESC LIMIT ?"
         return self.db.execute(query, (since, until, last)).fetchall()[::-1]
 
+    def alerts_after(self, id: int) -> list[tuple]:
+        """As `alert_changes`, each with its id first."""
+        query = "SELECT id, utc, key, instance, priority, state, event, text FROM alerts"
+        return self.db.execute(f"{query} WHERE id > ?", (id,)).fetchall()
+
     def logged_alerts(self, since: float, until: float) -> list[tuple]:
         """The changes from the time that `stretches` covers, for comparing with a replay."""
         first, last = self.db.execute(
@@ -129,6 +223,33 @@ class Voyage:
             (since, until),
         ).fetchone()
         return self.alert_changes(first - 1, last + 1) if first is not None else []
+
+    @property
+    def seconds(self) -> str:
+        """SQL for a table with `id`, `utc`, each area's status, and each column in its unit."""
+        present = columns_of(self.db)
+        figures = (f"{figure_of(column, present)} AS {name}" for name, column in COLUMNS.items())
+        return f"(SELECT id, utc, {', '.join((*AREAS, *figures))} FROM seconds)"
+
+    def second(self, id: int) -> StateRow | None:
+        found = self.db.execute(f"SELECT * FROM {self.seconds} WHERE id = ?", (id,))
+        row = found.fetchone()
+        return row and dict(zip((each[0] for each in found.description), row, strict=True))
+
+    def worst_of(self, first: int, last: int, step: int) -> list[StateRow]:
+        """For each `step` of these seconds, counted back from the last: its end, and its trends."""
+        trended = [column for column in COLUMNS.values() if column.trend]
+        ends = ", ".join(f"min({column.name}), max({column.name})" for column in trended)
+        rows = self.db.execute(
+            f"SELECT max(utc), {ends} FROM {self.seconds} WHERE id BETWEEN ?1 AND ?2 "
+            "GROUP BY (?2 - id) / ?3 ORDER BY (?2 - id) / ?3 DESC",
+            (first, last, step),
+        )
+        return [
+            {"utc": utc}
+            | {c.name: worst(c, both[2 * n : 2 * n + 2]) for n, c in enumerate(trended)}
+            for utc, *both in rows
+        ]
 
     def view(self, name: str, since: float, until: float) -> sqlite3.Cursor:
         """The rows in a span, of states, alert_history or command_history."""
@@ -142,13 +263,15 @@ class Voyage:
 
 
 @contextmanager
-def open_voyage(path: Path) -> Iterator[Voyage]:
+def open_voyage(path: Path, steady: bool = True) -> Iterator[Voyage]:
+    """A `steady` one stays as it stood, however the service goes on writing."""
     if not is_database(path):
         raise InputError(path, "this is not a voyage log", "Give the database that [log] names.")
     try:
         with closing(open_read_only(path)) as db:
-            db.execute("BEGIN")  # one consistent view, however the service goes on writing
-            yield Voyage(db, path)
+            voyage = Voyage(db, path)
+            with voyage.steady() if steady else nullcontext():
+                yield voyage
     except sqlite3.Error as error:
         remedy = "If it is damaged, try a backup, or sqlite3's .recover on a copy."
         raise InputError(path, f"the log cannot be read ({error})", remedy) from None

@@ -1,7 +1,9 @@
 """The log's tables, and the migrations that bring any released version up to this one."""
 
+import hashlib
 import sqlite3
-from collections.abc import Mapping
+import uuid
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +14,7 @@ if TYPE_CHECKING:
     from sqlite_utils import Database
 
 APPLICATION_ID = 0x4B4C5754  # "KLWT"
+SEGMENT_SECONDS, SEGMENT_RECORDS = 300.0, 12_000  # a seek plays through one segment, at most
 _ISO = "strftime('%Y-%m-%dT%H:%M:%fZ', utc, 'unixepoch') AS time"
 
 
@@ -69,8 +72,51 @@ def _keep_plans(db: "Database") -> None:
         db.execute(f"ALTER TABLE segments ADD COLUMN {end}_plan INTEGER")
 
 
+def _pack_segments(db: "Database") -> None:
+    """No row is touched, so this is quick however large the log. The writer packs them later.
+
+    A packed segment has no `start_state` and no rows in `records`: both are in `packs`. A `scaled`
+    row of `seconds` has whole numbers of each column's last place, which take far less room.
+    """
+    db.create_table("packs", {"id": int, "start_state": bytes, "records": bytes}, pk="id")
+    db.execute("ALTER TABLE seconds ADD COLUMN scaled INTEGER")
+    identity = identity_of(db.conn) or uuid.uuid4().hex[:16]
+    db.execute("CREATE TABLE identity (id TEXT)")
+    db.execute("INSERT INTO identity VALUES (?)", (identity,))
+
+
 # A released step is never edited. A change to the schema is a new step at the end.
-MIGRATIONS = [_create, _open_columns, _keep_plans]
+MIGRATIONS = [_create, _open_columns, _keep_plans, _pack_segments]
+
+
+def has_table(db: sqlite3.Connection, name: str) -> bool:
+    return bool(db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone())
+
+
+def identity_of(db: sqlite3.Connection) -> str:
+    """What tells a log from the one that replaces it.
+
+    One from before there were identities takes it from its oldest row, so that its rows are known
+    again ashore once it has been migrated.
+    """
+    if has_table(db, "identity"):
+        return db.execute("SELECT id FROM identity").fetchone()[0]
+    for query in ("utc, key FROM alerts", "start_time, start_offset FROM segments"):
+        if oldest := db.execute(f"SELECT {query} ORDER BY id LIMIT 1").fetchone():
+            return hashlib.sha256(repr(oldest).encode()).hexdigest()[:16]
+    return ""
+
+
+def columns_of(db: sqlite3.Connection) -> list[str]:
+    return [row[1] for row in db.execute("PRAGMA table_info(seconds)")]
+
+
+def figure_of(column: Column, present: Sequence[str]) -> str:
+    """SQL for its value in a row of `seconds`, which has the columns that are `present`."""
+    name = column.name
+    if name not in present or "scaled" not in present:
+        return name if name in present else "NULL"
+    return f"CASE WHEN scaled THEN {name} / 1e{column.places} ELSE {name} END"
 
 
 def add_columns(db: sqlite3.Connection, declared: Mapping[str, Column]) -> None:
@@ -78,20 +124,23 @@ def add_columns(db: sqlite3.Connection, declared: Mapping[str, Column]) -> None:
 
     SQLite adds a column without touching the rows, so this is quick however large the log.
     """
-    present = [row[1] for row in db.execute("PRAGMA table_info(seconds)")]
+    present = columns_of(db)
     new = [name for name in declared if name not in present]
-    if not new:
-        return
     shown = [
-        f"round({name}, {declared[name].places}) AS {name}" if name in declared else name
+        f"round({figure_of(declared[name], present + new)}, {declared[name].places}) AS {name}"
+        if name in declared
+        else name
         for name in present + new
-        if name not in ("id", "utc")
+        if name not in ("id", "utc", "scaled")
     ]
+    view = f"CREATE VIEW states AS SELECT {_ISO}, {', '.join(shown)} FROM seconds"
+    if db.execute("SELECT 1 FROM sqlite_master WHERE sql = ?", (view,)).fetchone():
+        return
     db.execute("BEGIN IMMEDIATE")
     for name in new:
         db.execute(f"ALTER TABLE seconds ADD COLUMN {name} FLOAT")
-    db.execute("DROP VIEW states")
-    db.execute(f"CREATE VIEW states AS SELECT {_ISO}, {', '.join(shown)} FROM seconds")
+    db.execute("DROP VIEW IF EXISTS states")
+    db.execute(view)
     db.execute("COMMIT")
 
 

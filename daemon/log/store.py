@@ -1,11 +1,10 @@
 """The one connection that writes a voyage log."""
 
-import fcntl
 import hashlib
 import os
 import sqlite3
+import zlib
 from contextlib import suppress
-from itertools import chain
 from pathlib import Path
 
 from ... import __version__
@@ -15,17 +14,19 @@ from ...config.size_limits import MEGABYTE
 from ...drivers.records import CLOCK, COMMAND
 from ..monitors.lineup import AREAS, COLUMNS
 from ..recorder import Batch
-from .reader import last_mark
-from .schema import add_columns, migrate, version_of
+from .packs import packed
+from .reader import last_mark, loose_records
+from .schema import SEGMENT_RECORDS, SEGMENT_SECONDS, add_columns, migrate, version_of
 
-_SEGMENT_SECONDS, _SEGMENT_RECORDS = 600.0, 20_000
-_RECORDS_AT_ONCE = 200  # one statement for many rows saves most of the cost of each
+_PAGES_AT_ONCE = 1_000  # given back to the disk
 
 
 class Lock:
     """Keeps a second daemon off a log. The kernel frees it however the process ends."""
 
     def __init__(self, log: Path) -> None:
+        import fcntl  # only the service needs it, and not every system has it
+
         path = log.resolve()
         self._file = os.open(f"{path}.lock", os.O_RDONLY | os.O_CREAT, 0o644)
         try:
@@ -51,7 +52,7 @@ class Store:
             version = version_of(db, path)
             db.execute("PRAGMA auto_vacuum = INCREMENTAL")
             # Only FULL keeps the last commits through a power cut. A replay can be run again.
-            db.execute(f"PRAGMA journal_mode = {'WAL' if durable else 'MEMORY'}")
+            db.execute("PRAGMA journal_mode = WAL")
             db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'OFF'}")
             db.execute(f"PRAGMA journal_size_limit = {8 * MEGABYTE}")
             migrate(db, version)
@@ -65,6 +66,7 @@ class Store:
         self._plan: tuple[str, int | None] = "", None
         self._segment = self._segment_records = 0
         self._segment_start = 0.0
+        self._packed_until = 0
 
     def write(self, batches: list[Batch]) -> bool:
         """All or nothing. Returns whether a new segment was begun. After an error, close it."""
@@ -79,29 +81,24 @@ class Store:
 
     def _write(self, batch: Batch) -> None:
         db, records, start, end = self._db, batch.records, batch.start, batch.end
-        full = self._segment_records > _SEGMENT_RECORDS
-        old = start.time - self._segment_start >= _SEGMENT_SECONDS
-        if not self._segment or start != self.end or full or old:
+        full = self._segment_records >= SEGMENT_RECORDS
+        old = start.time - self._segment_start >= SEGMENT_SECONDS
+        large = end.time - start.time > SEGMENT_SECONDS / 2 or len(records) > SEGMENT_RECORDS / 2
+        if not self._segment or start != self.end or full or old or large:
             self._begin_segment(batch)
-        whole = len(records) - len(records) % _RECORDS_AT_ONCE
-        insert = "INSERT INTO records (time, source, topic, payload) VALUES (?,?,?,?)"
-        for first in range(0, whole, _RECORDS_AT_ONCE):
-            values = tuple(chain.from_iterable(records[first : first + _RECORDS_AT_ONCE]))
-            db.execute(insert + ",(?,?,?,?)" * (_RECORDS_AT_ONCE - 1), values)
-        db.executemany(insert, records[whole:])
+        if large:  # as in a replay: it is a segment by itself, and is packed at once
+            self._pack(self._segment, start.state, batch.pack or packed(records))
+            self._segment_records = SEGMENT_RECORDS
+        else:
+            db.executemany("INSERT INTO records VALUES (NULL,?,?,?,?)", records)
         names = ("utc", *AREAS, *COLUMNS)
+        values = ["?"] * (1 + len(AREAS)) + [f"round(? * 1e{c.places})" for c in COLUMNS.values()]
         db.executemany(
-            f"INSERT INTO seconds ({','.join(names)}) VALUES ({','.join('?' * len(names))})",
+            f"INSERT INTO seconds (scaled,{','.join(names)}) VALUES (1,{','.join(values)})",
             [tuple(map(row.get, names)) for row in batch.rows],
         )
-        db.executemany(
-            "INSERT INTO alerts VALUES (NULL,?,?,?,?,?,?,?)",
-            [
-                (c.utc, c.kind.key, c.instance, c.priority, c.state, c.event, c.text)
-                for c in batch.changes
-                if c.event != "repeated"
-            ],
-        )
+        changes = [change.as_row() for change in batch.changes if change.event != "repeated"]
+        db.executemany("INSERT INTO alerts VALUES (NULL,?,?,?,?,?,?,?)", changes)
         offset = start.utc_offset
         for time, source, origin, payload in [r for r in records if r[1][0] == "@"]:
             if source == CLOCK:
@@ -121,6 +118,10 @@ class Store:
         start = batch.start
         mark = (start.time, start.utc_offset, start.state)
         firsts = [self._next_id(table) for table in ("records", "seconds")]
+        # Only the last segment's end is ever started from.
+        self._db.execute(
+            "UPDATE segments SET end_state = NULL WHERE id = (SELECT max(id) FROM segments)"
+        )
         cursor = self._db.execute(
             "INSERT INTO segments VALUES (NULL,?,?,?,?,?,?,?,?,?,?,?,?,NULL)",
             (
@@ -163,6 +164,41 @@ class Store:
             self._plan = "", None
         return self._plan[1]
 
+    def _pack(self, segment: int, state: str, records: bytes) -> None:
+        self._db.execute(
+            "INSERT INTO packs VALUES (?,?,?)", (segment, zlib.compress(state.encode()), records)
+        )
+        self._db.execute(
+            "UPDATE segments SET start_state = NULL, end_state = NULL WHERE id = ?", (segment,)
+        )
+
+    def pack_one(self) -> bool:
+        """Pack the oldest finished segment that is still loose, if there is one; all or nothing."""
+        db = self._db
+        loose = db.execute(
+            "SELECT id, start_state FROM segments WHERE id > ? AND start_state NOT NULL "
+            "AND id < (SELECT max(id) FROM segments) ORDER BY id LIMIT 1",
+            (self._packed_until,),
+        ).fetchone()
+        if loose is None:
+            return False
+        segment, state = loose
+        records = packed(loose_records(db, segment))
+        after = "SELECT first_record FROM segments WHERE id > ? ORDER BY id LIMIT 1"
+        db.execute("BEGIN IMMEDIATE")
+        self._pack(segment, state, records)
+        self._delete_before("records", db.execute(after, (segment,)).fetchone()[0])
+        db.execute("COMMIT")
+        db.executescript(f"PRAGMA incremental_vacuum({_PAGES_AT_ONCE})")
+        self._packed_until = segment
+        return True
+
+    def _delete_before(self, table: str, first: int) -> None:
+        """The newest row stays even if its segment goes, or ids would start again."""
+        self._db.execute(
+            f"DELETE FROM {table} WHERE id < min(?, ?)", (first, self._next_id(table) - 1)
+        )
+
     def prune(self, keep_seconds: float, keep_bytes: float) -> bool:
         """Drop the oldest segment if the log is too old or too large; alerts and commands stay.
 
@@ -184,11 +220,9 @@ class Store:
             return False
         segment, record, second = oldest[1]
         db.execute("BEGIN IMMEDIATE")
-        # The newest row of each table stays even if its segment goes, or ids would start again.
-        for table, first in (("records", record), ("seconds", second)):
-            db.execute(
-                f"DELETE FROM {table} WHERE id < min(?, ?)", (first, self._next_id(table) - 1)
-            )
+        self._delete_before("records", record)
+        self._delete_before("seconds", second)
+        db.execute("DELETE FROM packs WHERE id < ?", (segment,))
         db.execute("DELETE FROM segments WHERE id < ?", (segment,))
         db.execute("DELETE FROM ships WHERE id NOT IN (SELECT ship FROM segments)")
         used = " UNION ".join(

@@ -49,7 +49,7 @@ class LogWriter:
         self._stopping = self._damaged = False
         self._fault, self._notice, self._notice_until = "", "", 0.0
         self._busy_since: float | None = None
-        self._prune_due = True
+        self._tidying_due = True
         self.last_mark = Mark()
         try:
             self.last_mark = self._open().end
@@ -122,16 +122,17 @@ class LogWriter:
         if self._damaged:
             self._set_aside()
         store = self._store or self._open()
-        self._prune_due |= store.write([batch for batch, _ in taken])
+        self._tidying_due |= store.write([batch for batch, _ in taken])
         if self._fault:
             _log.info("%s: logging again", self._path)
         self._fault = ""
         while taken:
             taken.pop(0)[1]()
-        # One segment at a time, so that a long-overdue clearing never holds up an alert.
-        if self._prune_due:
+        # One segment at a time, so that a long-overdue clearing or packing never holds up an alert.
+        # Packing goes first, since it may leave nothing to be pruned.
+        if self._tidying_due:
             keep = self._settings.keep_days * 86_400, self._settings.keep_mb * MEGABYTE
-            self._prune_due = store.prune(*keep)
+            self._tidying_due = store.pack_one() or store.prune(*keep)
 
     def _open(self) -> Store:
         self._path.parent.mkdir(parents=True, exist_ok=True)

@@ -46,6 +46,7 @@ class Monitor(Stage[Result]):
     alerts: ClassVar[tuple[AlertKind, ...]] = ()
     columns: ClassVar[tuple[Column, ...]] = ()
     area: ClassVar[str | None] = None  # whose status it answers for
+    slow_to_find = False  # so a viewer, whose watch has only just started, must ask the log
     why_not = "not assessed yet"
 
     def __init__(self, bridge: Bridge) -> None:

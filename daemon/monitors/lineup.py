@@ -47,7 +47,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")
-_WORST_FIRST = ("unknown", "doubtful", "normal")
+STATUSES = ("normal", "doubtful", "unknown", "pending", "caution", "warning", "alarm")  # worst last
 
 
 class Lineup:
@@ -67,7 +67,7 @@ class Lineup:
         troubles = self._bridge.board.troubles()
         return {
             area: troubles.get(area)
-            or min([m.status() for m in monitors] or ["unknown"], key=_WORST_FIRST.index)
+            or max([m.status() for m in monitors] or ["unknown"], key=STATUSES.index)
             for area, monitors in self._by_area.items()
         }
 

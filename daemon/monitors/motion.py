@@ -74,8 +74,8 @@ class MotionMonitor(Monitor[Motion]):
     columns = (
         Column("heel_deg", 2),
         Column("list_deg", 2, furthest_from_zero),
-        Column("roll_amplitude_deg", 2, max),
-        Column("roll_period_s", 1, max),
+        Column("roll_amplitude_deg", 2, max, "amplitude_deg"),
+        Column("roll_period_s", 1, max, "period_s"),
     )
     remembers_sensors = True
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...config.links import MqttOutput, SignalKOutput
+from ...config.links import MqttOutput, OutboxOutput, SignalKOutput
 from ...config.ship import Ship
 from ..alerts import AlertKind, Priority
 from ..quality import Json
@@ -45,7 +45,8 @@ class OutputMonitor(Monitor[bool]):
                 self._worked.add(name)
             # A server may be ashore, and out of reach at every passage. The bridge's own is not.
             remote = isinstance(self._links[name], MqttOutput | SignalKOutput)
-            priority = Priority.CAUTION if remote and name in self._worked else None
+            waits = isinstance(self._links[name], OutboxOutput)  # the log keeps it all meanwhile
+            priority = Priority.CAUTION if waits or (remote and name in self._worked) else None
             alert.judge(None if fault is None else bool(fault), priority=priority)
         return True
 

@@ -192,6 +192,7 @@ class PassageMonitor(ShipMonitor[Progress]):
             # A shoal that runs on through the next leg is the same one.
             if (
                 alert.accepted
+                and self._evidence.way.under_way
                 and self._told
                 and self._told.isdisjoint(range(shoal.leg - 1, shoal.leg + 2))
             ):

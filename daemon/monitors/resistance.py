@@ -1,10 +1,10 @@
 """Resistance, power and fuel at the present speed."""
 
 from ...config.quantities import Q
-from ...physics.resistance import CalmWater, Resistance, total_resistance
+from ...physics.resistance import CalmWater, Resistance, is_ahead, total_resistance
 from ..columns import Column, StateRow
 from ..quality import Json, known
-from ..summaries import resistance_json
+from ..summaries import NOT_AHEAD, resistance_json
 from .base import Bridge, ShipMonitor
 from .clearance import ClearanceMonitor
 from .floating import FloatingMonitor
@@ -58,4 +58,7 @@ class ResistanceMonitor(ShipMonitor[Resistance]):
             and cleared.passage.channel.depth < 1.5 * floating.drafts.mean
         ):
             doubts.append("the shallow-water addition is rough this near the bottom")
+        met = self._seaway.result
+        if met and met.sea and met.angle is not None and not is_ahead(met.angle):
+            doubts.append(NOT_AHEAD)
         return known(doubts) | resistance_json(self._bridge.ship, result)

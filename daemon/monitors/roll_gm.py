@@ -50,7 +50,8 @@ class Estimate:
 class RollGmMonitor(ShipMonitor[Estimate]):
     name = "roll_gm"
     alerts = (ROLL_GM_LOW,)
-    columns = (Column("roll_gm_m", 2, min),)
+    columns = (Column("roll_gm_m", 2, min, "gm_m"),)
+    slow_to_find = True
 
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)

@@ -28,7 +28,7 @@ KINDS = {
         "roll_resonance",
         10302,
         "Resonant rolling",
-        "Change course or speed to change the encounter period. Use the roll tank if she has one.",
+        "Change course or speed to change the encounter period.",
         delay=45,  # longer than one group of large waves
     ),
     Danger.PARAMETRIC: _warning(
@@ -193,7 +193,14 @@ class SeawayMonitor(ShipMonitor[Encounter]):
                 how = "once to every two waves"
             text = f"Rolling {angle / DEGREE:.0f}° {how}, limit {onset:.0f}°"
         ways = self._ways_out(met)
-        return f"{text}. To get clear: {', or '.join(ways)}" if ways else text
+        if ways:
+            text += f". To get clear: {', or '.join(ways)}"
+        if danger is Danger.SYNCHRONOUS and self._has_idle_tank():
+            text += ". The roll tank is not in use"
+        return text
+
+    def _has_idle_tank(self) -> bool:
+        return bool(self._bridge.ship.file.roll_tank) and not self._evidence.condition.roll_tank
 
     def _sea_age(self) -> float | None:
         return self._bridge.entries.age("sea_state")

@@ -80,7 +80,7 @@ class StabilityMonitor(ShipMonitor[Assessed]):
     name = "stability"
     area = "stability"
     alerts = (GM_LOW, CRITERIA_FAIL, STABILITY_UNKNOWN)
-    columns = (Column("gm_m", 3, min), Column("gz_m", 3))
+    columns = (Column("gm_m", 3, min), Column("gz_m", 3, shown_as="gz_now_m"))
 
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)

@@ -27,7 +27,7 @@ class Fluid:
 
 class TankMonitor(ShipMonitor[Fluid]):
     name = "tank"
-    columns = (Column("tank_angle_deg", 2),)
+    columns = (Column("tank_angle_deg", 2, shown_as="fluid_angle_deg"),)
 
     @classmethod
     def fits(cls, ship: Ship) -> bool:

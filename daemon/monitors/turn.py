@@ -66,7 +66,7 @@ class Turn:
 class TurnMonitor(Monitor[Turn]):
     name = "turn"
     alerts = (TURN_GM_LOW,)
-    columns = (Column("turn_heel_deg", 2), Column("turn_gm_m", 2, min))
+    columns = (Column("turn_heel_deg", 2, shown_as="heel_deg"), Column("turn_gm_m", 2, min, "gm_m"))
 
     @classmethod
     def fits(cls, ship: Ship) -> bool:

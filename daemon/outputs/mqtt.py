@@ -3,6 +3,7 @@
 import asyncio
 import json
 import re
+import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
@@ -22,6 +23,7 @@ from .publisher import Publisher
 from .signalk import signalk_delta
 
 _BACKLOG = 1_000  # changes held while the broker is away
+_STATUS_EVERY = 900.0  # s
 
 
 class MqttPublisher(Publisher):
@@ -31,6 +33,7 @@ class MqttPublisher(Publisher):
         self._link, self._folder, self._service = link, folder, service
         self._prefix = link.prefix.rstrip("/")
         self._changes: deque[AlertView] = deque(maxlen=_BACKLOG)
+        self._status_due = 0.0
         self._normal = service.watch.board.normal_views()
 
     def __call__(self, frame: Frame) -> None:
@@ -45,7 +48,7 @@ class MqttPublisher(Publisher):
             try:
                 async with asyncio.TaskGroup() as group:
                     group.create_task(self._publish(broker, status))
-                    group.create_task(self._obey(broker))
+                    group.create_task(self._obey(broker, status))
             finally:
                 # A clean goodbye cancels the will, so it must be said by hand.
                 with suppress(aiomqtt.MqttError):
@@ -72,8 +75,10 @@ class MqttPublisher(Publisher):
             if self._link.signalk_topic:
                 delta = signalk_delta(frame.snapshot, self._notifications.due())
                 await broker.publish(self._link.signalk_topic, json.dumps(delta))
-            # Every time, since an earlier connection's will can reach the broker late.
-            await broker.publish(status, "online", retain=True)
+            # Seldom, since a bridge may be carrying it over a satellite link.
+            if (now := time.monotonic()) >= self._status_due or not online:
+                self._status_due = now + _STATUS_EVERY
+                await broker.publish(status, "online", retain=True)
             self._state.up()
             online = True
 
@@ -85,13 +90,18 @@ class MqttPublisher(Publisher):
         instance = re.sub(r"[^\w.-]+", "_", view.instance)
         return f"{self._prefix}/alerts/{view.kind.key}/{instance}".rstrip("/")
 
-    async def _obey(self, broker: aiomqtt.Client) -> None:
-        """Without a subscription this still ends, with an error, when the connection does."""
+    async def _obey(self, broker: aiomqtt.Client, status: str) -> None:
+        """It ends, with an error, when the connection does."""
         topic = f"{self._prefix}/commands"
+        await broker.subscribe(status)
         if self._link.commands:
             await broker.subscribe(topic, qos=1)
         heed_cancel()
         async for message in broker.messages:
+            if message.topic.value == status:
+                if message.payload != b"online":  # an earlier connection's will, which came late
+                    self._status_due = 0.0
+                continue
             # A retained command would be carried out again at every start.
             if message.retain or len(message.payload) > MESSAGE_BYTES:
                 continue

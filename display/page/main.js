@@ -120,7 +120,12 @@ function draw() {
 
 async function fetchDetails() {
   if (contact || !last.mode) return;
-  if (last.replay && !page.timeline) page.timeline = await get("/api/timeline");
+  if (last.replay) {
+    const { changes, working, position_s: at } = last.replay;
+    const version = [changes, working, page.timeline?.left_out && Math.round(at / 3600)].join();
+    if (page.timeline?.version !== version || working)
+      page.timeline = { ...(await get("/api/timeline")), version };
+  }
   page.condition = viewName() === "loading" ? await get("/api/condition") : null;
   page.passage = viewName() === "passage" ? await get("/api/passage") : null;
   if (viewName() === "history") page.history = (await get("/api/alerts"))?.history;

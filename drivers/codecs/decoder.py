@@ -3,9 +3,10 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from ...config.links import Mapping, ModbusInput, Source
+from ...config.links import Calibrated, Mapping, ModbusInput, Source
 from ...config.quantities import NATURE, Q, Quantity
 from . import signalk
 from .framing import PADDING, Rejected, fields_of, sentences_in, split_tags
@@ -42,6 +43,15 @@ def lines_in(topic: str, payload: str) -> list[str]:
     return [payload]
 
 
+@dataclass(frozen=True)
+class Memory:
+    """All of a decoder's state that the watch reads."""
+
+    names: dict[str, str]
+    stalled: set[str]
+    gauges: dict[str, Calibrated]
+
+
 class Decoder:
     """Raises Rejected for what is damaged. It never caches, derives or invents a reading.
 
@@ -75,9 +85,21 @@ class Decoder:
         self._nmea_topics: set[str] = set()
         self._stamped: dict[tuple[str, str], object] = {}
         self.stalled: set[str] = set()
+        self._told = Memory({}, set(), {})
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_readers": {}}
+
+    def changed_memory(self) -> Memory | None:
+        """None if it is as it was when last asked."""
+        told, heard = self._told, self.gauges.heard
+        if (told.names, told.stalled, told.gauges) == (self.names, self.stalled, heard):
+            return None
+        self._told = Memory(self.names, set(self.stalled), dict(heard))
+        return self._told
+
+    def recall(self, memory: Memory) -> None:
+        self.names, self.stalled, self.gauges.heard = memory.names, memory.stalled, memory.gauges
 
     def decode(self, topic: str, payload: str, place: str = "") -> Sequence[Message]:
         """`place` is what tells a talker from another of the same name: a TAG or a topic."""

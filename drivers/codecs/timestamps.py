@@ -97,3 +97,8 @@ def _bus_time(line: str) -> Fix | None:
         if (found := clock_in(data)) and found[0] <= DAY:
             return Fix(str(source), *found)
     return None
+
+
+def minute(text: str | None) -> str:
+    """An ISO time as people read it, such as 2026-01-15 08:00."""
+    return (text or "")[:16].replace("T", " ")

@@ -5,11 +5,8 @@ import errno
 import json
 import re
 import socket
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
-
-from serial import SerialException
-from serial_asyncio_fast import open_serial_connection
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager, nullcontext
 
 from ...config.links import SerialInput, SerialLink, TcpInput, TcpLink
 from ..codecs import signalk
@@ -33,13 +30,21 @@ _SERIAL_FAULTS = {
 @asynccontextmanager
 async def open_stream(link: SerialLink | TcpLink) -> AsyncIterator[Stream]:
     """Raises ConnectionError in words fit for the bridge."""
-    try:
+    with _port_faults() if isinstance(link, SerialLink) else nullcontext():
         reader, writer = await _connect(link)
         try:
             yield reader, writer
         finally:
             if not writer.is_closing():
                 writer.transport.abort()
+
+
+@contextmanager
+def _port_faults() -> Iterator[None]:
+    from serial import SerialException  # only here, since it needs termios
+
+    try:
+        yield
     except SerialException as error:
         plain = _SERIAL_FAULTS.get(error.errno or 0, "the port has gone, or has failed")
         raise ConnectionError(plain) from error
@@ -47,6 +52,8 @@ async def open_stream(link: SerialLink | TcpLink) -> AsyncIterator[Stream]:
 
 async def _connect(link: SerialLink | TcpLink) -> Stream:
     if isinstance(link, SerialLink):
+        from serial_asyncio_fast import open_serial_connection
+
         # Exclusively, or a second reader would take every other byte.
         reader, writer = await open_serial_connection(
             url=link.port,

@@ -1,11 +1,14 @@
 import re
 import subprocess
 
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
+from keelwatch.cli.plotting import new_figure
 from rig import ships
 from rig.bench import nmea
-from rig.cli import keelwatch, refusal
+from rig.cli import answer, keelwatch, refusal
 from rig.needs import program
 
 SQUAT = "squat", "bulk-carrier", "--depth", 17.3, "--width", 130, "--speed", 10
@@ -26,6 +29,23 @@ def test_each_calculation_prints_and_plots(arguments, words, tmp_path):
     result = keelwatch(*arguments, "--plot", tmp_path / "plot.png")
     assert result.code == 0 and words in result.out
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_roll_prints_the_greatest_angle_that_it_plots(monkeypatch, tmp_path):
+    drawn = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: drawn.extend(figure.axes))
+    cases = answer("roll", "bulk-carrier", "--plot", tmp_path / "a.png")["cases"]
+    peaks = {round(np.abs(line.get_ydata()).max(), 2) for plot in drawn for line in plot.lines}
+    printed = [v for case in cases.values() for k, v in case.items() if k.endswith("greatest_deg")]
+    assert len(printed) == 6 and {*printed} <= peaks
+
+
+def test_an_axis_that_hardly_changes_is_labelled_in_plain_figures():
+    plot = new_figure(4, 3).subplots()
+    plot.plot([14.3001, 14.3004], [94_000_000, 94_000_001])
+    plot.figure.draw_without_rendering()
+    assert plot.xaxis.get_offset_text().get_text() == plot.yaxis.get_offset_text().get_text() == ""
+    assert all(label.get_text().startswith("14.30") for label in plot.get_xticklabels())
 
 
 def test_the_stability_report_is_one_page(tmp_path):

@@ -10,7 +10,7 @@ from pytest import approx
 
 from keelwatch.config.errors import InputError
 from keelwatch.config.ship import EXAMPLES, Ship
-from keelwatch.daemon.copies import frozen, thawed
+from keelwatch.daemon.copies import _frozen, _thawed
 from keelwatch.display.loading import LoadingDesk
 from rig import loaded, n2k, ships
 from rig.bench import Bench, nmea
@@ -383,5 +383,5 @@ def test_a_docks_ballast_gives_her_weight_and_free_surface(tmp_path):
 def test_her_stored_and_copied_selves_give_the_same_answers(bench, tmp_path):
     stored = Bench(Ship.stored(*bench.watch.ship.to_store(), tmp_path / "elsewhere.db"))
     states = [each.run(30, gauges(WP=3.3, C1=0.4), **AT_SEA).state for each in (bench, stored)]
-    copy = thawed(frozen(bench.watch), bench.watch.ship)
+    copy = _thawed(_frozen(bench.watch), bench.watch.ship)
     assert states[0] == states[1] == json.loads(json.dumps(copy.snapshot(copy.board.views())))

@@ -74,8 +74,8 @@ def test_a_changed_ship_file_shows_which_alerts_would_differ(voyage, tmp_path):
 
 def test_retention_by_age_keeps_alerts_and_what_is_left_replays(box, tmp_path):
     path = log_a_voyage(tmp_path / "v.db", box, keep=(900, 1e12))
-    # It goes ten minutes at a time, and never less than the limit is kept.
-    assert 900 <= query(path, "SELECT count(*) FROM states")[0][0] < 900 + 660
+    # It goes five minutes at a time, and never less than the limit is kept.
+    assert 900 <= query(path, "SELECT count(*) FROM states")[0][0] < 900 + 360
     assert len(query(path, HISTORY)) == 6
     assert [alert["raised"] for alert in answer("replay", path)["alerts"]] == [
         "2026-01-01T00:35:15.000Z"
@@ -84,10 +84,8 @@ def test_retention_by_age_keeps_alerts_and_what_is_left_replays(box, tmp_path):
 
 def test_retention_by_size_shrinks_the_file(box, tmp_path):
     whole = log_a_voyage(tmp_path / "whole.db", box, 120).stat().st_size
-    assert (
-        log_a_voyage(tmp_path / "kept.db", box, 120, (1e9, whole - 1e6)).stat().st_size
-        < whole - 1e6
-    )
+    limit = whole - 400_000  # most of so short a log is her tables, which stay
+    assert log_a_voyage(tmp_path / "kept.db", box, 120, (1e9, limit)).stat().st_size < limit
 
 
 def test_migrations_run_in_order_and_all_or_none(voyage, monkeypatch):

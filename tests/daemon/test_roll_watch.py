@@ -46,6 +46,7 @@ def test_resonance_in_a_beam_sea_is_calmed_by_the_tank(bulk_carrier):
     assert damped < 0.65 * bare
     (alert,) = bench.raised("roll_resonance")
     assert alert.time < 900 and "turn" in alert.text
+    assert alert.text.endswith("The roll tank is not in use") and "tank" not in alert.kind.advice
     assert not bench.standing
     tank, stability = bench.state["tank"], bench.state["stability"]
     assert stability["gm_m"] == pytest.approx(
@@ -150,3 +151,11 @@ def test_a_sea_state_over_six_hours_old_does_not_look_safe(box):
     bench.watch.advance(6 * 3600)
     assert bench.run(70, heel=0, speed=5).state["status"]["roll"] == "doubtful"
     assert bench.state["seaway"]["reasons"] == ["the sea state is over six hours old"]
+
+
+def test_resistance_in_a_beam_sea_is_not_shown_as_known(bulk_carrier):
+    bench = Bench(bulk_carrier.with_inputs([]))
+    for angle, known in ((20, True), (90, False), (180, False)):
+        bench.command("sea_state", height_m=3, period_s=9, from_deg=angle, relative=True)
+        found = bench.run(5, heel=0, speed=12, depth=200).state["resistance"]
+        assert (found["waves_kN"] is not None, found["quality"] == "good") == (known, known)

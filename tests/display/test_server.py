@@ -7,13 +7,10 @@ import pytest
 from aiohttp import web
 from aiohttp.test_utils import make_mocked_request
 
-from keelwatch.daemon.replay import Replay, file_stretches
 from keelwatch.daemon.service import Frame
 from keelwatch.display.access import Access
 from keelwatch.display.history import History
-from keelwatch.display.player import PIECE, Player
 from keelwatch.display.server import DisplayServer
-from rig.cli import keelwatch
 from rig.live import request
 
 SILENCE = {"command": "silence"}
@@ -84,18 +81,3 @@ def test_ten_screens_keep_up_beside_a_stalled_one():
         serving.cancel()
 
     asyncio.run(watch())
-
-
-def test_a_seek_shows_what_playing_through_shows(bulk_carrier, tmp_path):
-    keelwatch("simulate", "canal-hard", "--out", tmp_path / "a.log")
-    player, replay, through = Player(), Replay(), {}
-    for stretch in file_stretches([tmp_path / "a.log"], bulk_carrier, None, []):
-        for records, until in replay.pieces(stretch, PIECE / 4):
-            player.record(replay, records, until)
-            through[until] = replay.watch.snapshot(replay.watch.board.views())
-    for position in sorted(through, reverse=True):
-        player.seek(position - 20)
-        assert player.seek(position).snapshot.items() >= through[position].items()
-    trends = player.history.trends(600, until=100)
-    assert len(trends["series"]["speed_kn"]) == 20
-    assert trends["series"]["speed_kn"][-1] == pytest.approx(5, abs=0.2)

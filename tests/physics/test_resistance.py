@@ -76,7 +76,9 @@ def test_the_additions_and_fuel():
     assert at("--wind", 40)["wind_kN"] == pytest.approx(wind, abs=0.01)
     waves = 1025 * 9.81 * 4 * 32.26 * sqrt(32.26 / 32) / 16 / 1000
     assert at("--wave-height", 2)["waves_kN"] == pytest.approx(waves, abs=0.01)
-    assert at("--wave-height", 2, "--wave-angle", 90)["waves_kN"] == 0
+    for angle in (90, 180):
+        unknown = at("--wave-height", 2, "--wave-angle", angle)
+        assert (unknown["waves_kN"], unknown["quality"]) == (None, "doubtful")
     loss = 0.1242 * (32.26 * 14.45 / 900 - 0.05) + 1 - sqrt(tanh(9.81 * 30 / speed**2))
     assert at("--depth", 30)["resistance_kN"] == pytest.approx(
         74.2634 * exp(0.170868 * 12 / (1 - loss)), rel=1e-3

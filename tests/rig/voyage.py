@@ -24,6 +24,6 @@ def log_a_voyage(path, ship, minutes=40, keep=(1e9, 1e12)):
                 recorder.feed([(second + 0.5, COMMAND, "=cmd|x", command)])
             if second % 60 == 59:
                 store.write([recorder.cut()])
-                while store.prune(*keep):
+                while store.pack_one() or store.prune(*keep):
                     pass
     return path

@@ -27,8 +27,8 @@ export function strip(state) {
       "kN",
       marks,
     ),
-    readout("Effective power", r.effective_power_kW, 0, "kW"),
-    known(r.fuel_t_per_day) && readout("Fuel a day", r.fuel_t_per_day, 1, "t"),
+    readout("Effective power", r.effective_power_kW, 0, "kW", marks),
+    known(r.fuel_t_per_day) && readout("Fuel a day", r.fuel_t_per_day, 1, "t", marks),
     draftReadouts(state),
   );
 }
@@ -36,7 +36,7 @@ export function strip(state) {
 export function resistancePanel(state) {
   const r = state.resistance ?? {};
   const part = (value) =>
-    known(value) || !r.method ? withUnit(value, 0, "kN") : h("span.dim", {}, "no input");
+    known(value) || !r.method ? withUnit(value, 0, "kN") : h("span.dim", {}, "not known");
   return panel(
     "Resistance",
     { name: "facts", notes: [r.method], reasons: r.reasons },

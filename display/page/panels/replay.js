@@ -13,7 +13,10 @@ export function alertBeside(timeline, position, direction) {
     : places.findLast((at) => at < position - 3);
 }
 
-export function replayBar({ position_s: position, duration_s: duration, rate, playing }, timeline) {
+export function replayBar(
+  { position_s: position, duration_s: duration, rate, playing, working },
+  timeline,
+) {
   const marks = (timeline?.alerts ?? []).map((alert) =>
     h(`line.${alert.priority}`, {
       class: alert.difference,
@@ -47,7 +50,7 @@ export function replayBar({ position_s: position, duration_s: duration, rate, pl
         "aria-label": "Position",
       }),
     ),
-    h("span.elapsed", {}, `${elapsed(position)} / ${elapsed(duration)}`),
+    h("span.elapsed", {}, `${elapsed(position)} / ${elapsed(duration)}`, working && ", working…"),
   ];
 }
 
@@ -70,7 +73,13 @@ export function timelinePanel(timeline) {
   return h(
     "section.panel.history",
     {},
-    h(".head", {}, h("h2", {}, "The whole voyage")),
+    h(
+      ".head",
+      {},
+      h("h2", {}, "The whole voyage"),
+      timeline.left_out > 0 &&
+        h("span.note", {}, `${timeline.left_out} alerts further off are left out`),
+    ),
     h(
       ".body",
       {},

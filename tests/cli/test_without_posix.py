@@ -1,0 +1,55 @@
+"""The commands that need no service run where fcntl and termios do not exist."""
+
+import json
+import subprocess
+import sys
+
+from keelwatch.cli.app import _COMMANDS
+from keelwatch.config.ship import EXAMPLES
+
+# The standard library is loaded afresh, as on a system that never had them.
+WITHOUT = """
+import json, sys
+sys.modules.update(dict.fromkeys(("fcntl", "termios", "tty", "pty", "pwd", "grp", "resource")))
+from keelwatch.cli.app import main
+for command in json.loads(sys.argv[1]):
+    sys.argv[1:] = command
+    try:
+        main()
+    except SystemExit as exit:
+        assert not exit.code, command
+"""
+COMMANDS = [
+    "--help",
+    "init ship",
+    "check ship",
+    "simulate canal-hard --out a.log",
+    "listen a.log --quiet",
+    "replay a.log --ship bulk-carrier --db a.db",
+    "report a.db",
+    "backup a.db b.db",
+    "export a.db --format parquet --out ashore",
+    "fleet ashore",
+    "tables bulk-carrier --displacements 60000 --heels 10",
+    "stability bulk-carrier",
+    "condition bulk-carrier laden",
+    "sounding bulk-carrier DB2P --percent 50",
+    "plan bulk-carrier {passages}/canal.toml",
+    "tide tide.csv --zone UTC --at 2026-01-15T08:00Z",
+    "squat bulk-carrier --depth 18 --speed 8",
+    "resistance bulk-carrier --speed 12",
+    "roll bulk-carrier",
+    "design-tank bulk-carrier",
+]
+
+
+def test_every_command_but_the_service(tmp_path):
+    commands = [
+        [word.format(passages=EXAMPLES / "passages") for word in line.split()] for line in COMMANDS
+    ]
+    assert _COMMANDS.keys() - {command[0] for command in commands} == {"run", "demo"}
+    (tmp_path / "tide.csv").write_text("time,height_m\n2026-01-15 07:30,1\n2026-01-15 08:30,1.2\n")
+    program = sys.executable, "-c", WITHOUT, json.dumps(commands)
+    result = subprocess.run(program, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stderr
+    assert "Safe speed" in result.stdout

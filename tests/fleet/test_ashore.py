@@ -1,0 +1,152 @@
+"""A voyage goes ashore by files, however badly they are carried."""
+
+import gzip
+import random
+import shutil
+
+import pytest
+
+from keelwatch.daemon.fleet import batches
+from rig.ashore import SOON_AFTER, outbox, rows, sailed, sent
+from rig.cli import answer, keelwatch, refusal
+from rig.live import query, until
+from rig.voyage import log_a_voyage
+
+
+@pytest.fixture
+def shore(tmp_path):
+    (tmp_path / "shore").mkdir()
+    return tmp_path / "shore"
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    sizes = {"alerts": 2, "commands": 1, "minutes": 10, "states": 500}
+    monkeypatch.setattr(batches, "_MOST_ROWS", sizes)
+
+
+def test_lost_repeated_reordered_and_cut_files_bring_every_row_once(tmp_path, shore, small_batches):
+    log = sailed(tmp_path / "ship")
+    files = sent(log, seconds=True)
+    lost = [next(f for f in files if f".{s}.000000001-" in f.name) for s in ("states", "alerts")]
+    cut = next(f for f in files if ".minutes.000000011-" in f.name)
+    others = [f for f in files if f not in (*lost, cut)]
+    carried = others + others[::2]
+    random.Random(1).shuffle(carried)
+    for part in (carried[:9], carried[9:]):
+        for number, file in enumerate(part):
+            (shore / f"stick{number}").mkdir(exist_ok=True)
+            shutil.copy(file, shore / f"stick{number}")
+        answer("fleet", shore)
+    (shore / cut.name).write_bytes(cut.read_bytes()[:-9])
+
+    report = answer("fleet", shore, *SOON_AFTER)
+    (ship,) = report["ships"]
+    assert report["set_aside"] == [f"{cut.name}: it is cut short or damaged"]
+    assert (shore / "set-aside" / cut.name).exists()
+    assert [(g["stream"], g["first_row"], g["last_row"]) for g in ship["gaps"]] == [
+        ("alerts", 1, 2),
+        ("minutes", 11, 20),
+        ("states", 1, 500),
+    ]
+    assert ship["status"] == "unknown"
+
+    for file in (*lost, cut, *others[:3]):
+        shutil.copy(file, shore)
+    assert answer("fleet", shore, *SOON_AFTER)["ships"][0]["gaps"] == []
+    for stream, view, columns in (
+        ("states", "states", "clearance, heel_deg, speed_kn, clearance_m, gm_m"),
+        ("alerts", "alert_history", "key, priority, state, event, text"),
+        ("commands", "command_history", "origin, command"),
+    ):
+        aboard = query(log, f"SELECT {columns} FROM {view}")
+        assert rows(shore, f"SELECT {columns} FROM {stream} ORDER BY id") == aboard != []
+    assert rows(shore, "SELECT id, seconds FROM minutes ORDER BY id") == [
+        (minute, 60) for minute in range(1, 40)
+    ]
+    assert sorted(str(path.relative_to(shore)) for path in shore.rglob("*.parquet")) == [
+        f"ship=Box/{stream}/2026-01-01.parquet" for stream in batches.STREAMS
+    ]
+
+
+def test_an_export_and_the_outbox_count_a_row_once(tmp_path, shore):
+    log = sailed(tmp_path / "ship", minutes=10)
+    for file in sent(log):
+        shutil.copy(file, shore)
+    for _ in range(2):
+        assert keelwatch("export", log, "--format", "parquet", "--out", shore).code == 0
+    assert answer("fleet", shore)["ships"][0]["on_watch_s"] == 599
+    assert rows(shore, "SELECT count(*) FROM states") == [(599,)]
+
+
+def test_a_replaced_log_counts_from_one_again_and_is_kept_too(tmp_path, shore):
+    for _ in range(2):
+        log = sailed(tmp_path / "ship", minutes=3)
+        for file in sent(log):
+            shutil.move(file, shore)
+        log.unlink()
+    assert rows(shore, "SELECT count(DISTINCT log), count(*), max(id) FROM minutes") == [(2, 4, 2)]
+
+
+def test_the_outbox_sends_only_what_is_new_and_due(tmp_path, box):
+    log = sailed(tmp_path / "ship", minutes=6)
+    hourly = outbox(log)
+    assert hourly.send() == ("", False)
+    assert [f.name.split(".")[2] for f in sorted(hourly.folder.iterdir())] == ["alerts", "commands"]
+    shutil.rmtree(hourly.folder)
+    log_a_voyage(log, box, minutes=2)
+    assert [f.name.split(".", 2)[2] for f in sent(log)] == ["minutes.000000001-000000007.csv.gz"]
+
+
+def test_a_full_outbox_holds_seconds_back_and_loses_none(tmp_path, shore, small_batches):
+    log = sailed(tmp_path / "ship")
+    small, faults = outbox(log, seconds=True, keep_mb=0.01), set()
+    for _ in range(4):
+        for _ in range(6):
+            faults.add(small.send(stopping=True)[0])
+        assert sum(f.stat().st_size for f in small.folder.iterdir()) <= 10_500
+        for file in small.folder.iterdir():
+            shutil.move(file, shore)
+        assert rows(shore, "SELECT count(*) FROM alerts") == [(6,)]
+    assert "the outbox is full, so states wait in the log" in faults
+    assert rows(shore, "SELECT count(DISTINCT id) FROM states") == [(2399,)]
+
+
+def test_the_service_fills_its_outbox_and_tells_when_it_cannot(daemon, sensors, tmp_path, shore):
+    (tmp_path / "outbox").write_text("a file is in its way")
+    sensors.readings["depth"] = 0.3
+    quick = "[alerts.output_failure]\ndelay_s = 1\nclear_delay_s = 1\n"
+    service = daemon(f'{quick}{sensors.toml}[[output]]\nkind = "outbox"\nevery_s = 1\n')
+    service.awaits("output_failure", "active", instance="outbox")
+    service.awaits("clearance_low", "unacknowledged")
+    (tmp_path / "outbox").unlink()
+    service.awaits("output_failure", "normal", instance="outbox")
+    for file in until(lambda: list((tmp_path / "outbox").glob("*.gz"))):
+        shutil.copy(file, shore)
+    (ship,) = answer("fleet", shore)["ships"]
+    assert (ship["status"], ship["standing"][0]["key"]) == ("alarm", "clearance_low")
+
+
+@pytest.mark.parametrize(
+    ("change", "why"),
+    [
+        (lambda text: b"", "it is empty"),
+        (lambda text: text.replace(b"utc", b"x FROM y; --"), "a batch's columns"),
+        (lambda text: text.replace(b",1,1,", b",1,99,"), "not those of its name"),
+        (lambda text: text.replace(b",1,1,", b",1,one,"), "cannot be read"),
+    ],
+)
+def test_an_unfit_batch_is_set_aside_and_the_rest_go_in(change, why, tmp_path, shore):
+    alerts, *rest = (shutil.copy(f, shore) for f in sent(sailed(tmp_path / "ship", minutes=6)))
+    with open(alerts, "r+b") as file:
+        spoilt = gzip.compress(change(gzip.decompress(file.read())))
+        file.seek(0)
+        file.truncate(file.write(spoilt))
+    report = answer("fleet", shore)
+    assert why in report["set_aside"][0] and report["taken_in"] == len(rest)
+
+
+def test_a_ship_needs_a_name_to_go_ashore(tmp_path):
+    path = tmp_path / "ship.toml"
+    path.write_text('[ship]\nlpp_m = 90\nbreadth_m = 15\n[[output]]\nkind = "outbox"')
+    assert "Set name in [ship]" in refusal("check", path)
