@@ -91,6 +91,9 @@ export const rows = (list, name = "") =>
     }),
   );
 
+// On a phone a wide drawing is drawn narrower, so that its words keep their size.
+export const fitting = (width) => (innerWidth > 640 ? width : Math.min(width, 310));
+
 export const drawing = (width, height, label, ...parts) =>
   h("svg.drawing", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, parts);
 

@@ -13,9 +13,10 @@ from rig import ships
 from rig.bench import nmea, sentences
 from rig.cli import answer, keelwatch
 from rig.live import Keelwatch, UdpSensors, free_port, query, request, until
-from rig.page import UNTIDY, alert, reading
+from rig.page import SHRUNK, UNTIDY, alert, reading, touch
 
 ALARM, WARNING = 1200, 700
+PHONE = 360, 740
 
 
 def heard(page, pitch):
@@ -191,9 +192,9 @@ def test_a_replay_is_marked_sought_and_compared(screen, keep, tmp_path):
 )
 def test_every_view_fits_without_overlap(scenario, ship, moments, screen, keep, tmp_path):
     replay = replayed(tmp_path, keep, scenario, ship)
-    for size in ((1920, 1080), (1280, 800)):
+    for size in ((1920, 1080), (1280, 800), PHONE):
         page = screen(replay.url, *size)
-        for moment in moments:
+        for moment in moments[: 2 if size == PHONE else None]:
             replay.command("replay", playing=False, position_s=moment)
             expect(page.locator("time")).to_have_text(
                 time.strftime("%H:%M:%S UTC", time.gmtime(moment))
@@ -202,7 +203,23 @@ def test_every_view_fits_without_overlap(scenario, ship, moments, screen, keep, 
                 view.click()
                 expect(view).to_have_attribute("aria-pressed", "true")
                 assert page.evaluate(UNTIDY) == [], (size, moment, view.inner_text())
+                if size == PHONE:
+                    assert page.evaluate(SHRUNK) == [], (moment, view.inner_text())
         page.close()
+
+
+def test_a_phone_shows_the_three_answers_and_takes_an_entry(daemon, sensors, screen):
+    sensors.readings["depth"] = 0.3
+    page = screen(daemon(sensors.toml).url, *PHONE)
+    page.get_by_role("button", name="Acknowledge Clearance low").click()
+    for label in ("GM", "Under keel", "Amplitude"):
+        expect(reading(page, label)).to_be_in_viewport(ratio=1)
+    touch(page, "Stability")
+    touch(page, "Loading")
+    page.get_by_label("KG, m").fill("8.45")
+    expect(alert(page, "clearance_low").locator(".title")).to_be_in_viewport(ratio=1)
+    touch(page, "Apply")
+    expect(reading(page, "GM")).to_have_text("0.11")
 
 
 def test_twenty_alerts_have_room_and_more_are_counted(daemon, screen):

@@ -11,6 +11,7 @@ UNTIDY = """() => {
     const outer = frame.getBoundingClientRect();
     const kinds = "text, .value, .unit, .rows th, .rows td, button, h1, h2, .chip, time";
     const texts = [...frame.querySelectorAll(kinds)]
+      .filter((e) => getComputedStyle(e.parentElement).position !== "fixed")
       .filter((e) => e.textContent && !e.closest(".scroll") && e.getBoundingClientRect().width)
       .map((e) => [e.textContent, e.getBoundingClientRect()]);
     texts.forEach(([words, a], i) => {
@@ -22,6 +23,23 @@ UNTIDY = """() => {
           faults.push(`${words} lies on ${other}`);
       }
     });
+  }
+  return faults;
+}"""
+
+# On a phone: words too small to read, and buttons too small to touch or out of reach.
+SHRUNK = """() => {
+  const faults = [], shown = (kinds) =>
+    [...document.querySelectorAll(kinds)].filter((e) => e.getBoundingClientRect().width);
+  const size = (e) => parseFloat(getComputedStyle(e).fontSize) * (e.getScreenCTM?.().a ?? 1);
+  for (const e of shown("td, th, .label, .note, .value, button, text"))
+    if (size(e) < (e.closest(".space") ? 6.5 : e.closest("svg") ? 9 : 12))
+      faults.push(`${e.textContent} is small`);
+  for (const e of shown("button")) {
+    const box = e.getBoundingClientRect();
+    if (box.height < 40) faults.push(`${e.textContent} is hard to touch`);
+    if (e.closest("header") && (box.right > innerWidth || box.bottom > innerHeight))
+      faults.push(`${e.textContent} is off the screen`);
   }
   return faults;
 }"""

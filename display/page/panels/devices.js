@@ -60,7 +60,7 @@ function line(row, all) {
       key: `${row.source}/${row.device}/${row.quantity}`,
       class: row.use === "aside" ? "aside" : row.quality,
     },
-    cells.map((cell) => h("td", {}, cell)),
+    cells.map((cell, i) => h("td", { "data-heading": HEADINGS[i] }, cell)),
   );
 }
 

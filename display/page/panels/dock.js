@@ -1,7 +1,7 @@
 import { axes } from "../chart.js";
 import { h } from "../dom.js";
 import { fixed, known, sentence, side, size } from "../format.js";
-import { caption, drawing, line, noData, panel, path, readout } from "../widgets.js";
+import { caption, drawing, fitting, line, noData, panel, path, readout } from "../widgets.js";
 import { confirmButton } from "./doubts.js";
 import { draftReadouts } from "./power.js";
 import { section } from "./section.js";
@@ -51,7 +51,7 @@ function corners(d, width = 200, height = 180) {
 }
 
 // GM may be ten times greater with the pontoon dry, so the scale is set by the least.
-function gmAgainstDraft(d, draft, width = 540, height = 190) {
+function gmAgainstDraft(d, draft, width = fitting(540), height = 190) {
   if (!d.plan?.draft_m.length)
     return drawing(width, height, "GM against draft", noData(width, height));
   const { draft_m: drafts, gm_m: gms, least_gm_m: least } = d.plan;
@@ -118,7 +118,7 @@ export function dockPanels(state) {
           trouble: working && d.pontoon_freeboard_m < d.pontoon_freeboard_limit_m,
         }),
       ),
-      section(state, d.heel_deg, 360, 180, docked(state), 3),
+      section(state, d.heel_deg, fitting(360), 180, docked(state), 3),
       corners(d),
     ),
     panel(

@@ -21,7 +21,7 @@ const table = (headings, lines, none) =>
             h(
               "tr",
               { class: style },
-              cells.map((cell) => h("td", {}, cell)),
+              cells.map((cell, i) => h("td", { "data-heading": headings[i] }, cell)),
             ),
           ),
         ),

@@ -3,7 +3,7 @@
 import { axes } from "../chart.js";
 import { h } from "../dom.js";
 import { day, known } from "../format.js";
-import { caption, drawing, line, path } from "../widgets.js";
+import { caption, drawing, fitting, line, path } from "../widgets.js";
 
 const RADIANS = Math.PI / 180;
 const HOUR_MS = 3600e3;
@@ -64,7 +64,7 @@ export function routeChart(plan, now, width = 220, height = 210) {
 }
 
 // Of a long route that she is on, only the next miles: a bar would be too small to see.
-export function routeProfile(plan, now, width = 400, height = 195) {
+export function routeProfile(plan, now, width = fitting(400), height = 195) {
   const { along_nm: along, unknown_nm: unknown, ...heights } = plan.profile;
   const near = known(now.along_nm) && plan.length_nm > MILES_SHOWN;
   const start = near ? Math.max(Math.min(now.along_nm - 2, plan.length_nm - MILES_SHOWN), 0) : 0;
@@ -93,7 +93,7 @@ export function routeProfile(plan, now, width = 400, height = 195) {
   const legs = plan.legs.filter((leg) => leg.to_nm > start && leg.to_nm - leg.length_nm < end);
   const key = [
     ["surface", "tide"],
-    ["keel", "keel under way"],
+    ["keel", "keel"],
     ["limit", "limit"],
   ];
   return drawing(
@@ -126,8 +126,8 @@ export function routeProfile(plan, now, width = 400, height = 195) {
     curve("solid", miles, heights.bottom_m),
     key.map(([name, words], i) => [
       curve(name, miles, heights[`${name}_m`]),
-      line(name, [26, 76, 180][i], 5, [40, 90, 194][i], 5),
-      caption([44, 94, 198][i], 8, words, "start"),
+      line(name, 26 + 48 * i, 5, 40 + 48 * i, 5),
+      caption(44 + 48 * i, 8, words, "start"),
     ]),
     caption(width - 14, 8, `m above ${plan.datum ?? "datum"}, by miles`, "end"),
     known(now.along_nm) && [
