@@ -24,12 +24,14 @@ def simulated_day(folder: Path, share: float = 1.0) -> Path:
     return log
 
 
-def replay(log: Path) -> tuple[float, float, float]:
+def replay(log: Path, one_core: bool = False) -> tuple[float, float, float]:
     """The whole process's seconds and peak MB, and the MB that it logged."""
     db, start = log.with_suffix(".db"), time.perf_counter()
     db.unlink(missing_ok=True)
     options = "--ship", "bulk-carrier", "--db", db, "--json"
-    process = subprocess.Popen([*KEELWATCH, "replay", log, *options], stdout=subprocess.DEVNULL)
+    pinned = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))] if one_core else []
+    command = *pinned, *KEELWATCH, "replay", log, *options
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
     return time.perf_counter() - start, usage.ru_maxrss / 1000, db.stat().st_size / 1e6
@@ -55,11 +57,19 @@ def main() -> None:
         day, tenth = simulated_day(Path(scratch)), simulated_day(Path(scratch), 0.1)
         # In turn, so that a busy moment of the machine falls on both.
         rounds = [
-            (*replay(day), *replay(tenth), parse(day, True), parse(day, False)) for _ in range(3)
+            (
+                *replay(day),
+                *replay(tenth),
+                replay(day, True)[0],
+                parse(day, True),
+                parse(day, False),
+            )
+            for _ in range(3)
         ]
     columns = list(zip(*rounds, strict=True))
-    ours, memory, size, short, short_memory, *_ = map(statistics.median, columns)
+    ours, memory, size, short, short_memory, _, alone, *_ = map(statistics.median, columns)
     print(f"A day: {ours:.1f} s, {86_400 / ours:.0f} times real time, {size:.0f} MB of log")
+    print(f"In one process: {alone:.1f} s, {alone / ours:.2f} times as long")
     for fields, theirs in zip(("every field", "named fields only"), columns[-2:], strict=True):
         ratios = ", ".join(f"{a / b:.2f}" for a, b in zip(columns[0], theirs, strict=True))
         print(f"pynmea2, {fields}: {statistics.median(theirs):.1f} s; replay over that: {ratios}")

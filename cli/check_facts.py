@@ -72,9 +72,10 @@ def facts_of(ship: Ship, snapshot: Json) -> dict[str, str]:
         source = "booklet" if file.booklet.cross_curves else other
         if bool(file.booklet.hydrostatics) != bool(file.booklet.cross_curves):
             source = f"booklet and the {other}"
+        trimmed = f"trims {trims[0]:.2f} to {trims[-1]:.2f} m" if trims != [0] else "even keel only"
         facts["Tables"] = (
             f"from the {source}: drafts {low:.2f} to {high:.2f} m, heels to "
-            f"{tables.heels[-1] / DEGREE:.0f}°, trims {trims[0]:.2f} to {trims[-1]:.2f} m"
+            f"{tables.heels[-1] / DEGREE:.0f}°, {trimmed}"
         )
     afloat, stability = snapshot["floating"], snapshot.get("stability") or snapshot["dock"]
     if "draft_m" in afloat:

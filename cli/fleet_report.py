@@ -70,7 +70,7 @@ def details(summary: Json) -> list[tuple[str, Sequence[str], list[Sequence[str]]
             len(ship["gaps"]) > _MOST_GAPS
         )
     return [
-        ("Standing alerts, as last heard", ("Ship", "Priority", "State", "Since", ""), standing),
+        ("Standing alerts, as last heard", ("Ship", "Priority", "State", "Changed", ""), standing),
         ("What is not known", ("Ship", ""), unknown),
         ("Rows that have not come", ("Ship", "Log", "Stream", "Rows"), gaps),
     ]
@@ -102,15 +102,20 @@ def _plots(ships: list[Json]) -> str:
             plot.plot(days, values, marker="o", markersize=3, **style)
     for plot, (key, title) in zip(plots, _PLOTS.items(), strict=True):
         plot.set_title(f"{title}, each day")
-        if key == "least_clearance_m" and plot.get_ylim()[1] > 20:
+        if key == "least_clearance_m" and plot.dataLim.ymax > 20:
             plot.set_yscale("symlog", linthresh=2)
             plot.yaxis.set_major_formatter("{x:g}")
-        plot.set_ylim(bottom=min(plot.dataLim.ymin, 0) if np.isfinite(plot.dataLim.ymin) else 0)
+        plot.axhline(0, color=MUTED, linewidth=0.6)
     first, last = (
         np.datetime64(end(day["day"] for s in ships for day in s["days"])) for end in (min, max)
     )
     plots[-1].set_xlim(first - 1, last + 1)
     date_axis(plots[-1], least_ticks=2)
     names = [plain(ship["name"])[:28] for ship in ships[:_MOST_NAMED]]
-    drawing.legend(plots[0].lines[::-1][: len(names)], names, loc="outside upper center", ncols=4)
+    drawing.legend(
+        plots[0].lines[len(ships) - 1 :: -1][: len(names)],
+        names,
+        loc="outside upper center",
+        ncols=4,
+    )
     return "<h2>By day</h2>" + html.drawn(drawing)

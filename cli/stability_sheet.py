@@ -26,11 +26,13 @@ _AT_MOST = ("wind_heel", "grain_heel", "shear", "bending", "heel")
 
 def particulars(summary: Json) -> list[tuple[str, str]]:
     lolls = summary["loll_deg"] is not None
+    over = summary["over_load_line_m"]
+    summary = summary | {"load_line_m": over and abs(over)}
     rows = [
         ("Displacement", "displacement_t", 1, "t"),
         ("Draft forward", "draft_fwd_m", 3, "m"),
         ("Draft aft", "draft_aft_m", 3, "m"),
-        ("Over the load line", "over_load_line_m", 3, "m"),
+        (f"Load line {'under' if over and over > 0 else 'above'} water", "load_line_m", 3, "m"),
         (
             "Angle of loll" if lolls else "List to starboard",
             "loll_deg" if lolls else "list_deg",

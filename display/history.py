@@ -13,6 +13,7 @@ from ..config.errors import InputError
 from ..daemon.alerts import AlertView
 from ..daemon.columns import StateRow, worst
 from ..daemon.log.reader import open_voyage
+from ..daemon.monitors.catalogue import ALERT_KINDS
 from ..daemon.monitors.lineup import COLUMNS
 from ..daemon.quality import Json, shown
 from ..drivers.codecs.timestamps import iso
@@ -34,7 +35,9 @@ def trends_json(span: int, points: Sequence[StateRow]) -> Json:
 
 def alert_entry(row: tuple) -> Json:
     names = ("key", "instance", "priority", "state", "event", "text")
-    return dict(zip(names, row[1:], strict=True)) | {"time": iso(row[0])}
+    kind = ALERT_KINDS.get(row[1])
+    title = kind.title if kind else row[1]
+    return dict(zip(names, row[1:], strict=True)) | {"time": iso(row[0]), "title": title}
 
 
 class History:

@@ -32,10 +32,13 @@ def test_the_wheel_has_every_module_and_data_file_and_nothing_else(tmp_path):
 def test_the_service_loads_none_of_the_heavy_libraries(bulk_carrier):
     assert bulk_carrier.tables  # now in the cache
     start = "import sys, keelwatch.cli.run, keelwatch.display.server, keelwatch.config.ship as s\n"
+    start += "import keelwatch.daemon.outputs.outbox\n"
     start += "assert s.Ship.load('bulk-carrier').tables; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", start], text=True).split()
     charts = {"geographiclib", "h5py", "pyogrio", "pyproj", "shapely"}
-    assert not {"scipy", "matplotlib", "trimesh", "openpyxl", "pymodbus", *charts} & set(loaded)
+    assert not {"scipy", "matplotlib", "trimesh", "openpyxl", "pymodbus", "duckdb", *charts} & set(
+        loaded
+    )
 
 
 def test_the_units_verify_and_the_service_is_hardened():
@@ -67,7 +70,8 @@ def test_the_bridge_example_carries_alerts_ashore(keep, tmp_path):
 
 def test_the_manual_has_every_alert_and_every_key():
     alerts = (ROOT / "docs/alerts.md").read_text()
-    assert [k.key for k in ALERT_KINDS.values() if f"`{k.key}` | {k.number}" not in alerts] == []
+    rows = [f"| {kind.title} | `{kind.key}` | {kind.number} |" for kind in ALERT_KINDS.values()]
+    assert [row for row in rows if row not in alerts] == []
     manual = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
     for model in (ShipFile, Scenario, PassageFile):
         schema = model.model_json_schema()
@@ -77,3 +81,18 @@ def test_the_manual_has_every_alert_and_every_key():
             for key in part.get("properties", ())
         }
         assert {key for key in keys if not re.search(rf"\b{key}\b", manual)} == set()
+
+
+def test_every_link_and_picture_in_the_manual_leads_somewhere():
+    def anchors(page):
+        titles = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
+
+    linked, broken = set(), []
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            linked.add(target := (page.parent / name).resolve() if name else page)
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append((page.name, name, anchor))
+    assert broken == []
+    assert {path for end in ("md", "png") for path in (ROOT / "docs").rglob(f"*.{end}")} <= linked

@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from ..settings import Name, Section
 from .plan import Plan
@@ -17,7 +18,7 @@ class SetPassage(Section):
     route_name: Annotated[str, Field(max_length=200)] | None = None
     speed_kn: Speed | None = None
     tide: TideSource | None = None
-    plan: Plan | None = None
+    plan: SkipJsonSchema[Plan | None] = None  # private: the service fills it in, for the log
     departure: Moment | None = None
     weather_m: Weather | None = None
     end: bool = False

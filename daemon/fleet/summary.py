@@ -10,6 +10,7 @@ from ..quality import Json, shown
 from .engines import Engine, Rows
 
 _DAY = 86_400.0
+_BLOCK = 4096  # rows
 _CLOCK_AHEAD = 3600.0  # s; past this her clock is wrong, and her silence could not be seen
 _OF_A_DAY = """sum(seconds) AS on_watch_s, min(gm_m_least) AS least_gm_m,
     min(clearance_m_least) AS least_clearance_m,
@@ -62,13 +63,23 @@ def fleet_json(engine: Engine, span: tuple[float, float], now: float, silent_aft
 
 
 def _gaps_in(stream: str) -> str:
-    logs = "PARTITION BY ship, log"
-    before = f"coalesce(lag(id) OVER ({logs} ORDER BY id), min(first_id) OVER ({logs}) - 1)"
-    return (
-        "SELECT ship, log, previous + 1 AS first_row, id - 1 AS last_row "
-        f"FROM (SELECT ship, log, id, {before} AS previous FROM {stream}) AS t "
-        "WHERE id > previous + 1"
-    )
+    """A block of rows with none missing is taken as one run, so that few need sorting."""
+    block, logs = f"floor(id / {_BLOCK})", "PARTITION BY ship, log"
+    before = f"coalesce(lag(high) OVER ({logs} ORDER BY low), min(first_id) OVER ({logs}) - 1)"
+    return f"""
+        WITH blocks AS (
+            SELECT ship, log, {block} AS block, min(id) AS low, max(id) AS high,
+                min(first_id) AS first_id, count(*) = max(id) - min(id) + 1 AS whole
+            FROM {stream} GROUP BY 1, 2, 3
+        ), runs AS (
+            SELECT ship, log, low, high, first_id FROM blocks WHERE whole
+            UNION ALL
+            SELECT b.ship, b.log, id, id, b.first_id FROM {stream} AS s JOIN blocks AS b
+                ON s.ship = b.ship AND s.log = b.log AND {block} = block AND NOT whole
+        )
+        SELECT ship, log, previous + 1 AS first_row, low - 1 AS last_row
+        FROM (SELECT ship, log, low, {before} AS previous FROM runs) AS t WHERE low > previous + 1
+    """
 
 
 def _state(minutes: Rows, changes: Rows, gaps: Rows, now: float, silent_after: float) -> Json:

@@ -103,5 +103,5 @@ def test_live_trends_and_past_alerts_survive_a_restart(daemon, sensors):
     sensors.readings["speed"] = 1.0
     service.start()
     history = request(f"{service.ready().url}/api/alerts")[1]["history"]
-    assert ("clearance_low", "raised") in [(entry["key"], entry["event"]) for entry in history]
+    assert ("Clearance low", "raised") in [(entry["title"], entry["event"]) for entry in history]
     until(lambda: 3.0 in request(f"{service.url}/api/trends?span_s=600")[1]["series"]["speed_kn"])

@@ -31,7 +31,7 @@ const table = (headings, lines, none) =>
 export function historyPanel({ history }) {
   const lines = (history ?? []).map((entry) => {
     const raising = ["raised", "escalated", "renewed"].includes(entry.event);
-    const name = `${sentence(entry.key.replaceAll("_", " ")).replace(/\bgm\b/i, "GM")} ${entry.instance}`;
+    const name = [entry.title, entry.instance].filter(Boolean).join(": ");
     const when = entry.time.slice(5, 19).replace("T", " ");
     return [
       !raising && "dim",

@@ -1,7 +1,7 @@
 import { axes } from "../chart.js";
 import { button, h } from "../dom.js";
 import { age, known } from "../format.js";
-import { caption, drawing } from "../widgets.js";
+import { caption, drawing, fitting } from "../widgets.js";
 
 const SPANS = [600, 3600, 21600, 86400];
 
@@ -33,7 +33,7 @@ function room(count) {
   const unit = parseFloat(getComputedStyle(document.documentElement).fontSize) / 10;
   return body
     ? [body.clientWidth / unit, Math.max(body.clientHeight / unit / count, 60)]
-    : [500, 100];
+    : [fitting(500), 100];
 }
 
 export function trendPanel({ trends, span }, charts) {
