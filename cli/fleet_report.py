@@ -54,21 +54,16 @@ def details(summary: Json) -> list[tuple[str, Sequence[str], list[Sequence[str]]
     for ship in _worst_first(summary):
         name = plain(ship["name"])
         for alert in ship["standing"]:
-            words = (
-                alert["priority"],
-                alert["state"],
-                minute(alert["time"]),
-                f"{alert['key']}: {alert['text']}",
-            )
+            what = f"{alert['key']}: {alert['text']}"
+            words = alert["priority"], alert["state"], minute(alert["time"]), what
             standing.append((name, *map(plain, words)))
-        unknown += [(name, plain("; ".join(ship["reasons"])))] * bool(ship["reasons"])
+        if ship["reasons"]:
+            unknown.append((name, plain("; ".join(ship["reasons"]))))
         for gap in ship["gaps"][:_MOST_GAPS]:
-            gaps.append(
-                (name, gap["log"], gap["stream"], f"{gap['first_row']} to {gap['last_row']}")
-            )
-        gaps += [(name, "", "", f"and {len(ship['gaps']) - _MOST_GAPS} more")] * (
-            len(ship["gaps"]) > _MOST_GAPS
-        )
+            rows = f"{gap['first_row']} to {gap['last_row']}"
+            gaps.append((name, gap["log"], gap["stream"], rows))
+        if len(ship["gaps"]) > _MOST_GAPS:
+            gaps.append((name, "", "", f"and {len(ship['gaps']) - _MOST_GAPS} more"))
     return [
         ("Standing alerts, as last heard", ("Ship", "Priority", "State", "Changed", ""), standing),
         ("What is not known", ("Ship", ""), unknown),

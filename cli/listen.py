@@ -142,4 +142,6 @@ def _block(link: LiveInput, heard: Heard) -> str:
         settings["checksum"] = "optional"
     keys = sorted(settings, key=lambda key: (key != "kind", key not in ("host", "port")))
     lines = [f"{key} = {json.dumps(settings[key], ensure_ascii=False)}" for key in keys]
-    return "\n".join(["[[input]]", *lines, *['# password_file = "…"'] * ("username" in settings)])
+    if "username" in settings:
+        lines.append('# password_file = "…"')
+    return "\n".join(["[[input]]", *lines])

@@ -77,7 +77,9 @@ def replay(
         from . import viewer
 
         given = {"ship": ship, "checksum": checksum, "from": since, "to": until}
-        again = [*(f"--{k}={v}" for k, v in given.items() if v), *["--json"] * as_json]
+        again = [f"--{option}={value}" for option, value in given.items() if value]
+        if as_json:
+            again.append("--json")
         again += [os.path.join(".", path) for path in logs]
         needed = vessel or db or as_json or not logged
         viewer.view(
@@ -118,8 +120,7 @@ def replay(
             "only_replayed": [episode.json() for episode in played.episodes.without(before)],
         }
     (print_json if as_json else print_summary)(summary)
-    for name, counts in summary["inputs"].items():
-        notices += [f"{name}: {counts['advice']}."] * bool(counts["advice"])
+    notices += [f"{name}: {c['advice']}." for name, c in summary["inputs"].items() if c["advice"]]
     for notice in notices:
         err.print(f"Note: {notice}")
     if not logged and not any(c["usable"] for c in summary["inputs"].values()):

@@ -43,7 +43,9 @@ def resistance(
             ship.need("resistance.bow_length_m", "--wave-height")
             waves = wave_height, wave_angle * DEGREE
     result = total_resistance(hull, ship.topsides, speed * KNOT, depth, air, waves)
-    doubts = [*hull.doubts(speed * KNOT), *[NOT_AHEAD] * bool(waves and result.waves is None)]
+    doubts = [*hull.doubts(speed * KNOT)]
+    if waves and result.waves is None:
+        doubts.append(NOT_AHEAD)
     summary = known(doubts) | resistance_json(ship, result)
     if plot:
         _draw(ship, hull, max(1.3 * abs(speed), 5), plot)

@@ -25,13 +25,14 @@ def draw_cases(ship: RollingShip, tank: Tank | None, cases: dict[str, Case], pat
         [["response", "decay"], ["resonance", "twice"], ["irregular"] * 2]
     )
     ratios = np.linspace(0, 2.2, 400)
-    for fitted, label, colour in [(None, "bare", MUTED)] + [(tank, "with the tank", ACCENT)] * bool(
-        tank
-    ):
+    curves = [(None, "bare", MUTED), (tank, "with the tank", ACCENT)]
+    for fitted, label, colour in curves if tank else curves[:1]:
         response = magnification(ship, fitted, ratios * ship.frequency)
         plots["response"].plot(ratios, response, color=colour, label=label)
     plots["response"].set(
-        title="Frequency response", xlabel="Frequency over hers", ylabel="Magnification"
+        title="Frequency response",
+        xlabel="Wave frequency ÷ natural roll frequency",
+        ylabel="Magnification",
     )
     plots["response"].legend()
     for key, case in cases.items():

@@ -83,7 +83,7 @@ def verdict(summary: Json) -> str:
     }
     if not all(criterion["applies"] for criterion in summary["criteria"].values()):
         words[True] = "The criteria that apply to her are met."
-    return words[summary["passed"]] + " SHE IS OVERLOADED." * bool(summary["overloaded"])
+    return words[summary["passed"]] + (" SHE IS OVERLOADED." if summary["overloaded"] else "")
 
 
 def draw_curve(plot: "Axes", summary: Json, result: Stability) -> None:
@@ -156,7 +156,8 @@ def stability_page(
             page.text(x, 0.355 - step * i, cell, style, ha="right")
     notes = [f"{row[0]}: {row[4]}." for row in rows if row[4]]
     notes += [f"Doubtful: {reason}." for reason in summary["reasons"]]
-    notes += ["No flooding angle is given."] * (summary["flooding_angle_deg"] is None)
+    if summary["flooding_angle_deg"] is None:
+        notes.append("No flooding angle is given.")
     page.text(0.08, 0.165, fill(" ".join(notes), 120), size=8, va="top")
     sign_here(page, 0.075, "Chief officer", "Master")
     page.text(0.08, 0.04, "The approved stability booklet governs.", size=7, color=MUTED)

@@ -123,7 +123,8 @@ def _chosen(names: list[str], named: Named, path: Path, notices: list[str]) -> l
         return list(trims)
     remedy = "Set " + named.setting(f'sheet = "{matching[0]}"') if named.key else "Give --sheet"
     remedy += f". It has: {', '.join(names[:60])}."
-    remedy += " For a sheet to each trim, use * in the name." * (named.section == "booklet")
+    if named.section == "booklet":
+        remedy += " For a sheet to each trim, use * in the name."
     raise InputError(path, "the workbook has several sheets", remedy)
 
 

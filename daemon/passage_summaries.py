@@ -198,9 +198,9 @@ def _live_cautions(planning: Planning, at: int, result: LegResult) -> list[str]:
         < 0
     ):
         return ["it fails with the formulas' squat, which the live watch uses"]
-    return [f"it is within {_CLOSE} m of the limit, so the live watch may warn"] * (
-        found.spare < _CLOSE
-    )
+    if found.spare < _CLOSE:
+        return [f"it is within {_CLOSE} m of the limit, so the live watch may warn"]
+    return []
 
 
 def _fuel(ship: Ship, planning: Planning, results: Sequence[LegResult]) -> float | None:

@@ -26,3 +26,9 @@ def missing(reason: str) -> Json:
 def shown(value: float | None, places: int, unit: float = 1.0) -> float | None:
     """A value in an outside unit, rounded; None for all that strict JSON cannot hold."""
     return round(value / unit, places) + 0.0 if value is not None and isfinite(value) else None
+
+
+def a_few(words: Sequence[str], most: int, between: str = ", ") -> str:
+    """The first of them, and how many more there are."""
+    named = between.join(words[:most])
+    return named if len(words) <= most else f"{named} and {len(words) - most} more"

@@ -98,7 +98,7 @@ class Player:
         line, logged = self._timeline, self._logged
         episodes = Episodes((c.row for c in line.changes), (c.position for c in line.changes))
         new = set(map(id, episodes.without(logged))) if logged else set()
-        marks = [(each, each.at, "new" * (id(each) in new)) for each in episodes.all]
+        marks = [(each, each.at, "new" if id(each) in new else "") for each in episodes.all]
         for each in logged.without(episodes)[:_MOST_MARKS] if logged else ():
             if (position := line.position_of(each.raised)) is not None:
                 marks.append((each, position, "gone"))

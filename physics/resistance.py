@@ -50,7 +50,7 @@ class CalmWater:
             "length to breadth": not 3.9 <= form.length / form.breadth <= 9.5,
         }
         which = " and ".join(name for name, beyond in outside.items() if beyond)
-        return [f"outside {HOLTROP}'s range in {which}"] * bool(which)
+        return [f"outside {HOLTROP}'s range in {which}"] if which else []
 
 
 def shallow_water_speed(form: Form, depth: float, speed: float) -> float:

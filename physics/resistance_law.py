@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from math import exp, log
+from math import exp
 
 import numpy as np
 
@@ -38,16 +37,6 @@ def bulk_carrier_law(deadweight_t: float, laden_draft: float) -> Law | None:
         return None
     a, b = (float(np.interp(deadweight_t, DEADWEIGHTS_T, c)) for c in (_A_KN, _B_PER_KNOT))
     return Law("Hawa-Haider", a, b, 10.0, 16.0, laden_draft)
-
-
-def pairwise_coefficients(points: Points) -> tuple[float, float]:
-    """a and b as the paper finds them: the means over each neighbouring pair of points."""
-    pairs = []
-    for (v1, r1), (v2, r2) in pairwise(sorted(points)):
-        b = log(r2 / r1) / (v2 - v1)
-        pairs.append((r1 / exp(b * v1), b))
-    a, b = np.mean(pairs, axis=0)
-    return float(a), float(b)
 
 
 def trial_law(points: Points, draft: float) -> Law:

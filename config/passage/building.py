@@ -55,7 +55,8 @@ def build_plan(passage: PassageFile, origin: Path, ship: Particulars, notices: l
             charted.used,
             datums | charted.datums,
         )
-        notices += ["none of the charts covers the route."] * (not used)
+        if not used:
+            notices.append("none of the charts covers the route.")
     if len(datums) > 1:
         problem = "the datums differ: " + ", ".join(
             f"{name} is on {d}" for d, name in datums.items()

@@ -134,7 +134,8 @@ def _look(corridor: Corridor, cells: Sequence[Cell], surveys: Sequence[GriddedSu
         np.fmin.at(found.depths["surveyed_m"], corridor.stretches, least)
         np.fmin.at(found.depths["sure"], corridor.stretches, sure)
         found.surveyed |= whole
-        found.used += [survey] * bool(np.isfinite(least).any())
+        if np.isfinite(least).any():
+            found.used.append(survey)
     return found
 
 

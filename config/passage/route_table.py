@@ -60,7 +60,7 @@ def _listing(path: Path, key: str, *others: str) -> Listing:
 
 def _unread(rows: Listing) -> list[str]:
     unread = ", ".join(f"{heading!r:.30}" for heading in rows.unread()[:12] if heading)
-    return [f"these columns are not read: {unread}."] * bool(unread)
+    return [f"these columns are not read: {unread}."] if unread else []
 
 
 def _leg_keys(rows: Listing) -> list[dict[str, Any]]:

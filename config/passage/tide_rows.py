@@ -100,7 +100,8 @@ def read_rows(grid: Grid, comments: Sequence[str]) -> Stated:
         stated.readings = [reading for row in rows for reading in _of_a_day(row, grid.place(row))]
         stated.unit = _unit_in(said)
     elif rows:
-        column, unit = _height_column(titles, rows[0], grid)
+        sample = next((row for row in rows if any(map(written, row.cells))), rows[0])
+        column, unit = _height_column(titles, sample, grid)
         stated.readings, stated.unit = (
             list(_one_to_a_row(rows, column, grid)),
             unit or _unit_in(said),
@@ -110,7 +111,8 @@ def read_rows(grid: Grid, comments: Sequence[str]) -> Stated:
 
 def _is_data(row: Row) -> bool:
     timed = _DATE.search(row.text) and _TIME.search(row.text)
-    return bool(timed and any(map(written, row.cells[1:]))) or _is_a_day(row)
+    dated = _DATE.match(row.text)  # so a faulty first height is refused, and not taken for a title
+    return bool(timed and (dated or any(map(written, row.cells)))) or _is_a_day(row)
 
 
 def _is_a_day(row: Row) -> bool:
@@ -151,7 +153,8 @@ def _height(cell: str | float, place: str) -> float:
 
 def _height_column(titles: Sequence[Row], first: Row, grid: Grid) -> tuple[int, str | None]:
     """Of several, the prediction; and of one in two units, the metric one."""
-    figures = [at for at, cell in enumerate(first.cells) if at and written(cell)]
+    figures = [at for at, cell in enumerate(first.cells) if written(cell)]
+    figures = [at for at in figures if at] or figures  # a first column is usually a row's number
     headings = [str(cell) for cell in titles[-1].cells] if titles else []
     by_place = dict(enumerate(headings))
     filled = [at for at, cell in enumerate(first.cells) if cell != ""]

@@ -12,7 +12,7 @@ from ...physics.constants import KNOT
 from ...physics.roll_tank import Tank
 from ...physics.tables import OutsideTable
 from ..alerts import Priority
-from ..quality import Json
+from ..quality import Json, a_few
 from .base import Check, Doubt, Inquiry
 from .tanks import Level, TankCheck
 from .under_way import Way
@@ -156,8 +156,7 @@ class ConditionCheck(Check[LoadingCondition]):
         assert self.tanks
         known = {item.id for item in worked.manifest.items if item.kind == "tank"}
         if lacking := sorted(filter(self.tanks.matters, self.tanks.expected - known)):
-            more = f" and {len(lacking) - 3} more" * (len(lacking) > 3)
-            return f"there is no level for tank {', '.join(lacking[:3])}{more}; enter it by hand"
+            return f"there is no level for tank {a_few(lacking, 3)}; enter it by hand"
         try:
             self._ship.need_tables().at_displacement(
                 worked.total.mass_t, 0.0, worked.manifest.density_t

@@ -13,7 +13,7 @@ from ...physics.constants import SEA_WATER_T
 from ...physics.loading.spaces import PRESSED_UP, Space
 from ..alerts import Priority
 from ..channel import Channel
-from ..quality import Json
+from ..quality import Json, a_few
 from .base import Check, Doubt, Inquiry
 from .devices import DeviceCheck
 from .tank_gauge import Fault, RollingMean, TankGauge
@@ -183,8 +183,7 @@ class TankCheck(Check[dict[str, Level]]):
         self._overruled = self._overruled | overruled
 
     def _doubt(self, fault: str, ids: list[str]) -> Doubt:
-        more = f" and {len(ids) - _MOST_NAMED} more" * (len(ids) > _MOST_NAMED)
-        reason = f"the gauge of tank {', '.join(ids[:_MOST_NAMED])}{more} {fault}"
+        reason = f"the gauge of tank {a_few(ids, _MOST_NAMED)} {fault}"
         if fault != DISAGREE and all(id in self.levels for id in ids):
             reason += "; its last level stands"
         priority = Priority.WARNING if any(map(self.matters, ids)) else Priority.CAUTION

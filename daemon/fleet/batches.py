@@ -65,7 +65,7 @@ class Batcher:
 
     def span(self, stream: str, between: Sequence[float] = ()) -> tuple[int, int]:
         """The first and last rows that there are, or that lie `between` two times."""
-        table, where = _table_of(stream), "WHERE utc BETWEEN ? AND ?" * bool(between)
+        table, where = _table_of(stream), "WHERE utc BETWEEN ? AND ?" if between else ""
         first, last = (
             self._voyage.db.execute(f"SELECT {end}(id) FROM {table} {where}", between).fetchone()[0]
             for end in ("min", "max")

@@ -13,7 +13,7 @@ from ...config.ship import Ship
 from ...physics.loading.spaces import CARGO, Space
 from ..alerts import AlertKind, Priority
 from ..checks.tanks import EVERY, Level
-from ..quality import Json, known, shown
+from ..quality import Json, a_few, known, shown
 from .base import Bridge, Monitor
 
 TANK_FILLING = AlertKind(
@@ -172,9 +172,9 @@ class FillingMonitor(Monitor[list[Rise]]):
         parts = [
             f"{rise.space} {'has water in it:' if rise.space.contents == VOID else 'has gained'} "
             f"{rise.volume:,.1f} m³"
-            for rise in rises[:2]
+            for rise in rises
         ]
-        text = "; ".join(parts + [f"and {len(rises) - 2} more"] * (len(rises) > 2))
+        text = a_few(parts, 2, "; ")
         return text[0].upper() + text[1:]
 
     def describe(self, result: list[Rise]) -> Json:

@@ -236,7 +236,9 @@ class PassageMonitor(ShipMonitor[Progress]):
         doubts = self._evidence.reasons("waterway", "speed", "draft")
         if self._bridge.board.stands(SHALLOWER.key):
             doubts.append("the soundings show less water than the plan")
-        return doubts + [self._outlook.unknown] * bool(self._outlook.unknown)
+        if self._outlook.unknown:
+            doubts.append(self._outlook.unknown)
+        return doubts
 
     def logged(self, result: Progress) -> StateRow:
         tide = result.place and result.waters.tide_of(result.waters.leg_at(result.place.along))

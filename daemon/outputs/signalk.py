@@ -63,7 +63,7 @@ def signalk_delta(snapshot: Json, alerts: Iterable[AlertView]) -> Json:
         values[f"keelwatch.{path}"] = None if value is None else round(value * to_si, 5)
     for view in alerts:
         over = view.state in (State.NORMAL, State.RECTIFIED)
-        sounds = ["sound"] * (view.state is State.UNACKNOWLEDGED)
+        sounds = ["sound"] if view.state is State.UNACKNOWLEDGED else []
         values[_path(view)] = {
             "state": "normal" if over else _STATES[view.priority],
             "method": [] if view.state is State.NORMAL else ["visual", *sounds],

@@ -60,9 +60,9 @@ async def texts(stream: Stream) -> AsyncIterator[str]:
 async def receive(link: SignalKInput, folder: Path, feed: Feed) -> None:
     async with connected(link, folder) as stream:
         await stream.send_str(json.dumps(signalk.subscription_for(link)))
-        why = "the server sends no readings" + "; it may want a token" * (
-            not (link.token or link.token_file)
-        )
+        why = "the server sends no readings"
+        if not (link.token or link.token_file):
+            why += "; it may want a token"
         silence = asyncio.get_running_loop().call_later(_FIRST_READING, feed.trouble, why)
         try:
             async for text in texts(stream):

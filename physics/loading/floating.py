@@ -20,7 +20,8 @@ def float_weight(tables: Tables, weight: Weight, breadth: float, density_t: floa
         lcb, doubt = buoyancy_x(tables, afloat, breadth)
         gap = lcb - weight.x + (weight.z - height_of_buoyancy(afloat)) * trim / length
         if abs(gap) < _CLOSE:
-            return replace(afloat, lcb=lcb, doubts=afloat.doubts + (doubt,) * bool(doubt))
+            doubts = (*afloat.doubts, doubt) if doubt else afloat.doubts
+            return replace(afloat, lcb=lcb, doubts=doubts)
         # The secant method, from a first guess that her longitudinal GM equals her length.
         slope = (gap - last[1]) / (trim - last[0]) if last else -1.0
         last, trim = (trim, gap), trim - gap / min(slope, -0.05)

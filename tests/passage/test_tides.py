@@ -117,3 +117,11 @@ def test_a_series_that_jumps_or_is_on_another_datum_is_refused(tmp_path):
     assert "above MSL" in refusal("tide", series(3, 2.2), "--datum=LAT")
     fundy = series(*(round(8 * cos(n / 2), 2) for n in range(24)))
     assert heights(fundy, ["2026-01-01"]) == [8]
+
+
+def test_a_faulty_first_height_is_refused_and_the_height_may_come_first(tmp_path):
+    rows = [("2026-01-15 00:05", "about 0.3"), ("2026-01-15 06:20", 1.8), ("2026-01-15 12:30", 0.2)]
+    (file := tmp_path / "t.csv").write_text("".join(f"{time},{h}\n" for time, h in rows))
+    assert "line 1: 'about 0.3' is no height" in refusal("tide", file, "--zone", "UTC")
+    file.write_text("height_m,time\n" + "".join(f"{h},{time}\n" for time, h in rows[1:]))
+    assert heights(file, ["2026-01-15T09:25Z"], "--zone", "UTC") == approx([1.0])

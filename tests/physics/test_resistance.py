@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from keelwatch.physics.constants import KNOT
 from keelwatch.physics.form import Form
 from keelwatch.physics.holtrop import Details, Holtrop
-from keelwatch.physics.resistance_law import bulk_carrier_law, pairwise_coefficients
+from keelwatch.physics.resistance_law import bulk_carrier_law
 from rig import ships
 from rig.cli import answer
 from rig.needs import data
@@ -20,6 +20,13 @@ PUBLISHED = {
     92_500: (84.2459, 0.168087),
     115_000: (106.2241, 0.161624),
 }
+
+
+def pairwise_coefficients(points):
+    """a and b as the paper finds them: the means over each neighbouring pair of points."""
+    speeds, resistances = np.array(sorted(points)).T
+    b = np.diff(np.log(resistances)) / np.diff(speeds)
+    return np.mean(resistances[:-1] / np.exp(b * speeds[:-1])), np.mean(b)
 
 
 @pytest.mark.parametrize("deadweight", PUBLISHED)
