@@ -135,7 +135,7 @@ def gaps_in(ship: Ship) -> list[str]:
     file, tables = ship.file, ship.tables
     gaps = {"there is no [[input]], so `run` has nothing to listen to.": not file.input}
     gaps["an [[input]] is the simulator; replace it with her own sensors."] = ship.simulated
-    gaps["[loading] is still the starter's made-up condition."] = file.loading.name == _MADE_UP
+    gaps["[loading] is still the starter's made-up condition."] = ship.loading.name == _MADE_UP
     gaps["she is not symmetric, and is taken to be ballasted upright."] = bool(
         ship.dock and ship.dock.wings_port != ship.dock.wings_starboard
     )

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from contextlib import nullcontext
 from enum import StrEnum
+from itertools import product
 from pathlib import Path
 from typing import Annotated
 
@@ -73,21 +74,18 @@ def export(
 
 def _to_fleet(path: Path, folder: Path | None, *between: float) -> None:
     """By way of the very batches that an outbox makes, so that a row from both counts once."""
-    from ..daemon.fleet.batches import STREAMS, Batcher
+    from ..daemon.fleet.batches import STREAMS, batchers
     from ..daemon.fleet.intake import take_in
 
     if folder is None or folder.is_file():
         raise InputError("--out", "Parquet goes into a fleet's folder", "Name that folder.")
     with open_voyage(path) as voyage, writing(folder), tempfile.TemporaryDirectory() as scratch:
         folder.mkdir(parents=True, exist_ok=True)
-        batcher = Batcher(voyage)
-        for stream in STREAMS:
+        for batcher, stream in product(batchers(voyage), STREAMS):
             first, last = batcher.span(stream, between)
-            done = first - 1
+            done, last_alert = first - 1, batcher.span("alerts", between)[1]
             while done < last:
-                batch = batcher.batch(
-                    stream, done + 1, last, first, batcher.span("alerts", between)[1]
-                )
+                batch = batcher.batch(stream, done + 1, last, first, last_alert)
                 Path(scratch, batch.name).write_bytes(batch.data)
                 done = batch.last
         for why in take_in(folder, Path(scratch)).set_aside:

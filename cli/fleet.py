@@ -11,7 +11,7 @@ import typer
 
 from ..config.errors import InputError
 from ..daemon.fleet.engines import Rows, duckdb_engine, spark_engine
-from ..daemon.fleet.intake import SET_ASIDE, take_in
+from ..daemon.fleet.intake import SET_ASIDE, spoilt_alerts, take_in
 from ..daemon.fleet.summary import fleet_json
 from ..daemon.quality import Json
 from . import fleet_report
@@ -63,7 +63,7 @@ def fleet(
     with spark_engine(folder, spark) if spark else duckdb_engine(folder) as engine:
         if sql:
             return _print_rows(engine.ask(sql), as_json)
-        summary = fleet_json(engine, between, now, 3600 * silent_hours)
+        summary = fleet_json(engine, between, now, 3600 * silent_hours, spoilt_alerts(folder))
     summary |= {"taken_in": intake.taken, "set_aside": intake.set_aside}
     if page:
         with writing(page):

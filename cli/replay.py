@@ -46,6 +46,7 @@ from .serving import free_address, ready_for_watch
 from .terminal import TerminalView
 
 _LONGEST_PIECE = 1.5 * SEGMENT_SECONDS
+_LEAD_IN = 1500.0  # s, in which GM from roll settles, so that only the ship file makes a difference
 _WORTH_TWO_PROCESSES = 2 * MEGABYTE
 
 
@@ -93,18 +94,22 @@ def replay(
         )
         return
 
+    start, end = span(since, until)
+    if vessel:
+        start -= _LEAD_IN
+
     def source(notices: list[str]) -> Iterator[Stretch]:
         if not logged:
             yield from file_stretches(logs, vessel, checksum, notices)
             return
         with open_voyage(logged) as voyage:
-            stretches = voyage.stretches(*span(since, until))
+            stretches = voyage.stretches(start, end)
             yield from as_another_ship(stretches, vessel) if vessel else stretches
 
     played, notices, before = Replay(), [], None
     if logged and vessel:
         with open_voyage(logged) as voyage:
-            before = Episodes(voyage.logged_alerts(*span(since, until)))
+            before = Episodes(voyage.logged_alerts(start, end))
     with ExitStack() as stack:
         stretches, longest, step = source(notices), _LONGEST_PIECE, played.play
         if rate:
@@ -115,9 +120,13 @@ def replay(
         _play(played, stretches, longest, step, db, show_progress=not rate)
     summary: Json = played.finish() | {"notices": notices}
     if before is not None:
+        sides = {
+            "only_logged": (before, played.episodes),
+            "only_replayed": (played.episodes, before),
+        }
         summary["differences"] = {
-            "only_logged": [episode.json() for episode in before.without(played.episodes)],
-            "only_replayed": [episode.json() for episode in played.episodes.without(before)],
+            side: [e.json() for e in one.without(other) if (e.cleared or inf) >= start + _LEAD_IN]
+            for side, (one, other) in sides.items()
         }
     (print_json if as_json else print_summary)(summary)
     notices += [f"{name}: {c['advice']}." for name, c in summary["inputs"].items() if c["advice"]]

@@ -8,7 +8,6 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from math import inf
 from pathlib import Path
 
 import typer
@@ -53,7 +52,7 @@ def view(
             voyage, making = stack.enter_context(open_voyage(logged, steady=False)), False
         else:
             assert worker and db
-            voyage, span, making = _once_begun(db, worker, stack), (-inf, inf), True
+            voyage, making = _once_begun(db, span, worker, stack), True
         player = Player(voyage, span, rate, compared)
         player.working = making
         asyncio.run(_serve(player, worker, address, ship))
@@ -70,13 +69,15 @@ def _running(arguments: Sequence[str]) -> Iterator[subprocess.Popen]:
             worker.terminate()
 
 
-def _once_begun(db: Path, worker: subprocess.Popen, stack: ExitStack) -> Voyage:
+def _once_begun(
+    db: Path, span: tuple[float, float], worker: subprocess.Popen, stack: ExitStack
+) -> Voyage:
     while True:
         ended = worker.poll()
         if ended:
             raise typer.Exit(ended)  # it has said why
         with suppress(InputError, sqlite3.Error), open_voyage(db) as voyage:
-            if voyage.last_id("segments"):
+            if voyage.segments(*span):
                 break
         if ended is not None:
             break
@@ -101,7 +102,7 @@ async def _serve(
         if worker and worker.returncode:
             stop.set()
 
-    server(player.seek(0.0))
+    server(player.seek(player.position))
     serving = server.serve(host, port, lambda url: err.print(f"Display: {url}  (Ctrl-C stops)"))
     try:
         await run_until(stop, player.run(server), serving, await_worker())

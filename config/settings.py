@@ -92,6 +92,8 @@ def read_toml(path: Path, notices: list[str]) -> tuple[dict[str, Any], str]:
         remedy = 'Put text in straight quotes ("), and write each key once.'
         if re.search(r"=\s*-?\d+,\d", line):
             remedy = "Write numbers with a decimal point and no thousands separator."
+        elif "twice" in str(error):
+            remedy = "Move its keys into the first section of that name."
         elif "\\" in line:
             remedy = "Write paths with forward slashes."
         raise InputError(path, f"not valid TOML: {error}: {line}".rstrip(": "), remedy) from None

@@ -1,6 +1,7 @@
 """A voyage log that can be played, paused and sought through, even while it is being written."""
 
 import asyncio
+from math import isfinite
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -44,6 +45,8 @@ class Player:
         self._wake = asyncio.Event()
         self._trends: tuple[tuple[int, int], Json] = (0, 0), {}
         self._open()
+        if isfinite(span[0]):
+            self.position = self._timeline.position_of(span[0]) or 0.0
 
     def _open(self) -> None:
         self._timeline = Timeline(self._voyage, *self._span)

@@ -15,14 +15,14 @@ from urllib.parse import quote
 from ...config.errors import InputError
 from ...config.schema import Particulars
 from ...physics.resistance import fuel_per_day_t
+from ..log.identity import Identity, identities_of
 from ..log.reader import Voyage
-from ..log.schema import identity_of
 from ..monitors.lineup import AREAS, COLUMNS, STATUSES
 
 STREAMS = ("alerts", "commands", "minutes", "states")  # the most urgent first
 SUFFIX = ".csv.gz"
 NAMED = re.compile(rf"\.([0-9a-f]{{16}})\.({'|'.join(STREAMS)})\.(\d{{1,18}})-(\d{{1,18}})\b")
-OF_EVERY_ROW = ("ship", "log", "first_id", "id", "utc")
+OF_EVERY_ROW = ("ship", "log", "first_id", "last_alert_id", "id", "utc")
 OF_EVENTS = {
     "alerts": ("key", "instance", "priority", "state", "event", "text"),
     "commands": ("origin", "command"),
@@ -54,22 +54,21 @@ class BatchFile:
 
 
 class Batcher:
-    """A minute is 60 rows of states, whatever the clock said."""
+    """For one of a log's identities. A minute is 60 rows of states, whatever the clock said."""
 
-    def __init__(self, voyage: Voyage) -> None:
+    def __init__(self, voyage: Voyage, identity: Identity) -> None:
         self._voyage, self._file = voyage, voyage.ship_file()
-        self.log = identity_of(voyage.db)
+        self.log, self._rows = identity
         if self._file.ship.name == Particulars.model_fields["name"].default:
             remedy = "Set name in [ship]: it is what tells ships apart ashore."
             raise InputError(voyage.path, "her ship file gives no name", remedy)
 
     def span(self, stream: str, between: Sequence[float] = ()) -> tuple[int, int]:
         """The first and last rows that there are, or that lie `between` two times."""
-        table, where = _table_of(stream), "WHERE utc BETWEEN ? AND ?" if between else ""
-        first, last = (
-            self._voyage.db.execute(f"SELECT {end}(id) FROM {table} {where}", between).fetchone()[0]
-            for end in ("min", "max")
-        )
+        table = _table_of(stream)
+        where = self._own(table) + (" AND utc BETWEEN ? AND ?" if between else "")
+        queries = (f"SELECT {end}(id) FROM {table} WHERE {where}" for end in ("min", "max"))
+        first, last = (self._voyage.db.execute(query, between).fetchone()[0] for query in queries)
         if first is None:
             return 1, 0
         return ((first + 59) // 60, (last + 59) // 60) if stream == "minutes" else (first, last)
@@ -79,22 +78,25 @@ class Batcher:
     ) -> BatchFile:
         """From `first`, and perhaps not as far as `last`. The others let the shore see a loss."""
         last = min(last, first + _MOST_ROWS[stream] - 1)
-        found = self._voyage.db.execute(self._query(stream, last_alert), (first, last))
+        found = self._voyage.db.execute(self._query(stream), (first, last))
         ship, text = self._file.ship.name, io.StringIO()
         writer = csv.writer(text, lineterminator="\r\n")
-        writer.writerow(["ship", "log", "first_id", *(column[0] for column in found.description)])
-        writer.writerows((ship, self.log, first_ever, *row) for row in found)
+        writer.writerow([*OF_EVERY_ROW[:4], *(column[0] for column in found.description)])
+        writer.writerows((ship, self.log, first_ever, last_alert, *row) for row in found)
         name = f"{name_in_path(ship)}.{self.log}.{stream}.{first:09}-{last:09}{SUFFIX}"
         data = gzip.compress(text.getvalue().encode(errors="replace"), 6, mtime=0)
         return BatchFile(name, last, data)
 
-    def _query(self, stream: str, last_alert: int) -> str:
+    def _own(self, table: str) -> str:
+        return f"id BETWEEN {self._rows[table].start} AND {self._rows[table].stop - 1}"
+
+    def _query(self, stream: str) -> str:
         seconds = self._voyage.seconds
         if stream == "minutes":
             return (
-                f"SELECT (id + 59) / 60 AS id, {', '.join(self._of_a_minute(last_alert))} "
+                f"SELECT (id + 59) / 60 AS id, {', '.join(self._of_a_minute())} "
                 f"FROM {seconds} AS s WHERE s.id BETWEEN 60 * ? - 59 AND 60 * ? "
-                "GROUP BY 1 ORDER BY 1"
+                f"AND s.{self._own('seconds')} GROUP BY 1 ORDER BY 1"
             )
         if stream == "states":
             figures = (f"round({name}, {c.places}) AS {name}" for name, c in COLUMNS.items())
@@ -102,7 +104,7 @@ class Batcher:
             return f"SELECT {shown} FROM {seconds} WHERE id BETWEEN ? AND ? ORDER BY id"
         return f"SELECT * FROM {stream} WHERE id BETWEEN ? AND ? ORDER BY id"
 
-    def _of_a_minute(self, last_alert: int) -> list[str]:
+    def _of_a_minute(self) -> list[str]:
         data, dock = self._file.resistance, self._file.hull and self._file.hull.dock
         fuel = "NULL"
         if data.propulsive_efficiency and data.fuel_g_kwh:
@@ -112,7 +114,6 @@ class Batcher:
             "round(min(utc), 3) AS utc",
             "round(max(utc), 3) AS last_utc",
             "count(*) AS seconds",
-            f"{last_alert} AS last_alert_id",
             f"{fuel} AS fuel_t",
             "round(sum(abs(speed_kn)) / 3600, 4) AS distance_nm",
         ]
@@ -124,6 +125,11 @@ class Batcher:
             for how, word in (("min", "least"), ("avg", "mean"), ("max", "most")):
                 parts.append(f"round({how}({name}), {column.places}) AS {name}_{word}")
         return parts
+
+
+def batchers(voyage: Voyage) -> list[Batcher]:
+    """The one for its present identity is last."""
+    return [Batcher(voyage, identity) for identity in identities_of(voyage.db)]
 
 
 def _table_of(stream: str) -> str:

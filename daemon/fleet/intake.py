@@ -14,7 +14,7 @@ import tempfile
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from pathlib import Path
@@ -22,12 +22,14 @@ from typing import Any
 
 from ...config.errors import InputError
 from ...config.size_limits import BATCH_BYTES, MEGABYTE, PLAN_BYTES
-from .batches import NAMED, OF_EVENTS, OF_EVERY_ROW, SUFFIX, name_in_path, type_of
+from ..monitors.lineup import AREAS
+from .batches import NAMED, OF_EVENTS, OF_EVERY_ROW, name_in_path, type_of
 from .engines import connect, literal, parquet_in
 
 SET_ASIDE = "set-aside"
 _AT_ONCE = 40  # batches, which bounds the memory
-_NEEDED = OF_EVENTS | {"minutes": ("last_utc", "seconds", "last_alert_id")}
+_MARKS = OF_EVENTS | {"minutes": ("last_utc", "seconds"), "states": AREAS}  # of each stream
+_OPENING = ",".join(OF_EVERY_ROW[:3]).encode()
 _CSV = "header = true, auto_detect = false, delim = ',', quote = '\"', escape = '\"'"
 _FAR_OFF = 1e11  # s; no clock that a date can be made of reads more
 
@@ -47,10 +49,27 @@ def arrived_in(folder: Path) -> list[Path]:
     found = []
     for parent, folders, files in os.walk(folder):
         folders[:] = [f for f in folders if not f.startswith((".", "ship=")) and f != SET_ASIDE]
-        found += [
-            Path(parent, f) for f in files if f.endswith(SUFFIX) and f[0] != "." and NAMED.search(f)
-        ]
-    return sorted(found, key=lambda path: path.name)
+        found += [Path(parent, name) for name in files if name[0] != "."]
+    return sorted(filter(_is_batch, found), key=lambda path: path.name)
+
+
+def _is_batch(path: Path) -> bool:
+    """By its name; or, since mail and memory sticks change names, by how it begins."""
+    kind = path.suffix.lower()
+    if kind not in (".gz", ".csv") or not path.is_file():
+        return False
+    opened = gzip.open if kind == ".gz" else open
+    with suppress(OSError, EOFError, zlib.error), opened(path, "rb") as file:
+        if file.read(len(_OPENING)) == _OPENING:
+            return True
+    return bool(NAMED.search(path.name))
+
+
+def spoilt_alerts(folder: Path) -> dict[str, int]:
+    """For each log, the last alert in a batch that has been set aside."""
+    named = (found for path in folder.glob(f"{SET_ASIDE}/*") for found in NAMED.findall(path.name))
+    lasts = sorted((int(last), log) for log, stream, _, last in named if stream == "alerts")
+    return {log: last for last, log in lasts}
 
 
 def take_in(folder: Path, source: Path | None = None) -> Intake:
@@ -105,16 +124,18 @@ def _load(db: Any, table: str, path: Path, scratch: Path) -> tuple[str, str]:
     """Gives its ship and its stream."""
     import duckdb
 
-    log, stream, first, last = NAMED.findall(path.name)[-1]
     scratch.write_bytes(data := _inflated(path))
     names = next(csv.reader([data[:100_000].partition(b"\n")[0].decode(errors="replace")]))
     plain = all(re.fullmatch(r"[a-z]\w{0,60}", name, re.ASCII) for name in names)
-    if not (plain and {*OF_EVERY_ROW, *_NEEDED.get(stream, ())} <= {*names}):
+    stream = next((s for s, own in _MARKS.items() if {*OF_EVERY_ROW, *own} <= {*names}), None)
+    if not (plain and stream):
         raise _Unfit("it does not have a batch's columns")
     types = {name: type_of(name) for name in names}
     longest = 3 * PLAN_BYTES if stream == "commands" else MEGABYTE
     options = f"columns = {types}, {_CSV}, max_line_size = {longest}"
-    fits = f"log = ? AND ship NOT NULL AND id BETWEEN ? AND ? AND abs(utc) < {_FAR_OFF}"
+    fits = f"log SIMILAR TO '[0-9a-f]{{16}}' AND ship NOT NULL AND id > 0 AND abs(utc) < {_FAR_OFF}"
+    for log, _, first, last in NAMED.findall(path.name)[-1:]:
+        fits += f" AND log = '{log}' AND id BETWEEN {first} AND {last}"
     try:
         db.execute(
             f"CREATE OR REPLACE TABLE {table} AS "
@@ -122,8 +143,7 @@ def _load(db: Any, table: str, path: Path, scratch: Path) -> tuple[str, str]:
         )
         ship, ships, fitting, rows = db.execute(
             f"SELECT min(ship), count(DISTINCT ship), count(DISTINCT id) FILTER ({fits}), count(*) "
-            f"FROM {table}",
-            (log, int(first), int(last)),
+            f"FROM {table}"
         ).fetchone()
     except duckdb.Error as error:
         raise _Unfit(f"it cannot be read ({str(error).splitlines()[0][:100]})") from None
@@ -133,6 +153,8 @@ def _load(db: Any, table: str, path: Path, scratch: Path) -> tuple[str, str]:
 
 
 def _inflated(path: Path) -> bytes:
+    if path.suffix.lower() != ".gz":
+        raise _Unfit("it has been unpacked, so a cut or a change in it could not be seen")
     try:
         with gzip.open(path) as file:
             data = file.read(BATCH_BYTES + 1)
@@ -155,8 +177,9 @@ def _merge(db: Any, tables: Sequence[str], folder: Path) -> None:
     time = "make_timestamp(CAST(round(utc * 1000) AS BIGINT) * 1000)"
     timed = f"SELECT {time} AS time, * FROM ({joined})"
     # A minute that was exported unfinished gives way to the whole one.
-    best = "seconds DESC, last_alert_id DESC" if folder.name == "minutes" else "first_id"
-    once = f"QUALIFY row_number() OVER (PARTITION BY ship, log, id ORDER BY {best}) = 1"
+    best = ("seconds DESC, " if folder.name == "minutes" else "") + "first_id, last_alert_id DESC"
+    # With its time in the key, a row is never lost to another that was given the same number.
+    once = f"QUALIFY row_number() OVER (PARTITION BY ship, log, id, utc ORDER BY {best}) = 1"
     for (day,) in db.execute(f"SELECT DISTINCT floor(utc / 86400) FROM ({joined})").fetchall():
         path = folder / f"{date(1970, 1, 1) + timedelta(max(day, -700_000))}.parquet"
         rows, draft = f"{timed} WHERE floor(utc / 86400) = {day}", path.with_name(".draft")

@@ -1,17 +1,17 @@
 """The report on all ships. Its SQL is what both engines understand, so their answers are alike."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
+from operator import itemgetter
 
 from ...drivers.codecs.timestamps import iso
-from ..alerts import State
-from ..monitors.lineup import AREAS, STATUSES
+from ..monitors.lineup import AREAS
 from ..quality import Json, shown
 from .engines import Engine, Rows
+from .standing import Heard, standing_json
 
 _DAY = 86_400.0
 _BLOCK = 4096  # rows
-_CLOCK_AHEAD = 3600.0  # s; past this her clock is wrong, and her silence could not be seen
 _OF_A_DAY = """sum(seconds) AS on_watch_s, min(gm_m_least) AS least_gm_m,
     min(clearance_m_least) AS least_clearance_m,
     greatest(max(heel_deg_most), -min(heel_deg_least)) AS worst_roll_deg,
@@ -26,17 +26,27 @@ _JOINED: dict[str, tuple[Callable[[list], float], int]] = {
 }
 
 
-def fleet_json(engine: Engine, span: tuple[float, float], now: float, silent_after: float) -> Json:
-    """The figures are for a `span` of UTC. The status and the standing alerts are the latest."""
+def fleet_json(
+    engine: Engine,
+    span: tuple[float, float],
+    now: float,
+    silent_after: float,
+    spoilt_alerts: Mapping[str, int],
+) -> Json:
+    """The figures are for a `span` of UTC. The status and the standing alerts are the latest.
+
+    `spoilt_alerts` has, for a log, the last alert in a batch that was set aside.
+    """
 
     def ask(stream: str, sql: str) -> dict[str, Rows]:
         by_ship = defaultdict(list)
         for row in engine.ask(sql) if stream in engine.streams else ():
-            by_ship[row.pop("ship")].append(row)
+            by_ship[row.pop("ship")].append(row | {"stream": stream})
         return by_ship
 
     def latest(stream: str, columns: str, within: str) -> dict[str, Rows]:
-        rank = f"row_number() OVER (PARTITION BY ship, {within} ORDER BY id DESC) AS place"
+        order = "id DESC, utc DESC"
+        rank = f"row_number() OVER (PARTITION BY ship, {within} ORDER BY {order}) AS place"
         ranked = f"SELECT ship, log, id, {columns}, {rank} FROM {stream}"
         return ask(stream, f"SELECT * FROM ({ranked}) AS t WHERE place = 1")
 
@@ -46,20 +56,62 @@ def fleet_json(engine: Engine, span: tuple[float, float], now: float, silent_aft
     raised = ask(
         "alerts", by_day.format("count(*) AS alerts", "alerts", f"{within} AND event = 'raised'")
     )
-    minutes = latest("minutes", f"last_utc AS utc, last_alert_id, {', '.join(AREAS)}", "log")
+    minutes = latest("minutes", f"last_utc AS utc, {', '.join(AREAS)}", "log")
     changes = latest("alerts", "utc, key, instance, priority, state, text", "log, key, instance")
-    gaps = {stream: ask(stream, _gaps_in(stream)) for stream in engine.streams}
+    extents = [ask(stream, _extent_of(stream, now + silent_after)) for stream in engine.streams]
+    gaps = [ask(stream, _gaps_in(stream)) for stream in engine.streams]
     ships = []
-    for name in sorted({*minutes, *changes}):
-        missing = [
-            row | {"stream": stream} for stream, found in gaps.items() for row in found[name]
-        ]
+    for name in sorted({name for of_stream in extents for name in of_stream}):
+        own = [row for of_stream in extents for row in of_stream[name]]
+        missing = [row for of_stream in gaps for row in of_stream[name]]
+        missing += _last_alerts_lost(own, spoilt_alerts)
+        missing.sort(key=itemgetter("log", "stream", "first_row"))
+        logs = _heard(own, minutes[name], changes[name], missing)
+        standing = standing_json(logs, now, silent_after)
         ships.append(
-            {"name": name}
-            | _state(minutes[name], changes[name], missing, now, silent_after)
-            | _figures(days[name], raised[name])
+            {"name": name, **standing, "gaps": missing, **_figures(days[name], raised[name])}
         )
     return {"time": iso(now), "ships": ships}
+
+
+def _extent_of(stream: str, believable: float) -> str:
+    return f"""
+        SELECT ship, log, min(utc) AS first_utc, max(id) AS last_id,
+            max(CASE WHEN utc < {believable:f} THEN utc END) AS latest_utc,
+            max(last_alert_id) AS last_alert_id
+        FROM {stream} GROUP BY 1, 2
+    """
+
+
+def _last_alerts_lost(extents: Rows, spoilt: Mapping[str, int]) -> Rows:
+    """No later alert shows these up, but every batch says how many there were."""
+    gaps = []
+    for log in {row["log"] for row in extents}:
+        own = [row for row in extents if row["log"] == log]
+        got = max((row["last_id"] for row in own if row["stream"] == "alerts"), default=0)
+        last = max(spoilt.get(log, 0), *(row["last_alert_id"] or 0 for row in own))
+        if last > got:
+            gaps.append({"log": log, "first_row": got + 1, "last_row": last, "stream": "alerts"})
+    return gaps
+
+
+def _heard(extents: Rows, minutes: Rows, changes: Rows, gaps: Rows) -> list[Heard]:
+    logs = []
+    for log in sorted({row["log"] for row in extents}):
+        own = [row for row in extents if row["log"] == log]
+        # Seconds and commands may have come before the minutes that go with them.
+        judged = [row for row in own if row["stream"] in ("alerts", "minutes")] or own
+        logs.append(
+            Heard(
+                log,
+                first_utc=min(row["first_utc"] for row in own),
+                latest_utc=max(row["latest_utc"] or 0.0 for row in judged),
+                minute=next((row for row in minutes if row["log"] == log), None),
+                changes=[row for row in changes if row["log"] == log],
+                lacks_alerts=any((gap["log"], gap["stream"]) == (log, "alerts") for gap in gaps),
+            )
+        )
+    return logs
 
 
 def _gaps_in(stream: str) -> str:
@@ -80,63 +132,6 @@ def _gaps_in(stream: str) -> str:
         SELECT ship, log, previous + 1 AS first_row, low - 1 AS last_row
         FROM (SELECT ship, log, low, {before} AS previous FROM runs) AS t WHERE low > previous + 1
     """
-
-
-def _state(minutes: Rows, changes: Rows, gaps: Rows, now: float, silent_after: float) -> Json:
-    """A silent ship is unknown, never normal. So is one whose alerts have not all come."""
-    ends = {row["log"]: row for row in sorted(changes, key=lambda row: row["id"])}
-    for minute in minutes:
-        got = ends[minute["log"]]["id"] if minute["log"] in ends else 0
-        if minute["last_alert_id"] > got:
-            lost = {"first_row": got + 1, "last_row": minute["last_alert_id"]}
-            gaps = [*gaps, {"log": minute["log"], "stream": "alerts"} | lost]
-    heard, log = max((row["utc"], row["log"]) for row in (*minutes, *ends.values()))
-    minute = next((row for row in minutes if row["log"] == log), None)
-    over = State.NORMAL, State.RECTIFIED
-    standing = [row for row in changes if row["log"] == log and row["state"] not in over]
-    silent = now - heard > silent_after
-    reasons = {
-        f"nothing has been heard for {_how_long(now - heard)}": silent,
-        "her clock is ahead": heard - now > _CLOCK_AHEAD,
-        "her figures have not come": not silent
-        and (minute is None or now - minute["utc"] > silent_after),
-        "some of her alerts have not come": any(
-            (gap["stream"], gap["log"]) == ("alerts", log) for gap in gaps
-        ),
-    }
-    doubts = [reason for reason, holds in reasons.items() if holds]
-    areas = {area: minute[area] for area in AREAS if minute and minute[area]}
-    known = _worst([*(row["priority"] for row in standing), *areas.values()])
-    standing.sort(key=lambda row: (-_rank(row["priority"]), row["id"]))
-    return {
-        "status": "unknown" if silent else _worst([known, "unknown"]) if doubts else known,
-        "reasons": doubts
-        + [
-            f"{area} is {s}"
-            for area, s in areas.items()
-            if s in ("unknown", "doubtful") and not silent
-        ],
-        "last_heard": iso(heard),
-        "standing": [
-            {key: row[key] or "" for key in ("key", "instance", "priority", "state", "text")}
-            | {"time": iso(row["utc"])}
-            for row in standing
-        ],
-        "gaps": sorted(gaps, key=lambda gap: (gap["log"], gap["stream"], gap["first_row"])),
-    }
-
-
-def _rank(status: str) -> int:
-    """One that a later release has added is taken as unknown."""
-    return STATUSES.index(status if status in STATUSES else "unknown")
-
-
-def _worst(statuses: Iterable[str]) -> str:
-    return STATUSES[max(map(_rank, statuses), default=_rank("unknown"))]
-
-
-def _how_long(seconds: float) -> str:
-    return f"{seconds / 3600:.0f} hours" if seconds < 2 * _DAY else f"{seconds / _DAY:.0f} days"
 
 
 def _figures(days: Rows, raised: Rows) -> Json:

@@ -20,6 +20,7 @@ from ..columns import StateRow, worst
 from ..instruments import Decoded
 from ..monitors.lineup import AREAS, COLUMNS
 from ..watch import Mark
+from .identity import renew_identity
 from .packs import inflated, unpacked
 from .schema import columns_of, figure_of, has_table, version_of
 
@@ -257,8 +258,9 @@ class Voyage:
         return self.db.execute(f"SELECT * FROM {name} WHERE time BETWEEN ? AND ?", ends)
 
     def back_up(self, copy: Path) -> None:
-        with closing(sqlite3.connect(copy)) as target:
+        with closing(sqlite3.connect(copy, isolation_level=None)) as target:
             self.db.backup(target)
+            renew_identity(target)
             target.execute("PRAGMA journal_mode = DELETE")
 
 

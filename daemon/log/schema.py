@@ -1,14 +1,13 @@
 """The log's tables, and the migrations that bring any released version up to this one."""
 
-import hashlib
 import sqlite3
-import uuid
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...config.errors import InputError
 from ..columns import Column
+from .identity import create_identities
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -80,9 +79,7 @@ def _pack_segments(db: "Database") -> None:
     """
     db.create_table("packs", {"id": int, "start_state": bytes, "records": bytes}, pk="id")
     db.execute("ALTER TABLE seconds ADD COLUMN scaled INTEGER")
-    identity = identity_of(db.conn) or uuid.uuid4().hex[:16]
-    db.execute("CREATE TABLE identity (id TEXT)")
-    db.execute("INSERT INTO identity VALUES (?)", (identity,))
+    create_identities(db.conn)
 
 
 # A released step is never edited. A change to the schema is a new step at the end.
@@ -91,20 +88,6 @@ MIGRATIONS = [_create, _open_columns, _keep_plans, _pack_segments]
 
 def has_table(db: sqlite3.Connection, name: str) -> bool:
     return bool(db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone())
-
-
-def identity_of(db: sqlite3.Connection) -> str:
-    """What tells a log from the one that replaces it.
-
-    One from before there were identities takes it from its oldest row, so that its rows are known
-    again ashore once it has been migrated.
-    """
-    if has_table(db, "identity"):
-        return db.execute("SELECT id FROM identity").fetchone()[0]
-    for query in ("utc, key FROM alerts", "start_time, start_offset FROM segments"):
-        if oldest := db.execute(f"SELECT {query} ORDER BY id LIMIT 1").fetchone():
-            return hashlib.sha256(repr(oldest).encode()).hexdigest()[:16]
-    return ""
 
 
 def columns_of(db: sqlite3.Connection) -> list[str]:

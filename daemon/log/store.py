@@ -14,6 +14,7 @@ from ...config.size_limits import MEGABYTE
 from ...drivers.records import CLOCK, COMMAND
 from ..monitors.lineup import AREAS, COLUMNS
 from ..recorder import Batch
+from .identity import renew_identity, was_put_back
 from .packs import packed
 from .reader import last_mark, loose_records
 from .schema import SEGMENT_RECORDS, SEGMENT_SECONDS, add_columns, migrate, version_of
@@ -57,6 +58,8 @@ class Store:
             db.execute(f"PRAGMA journal_size_limit = {8 * MEGABYTE}")
             migrate(db, version)
             add_columns(db, COLUMNS)
+            if was_put_back(db, path):
+                renew_identity(db)
             self._inode = path.stat().st_ino
             self.end = last_mark(db)
         except BaseException:

@@ -12,7 +12,8 @@ from ...config.kept_files import write_whole
 from ...config.links import OutboxOutput
 from ...config.size_limits import MEGABYTE
 from ...drivers.transports.feed import LinkState
-from ..fleet.batches import SUFFIX, Batcher
+from ..fleet.batches import SUFFIX, Batcher, batchers
+from ..log.identity import read_sent, sent_file
 from ..log.reader import open_voyage
 
 _SOON = 60.0  # s, at most, between batches of alerts
@@ -26,7 +27,6 @@ class Outbox:
 
     def __init__(self, link: OutboxOutput, log: Path) -> None:
         self._link, self._log, self.folder = link, log, log.parent / link.folder
-        self._sent_file = Path(f"{log}.sent")
         self._busy = threading.Lock()
 
     async def run(self, state: LinkState) -> None:
@@ -44,20 +44,25 @@ class Outbox:
             with self._busy, open_voyage(self._log) as voyage:
                 if not voyage.last_id("seconds"):
                     return "", True
-                return self._send(Batcher(voyage), voyage.last_id("seconds"), stopping)
+                *earlier, present = batchers(voyage)
+                outcomes = [self._send(present, ended=stopping)]
+                outcomes += [self._send(batcher, ended=True, for_good=True) for batcher in earlier]
+                return max(fault for fault, _ in outcomes), any(more for _, more in outcomes)
         except (InputError, OSError, sqlite3.Error) as error:
             return getattr(error, "strerror", None) or str(error), False
 
-    def _send(self, batcher: Batcher, seconds: int, stopping: bool) -> tuple[str, bool]:
+    def _send(self, batcher: Batcher, ended: bool, for_good: bool = False) -> tuple[str, bool]:
+        """A minute that a stop has cut short is sent, and sent again once it is whole."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        sent, used, fault, behind = self._sent(batcher.log), self._used(), "", False
-        fewest = {"minutes": self._link.every_s // 60, "states": self._link.every_s}
+        sent, used, fault, behind = read_sent(self._log), self._used(), "", False
+        own, whole_minutes = sent.setdefault(batcher.log, {}), batcher.span("states")[1] // 60
+        fewest = {"minutes": max(self._link.every_s // 60, 1), "states": self._link.every_s}
         for stream, share in _SHARES.items():
             oldest, last = batcher.span(stream)
-            last = seconds // 60 if stream == "minutes" else last  # only those that are finished
-            first_ever, done = sent.get(stream) or (oldest, 0)
-            first = max(min(done, last) + 1, oldest)  # a log put back from a backup is shorter
-            due = 1 if stopping else max(fewest.get(stream, 1), 1)
+            finished = whole_minutes if stream == "minutes" and not for_good else last
+            first_ever, done = own.get(stream) or (oldest, 0)
+            first, last = max(done + 1, oldest), last if ended else finished
+            due = 1 if ended else fewest.get(stream, 1)
             if last - first + 1 < due or (stream == "states" and not self._link.seconds):
                 continue
             batch = batcher.batch(stream, first, last, first_ever, batcher.span("alerts")[1])
@@ -67,16 +72,9 @@ class Outbox:
             write_whole(self.folder / batch.name, batch.data)
             used, behind = used + len(batch.data), behind or batch.last < last
             # Killed just here, it sends these rows again, which the shore does not mind.
-            sent[stream] = [first_ever, batch.last]
-            write_whole(self._sent_file, json.dumps({batcher.log: sent}).encode())
+            own[stream] = [first_ever, min(batch.last, finished)]
+            write_whole(sent_file(self._log), json.dumps(sent).encode())
         return fault, behind
-
-    def _sent(self, log: str) -> dict[str, list[int]]:
-        """For each stream: the first row that was ever sent, and the last."""
-        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
-            kept = json.loads(self._sent_file.read_bytes())[log]
-            return {stream: [int(first), int(last)] for stream, (first, last) in kept.items()}
-        return {}
 
     def _used(self) -> int:
         used = 0

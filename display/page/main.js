@@ -49,6 +49,17 @@ const viewName = () => (location.hash.slice(1) in views() ? location.hash.slice(
 const alerts = () => [...(contact ? [contact] : []), ...(last.alerts ?? [])];
 const commandable = () => !contact && last.mode !== undefined && last.mode !== "replay";
 
+const sounding = () =>
+  alerts()
+    .filter((alert) => alert.state === "unacknowledged")
+    .map(idOf);
+
+// A list that somebody has scrolled must not hide what has just begun to sound.
+function showNewest() {
+  page.opened = null;
+  part("alerts").querySelector("ul")?.scrollTo(0, 0);
+}
+
 function header() {
   const life = `rotate(${(page.frames * 45) % 360} 10 10)`;
   return [
@@ -229,8 +240,10 @@ setInterval(() => contact && draw(), 500);
 connect(
   (frame) => {
     const first = contact || !last.mode;
+    const before = sounding();
     [last, contact] = [frame, null];
     page.frames += 1;
+    if (sounding().some((id) => !before.includes(id))) showNewest();
     if (first) {
       page.timeline = page.condition = page.passage = null;
       fetchDetails();
@@ -240,6 +253,7 @@ connect(
   () => {
     contact = { ...NO_CONTACT, state: "unacknowledged", time: last.time };
     closeForm();
+    showNewest();
     draw();
   },
 );

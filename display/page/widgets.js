@@ -91,8 +91,10 @@ export const rows = (list, name = "") =>
     }),
   );
 
+export const onPhone = () => innerWidth <= 640 || innerHeight <= 480;
+
 // On a phone a wide drawing is drawn narrower, so that its words keep their size.
-export const fitting = (width) => (innerWidth > 640 ? width : Math.min(width, 310));
+export const fitting = (width) => (onPhone() ? Math.min(width, 310) : width);
 
 export const drawing = (width, height, label, ...parts) =>
   h("svg.drawing", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, parts);

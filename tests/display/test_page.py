@@ -222,8 +222,13 @@ def test_a_phone_shows_the_three_answers_and_takes_an_entry(daemon, sensors, scr
     expect(reading(page, "GM")).to_have_text("0.11")
 
 
-def test_twenty_alerts_have_room_and_more_are_counted(daemon, screen):
+def test_twenty_alerts_have_room_and_a_new_one_is_brought_into_sight(daemon, sensors, screen):
     inputs = "".join(f'[[input]]\nkind = "serial"\nport = "none{n}"\n' for n in range(23))
-    page = screen(daemon(inputs).url)
+    service = daemon(inputs + sensors.toml)
+    page = screen(service.url)
     expect(page.locator("aside")).to_contain_text("3 more below", timeout=40_000)
     expect(page.locator(".alert").nth(19)).to_be_in_viewport(ratio=0.9)
+    page.set_viewport_size({"width": 375, "height": 667})
+    page.locator(".alert").last.scroll_into_view_if_needed()
+    service.command("loading", kg_m=8.45)
+    expect(alert(page, "gm_low").locator(".title")).to_be_in_viewport(ratio=1)

@@ -10,6 +10,7 @@ import pytest
 from keelwatch.daemon.log.reader import Voyage, open_voyage
 from keelwatch.daemon.replay import Replay, file_stretches
 from keelwatch.display.player import Player
+from keelwatch.drivers.codecs.timestamps import parse_iso
 from rig import ships
 from rig.bench import sentences
 from rig.cli import answer, keelwatch, refusal
@@ -105,3 +106,18 @@ def test_live_trends_and_past_alerts_survive_a_restart(daemon, sensors):
     history = request(f"{service.ready().url}/api/alerts")[1]["history"]
     assert ("Clearance low", "raised") in [(entry["title"], entry["event"]) for entry in history]
     until(lambda: 3.0 in request(f"{service.url}/api/trends?span_s=600")[1]["series"]["speed_kn"])
+
+
+def test_it_opens_at_the_time_that_was_asked_for(box, tmp_path):
+    with open_voyage(log_a_voyage(tmp_path / "v.db", box, 12)) as voyage:
+        player = Player(voyage, (NEW_YEAR + 500, inf))
+        assert player.seek(player.position).snapshot["time"] == "2026-01-01T00:08:20.000Z"
+
+
+def test_a_comparison_from_part_way_first_lets_the_roll_check_settle(tmp_path):
+    keelwatch("simulate", "gm-loss", "--out", tmp_path / "a.log")
+    ship, log = ("--ship", "bulk-carrier"), tmp_path / "a.db"
+    (alert,) = answer("replay", tmp_path / "a.log", *ship, "--db", log)["alerts"]
+    (again,) = answer("replay", log, *ship, "--from", alert["raised"])["alerts"]
+    assert again["key"] == alert["key"] == "roll_gm_low"
+    assert abs(parse_iso(again["raised"]) - parse_iso(alert["raised"])) < 120

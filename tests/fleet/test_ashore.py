@@ -62,7 +62,8 @@ def test_lost_repeated_reordered_and_cut_files_bring_every_row_once(tmp_path, sh
         aboard = query(log, f"SELECT {columns} FROM {view}")
         assert rows(shore, f"SELECT {columns} FROM {stream} ORDER BY id") == aboard != []
     assert rows(shore, "SELECT id, seconds FROM minutes ORDER BY id") == [
-        (minute, 60) for minute in range(1, 40)
+        *((minute, 60) for minute in range(1, 40)),
+        (40, 59),
     ]
     assert sorted(str(path.relative_to(shore)) for path in shore.rglob("*.parquet")) == [
         f"ship=Box/{stream}/2026-01-01.parquet" for stream in batches.STREAMS
@@ -85,7 +86,7 @@ def test_a_replaced_log_counts_from_one_again_and_is_kept_too(tmp_path, shore):
         for file in sent(log):
             shutil.move(file, shore)
         log.unlink()
-    assert rows(shore, "SELECT count(DISTINCT log), count(*), max(id) FROM minutes") == [(2, 4, 2)]
+    assert rows(shore, "SELECT count(DISTINCT log), count(*), max(id) FROM minutes") == [(2, 6, 3)]
 
 
 def test_the_outbox_sends_only_what_is_new_and_due(tmp_path, box):
@@ -95,7 +96,7 @@ def test_the_outbox_sends_only_what_is_new_and_due(tmp_path, box):
     assert [f.name.split(".")[2] for f in sorted(hourly.folder.iterdir())] == ["alerts", "commands"]
     shutil.rmtree(hourly.folder)
     log_a_voyage(log, box, minutes=2)
-    assert [f.name.split(".", 2)[2] for f in sent(log)] == ["minutes.000000001-000000007.csv.gz"]
+    assert [f.name.split(".", 2)[2] for f in sent(log)] == ["minutes.000000001-000000008.csv.gz"]
 
 
 def test_a_full_outbox_holds_seconds_back_and_loses_none(tmp_path, shore, small_batches):
@@ -132,8 +133,8 @@ def test_the_service_fills_its_outbox_and_tells_when_it_cannot(daemon, sensors, 
     [
         (lambda text: b"", "it is empty"),
         (lambda text: text.replace(b"utc", b"x FROM y; --"), "a batch's columns"),
-        (lambda text: text.replace(b",1,1,", b",1,99,"), "not those of its name"),
-        (lambda text: text.replace(b",1,1,", b",1,one,"), "cannot be read"),
+        (lambda text: text.replace(b",1,2,1,", b",1,2,99,"), "not those of its name"),
+        (lambda text: text.replace(b",1,2,1,", b",1,2,one,"), "cannot be read"),
     ],
 )
 def test_an_unfit_batch_is_set_aside_and_the_rest_go_in(change, why, tmp_path, shore):
@@ -150,3 +151,67 @@ def test_a_ship_needs_a_name_to_go_ashore(tmp_path):
     path = tmp_path / "ship.toml"
     path.write_text('[ship]\nlpp_m = 90\nbreadth_m = 15\n[[output]]\nkind = "outbox"')
     assert "Set name in [ship]" in refusal("check", path)
+
+
+def carry(files, shore):
+    for file in files:
+        shutil.move(file, shore / file.name)
+    return answer("fleet", shore, *SOON_AFTER)["ships"][0]
+
+
+def test_a_minute_that_a_stop_cut_short_gives_way_to_the_whole_one(tmp_path, shore, box):
+    log = sailed(tmp_path / "ship", minutes=2)
+    assert carry(sent(log), shore)["on_watch_s"] == 119
+    assert carry(sent(log_a_voyage(log, box, 2, start=200)), shore)["on_watch_s"] == 238
+
+
+@pytest.mark.parametrize("copy", [lambda *paths: keelwatch("backup", *paths), shutil.copy])
+def test_a_log_that_is_put_back_goes_on_and_loses_nothing_ashore(copy, tmp_path, shore, box):
+    log = sailed(tmp_path / "ship", minutes=2)
+    copy(log, tmp_path / "copy.db")
+    assert carry(sent(log_a_voyage(log, box, 6, start=200)), shore)["status"] == "alarm"
+    shutil.copy(tmp_path / "copy.db", log)
+    ship = carry(sent(log_a_voyage(log, box, 3, start=900)), shore)
+    assert (ship["status"], ship["standing"], ship["gaps"]) == ("normal", [], [])
+    keelwatch("export", log, "--format", "parquet", "--out", shore)
+    assert carry([], shore)["on_watch_s"] == 119 + 359 + 179
+    assert carry(sent(log_a_voyage(log, box, 6, start=1200)), shore)["status"] == "alarm"
+    assert rows(shore, "SELECT count(*) FROM alerts WHERE event = 'raised'") == [(2,)]
+
+
+def test_a_whole_disk_that_is_put_back_is_unknown_and_overwrites_nothing(tmp_path, shore, box):
+    log = sailed(tmp_path / "ship", minutes=2)
+    image = shutil.copytree(log.parent, tmp_path / "image")
+    carry(sent(log_a_voyage(log, box, 8, start=200)), shore)
+    ship = carry(sent(log_a_voyage(image / log.name, box, 2, start=2000)), shore)
+    assert (ship["status"], ship["reasons"]) == (
+        "unknown",
+        ["her clock or her log has been put back"],
+    )
+    assert ship["on_watch_s"] >= 119 + 479 + 60
+
+
+@pytest.mark.parametrize("fate", ["cut", "unpacked", "late", "renamed"])
+def test_she_is_never_normal_while_her_newest_alerts_are_astray(fate, tmp_path, shore, box):
+    log = sailed(tmp_path / "ship", minutes=2)
+    assert carry(sent(log), shore)["status"] == "normal"
+    alerts, commands, _ = sent(log_a_voyage(log, box, 6, start=200))
+    name, data = {
+        "cut": (alerts.name, alerts.read_bytes()[:100]),
+        "unpacked": (alerts.stem, gzip.decompress(alerts.read_bytes())),
+        "late": (commands.name, commands.read_bytes()),
+        "renamed": ("ALERTS~1.GZ", alerts.read_bytes()),
+    }[fate]
+    (shore / name).write_bytes(data)
+    (shore / "mine.csv").write_text("ship,remark\n")
+    for _ in range(2):
+        assert carry([], shore)["status"] == ("alarm" if fate == "renamed" else "unknown")
+    assert carry([alerts], shore)["gaps"] == [] and (shore / "mine.csv").exists()
+
+
+@pytest.mark.parametrize("start", [100, 5400], ids=["a namesake", "a fast clock"])
+def test_another_log_under_her_name_cannot_hide_her_alarm(start, tmp_path, shore, box):
+    carry(sent(sailed(tmp_path / "ship", minutes=6)), shore)
+    ship = carry(sent(log_a_voyage(tmp_path / "other.db", box, 5, start=start)), shore)
+    assert (ship["status"], len(ship["standing"])) == ("alarm", 1)
+    assert "two logs cover the same time" in ship["reasons"][0]

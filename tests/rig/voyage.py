@@ -11,10 +11,10 @@ from .bench import Bench, sentences
 NEW_YEAR = 1_767_225_600.0  # 2026-01-01
 
 
-def log_a_voyage(path, ship, minutes=40, keep=(1e9, 1e12)):
+def log_a_voyage(path, ship, minutes=40, keep=(1e9, 1e12), start=0):
     """Shoal water from minute 5 to 6 and from 35 to 36, each acknowledged."""
     recorder = Recorder(Bench(ship).watch)
-    recorder.feed([(0.0, CLOCK, "", repr(NEW_YEAR))])
+    recorder.feed([(0.0, CLOCK, "", repr(NEW_YEAR + start))])
     with closing(Store(path, durable=False)) as store:
         for second in range(60 * minutes):
             lines = sentences(heel=1, speed=4, depth=0.5 if second // 60 % 30 == 5 else 9)

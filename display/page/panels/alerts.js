@@ -1,10 +1,8 @@
 import { button, h } from "../dom.js";
 import { clock, sentence } from "../format.js";
-import { symbol } from "../widgets.js";
+import { onPhone, symbol } from "../widgets.js";
 import { answerButton } from "./doubts.js";
 
-const ROOM = 20;
-const ROOM_FOR_TEXT = 4;
 export const idOf = (alert) => `${alert.key}/${alert.instance}`;
 export const needsAcknowledging = (alert) =>
   ["unacknowledged", "silenced", "rectified"].includes(alert.state);
@@ -41,15 +39,15 @@ function row(alert, open, canAcknowledge) {
 }
 
 // The most urgent are spelled out while there is room, and any other at a touch.
+function spelledOut(count) {
+  if (onPhone()) return count <= (innerHeight < 800 ? 1 : 2) ? 1 : 0;
+  if (count <= 4) return count;
+  return count <= 10 ? 2 : count <= 15 ? 1 : 0;
+}
+
 export function alertList(alerts, { opened, commandable, stale }) {
-  const spelled =
-    alerts.length <= ROOM_FOR_TEXT
-      ? ROOM_FOR_TEXT
-      : alerts.length <= 10
-        ? 2
-        : alerts.length <= 15
-          ? 1
-          : 0;
+  const room = onPhone() ? Math.max(Math.floor(innerHeight / 240), 2) : 20;
+  const spelled = spelledOut(alerts.length);
   const isOpen = (alert, i) => (opened ? idOf(alert) === opened : false) !== i < spelled;
   const sounding = alerts.some((alert) => alert.state === "unacknowledged");
   return [
@@ -60,8 +58,8 @@ export function alertList(alerts, { opened, commandable, stale }) {
       h(
         "span.note",
         {},
-        alerts.length > ROOM
-          ? `${alerts.length - ROOM} more below`
+        alerts.length > room
+          ? `${alerts.length - room} more below`
           : stale && alerts.length > 1 && "last known",
       ),
       button("Silence", "silence", { disabled: !(sounding && (commandable || stale)) }),

@@ -17,7 +17,10 @@ export function replayBar(
   { position_s: position, duration_s: duration, rate, playing, working },
   timeline,
 ) {
-  const marks = (timeline?.alerts ?? []).map((alert) =>
+  const worstOnTop = ["caution", "warning", "alarm"].flatMap((priority) =>
+    (timeline?.alerts ?? []).filter((alert) => alert.priority === priority),
+  );
+  const marks = worstOnTop.map((alert) =>
     h(`line.${alert.priority}`, {
       class: alert.difference,
       x1: `${(100 * alert.position_s) / duration}%`,

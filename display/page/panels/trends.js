@@ -1,7 +1,7 @@
 import { axes } from "../chart.js";
 import { button, h } from "../dom.js";
 import { age, known } from "../format.js";
-import { caption, drawing, fitting } from "../widgets.js";
+import { caption, drawing, fitting, onPhone } from "../widgets.js";
 
 const SPANS = [600, 3600, 21600, 86400];
 
@@ -16,13 +16,13 @@ function trend(trends, [title, series, cap = Infinity], width, height) {
   const plot = axes(width, height, [-span, 0], [low, high], { xTicks, top: 20, margin: 40 });
   const times = lines[0].map((_, i, all) => (i + 1 - all.length) * trends.step_s);
   const inView = (value) => (value > high ? null : value);
-  const beyond = values.some((value) => value > high) ? " (deep water is off the scale)" : "";
+  const beyond = values.some((value) => value > high) ? " (partly off the scale)" : "";
   return drawing(
     width,
     height,
     title,
     plot.grid,
-    caption(plot.left, 11, title + beyond, "start", ".strong"),
+    caption(onPhone() ? 0 : plot.left, 11, title + beyond, "start", ".strong"),
     lines.map((ys, i) => plot.curve(i ? "second" : "curve", times, ys.map(inView))),
   );
 }
