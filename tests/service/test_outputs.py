@@ -39,6 +39,11 @@ def test_a_dead_daemon_does_not_look_healthy_and_commands_are_off(daemon, sensor
     assert values["keelwatch.clearance.underKeel"] == pytest.approx(0.3)
     assert values["notifications.keelwatch.clearance_low"]["state"] == "alarm"
 
+    # A bridge may pay for each status, so it is said again only after an old connection's will.
+    assert mqtt.messages.count(("keelwatch/status", "online")) == 1
+    mqtt.client.publish("keelwatch/status", "offline", 1, retain=True)
+    until(lambda: mqtt.messages.count(("keelwatch/status", "online")) == 2)
+
     service.stop()
     until(lambda: mqtt.last("keelwatch/status") == "offline")
     late = keep(Subscriber(broker.port))
