@@ -78,7 +78,7 @@ def _charts(origin: Path) -> Any:
     try:
         from . import charts
     except ImportError as error:
-        remedy = 'Install them with pip install "keelwatch[charts]", or type each leg\'s depth.'
+        remedy = 'Install them with pip install ".[charts]", or type each leg\'s depth.'
         raise InputError(
             origin, f"the chart libraries are missing ({error.name})", remedy
         ) from None

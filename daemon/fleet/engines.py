@@ -41,7 +41,7 @@ def connect() -> Any:
     try:
         import duckdb
     except ImportError:
-        remedy = 'Install it with pip install "keelwatch[fleet]".'
+        remedy = 'Install Keelwatch with its fleet extra: pip install ".[fleet]".'
         raise InputError("fleet", "DuckDB is not installed", remedy) from None
     db = duckdb.connect(config={"autoinstall_known_extensions": False})
     db.execute("SET enable_progress_bar = false")
@@ -88,7 +88,7 @@ def spark_engine(folder: Path, master: str) -> Iterator[Engine]:
     try:
         from pyspark.sql import SparkSession  # pyright: ignore[reportMissingImports]
     except ImportError:
-        remedy = 'Install it with pip install "keelwatch[spark]", and Java 17 or later.'
+        remedy = 'Install Java 17 or later, and the spark extra: pip install ".[spark]".'
         raise InputError("--spark", "Spark is not installed", remedy) from None
     if master.startswith("local") or urlsplit(master).hostname in ("127.0.0.1", "localhost"):
         os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")

@@ -124,4 +124,4 @@ def test_cells_that_cannot_be_trusted_are_refused(tmp_path):
 def test_without_the_extra_the_remedy_is_given(tmp_path, monkeypatch):
     monkeypatch.delattr("keelwatch.config.passage.charts", raising=False)
     monkeypatch.setitem(sys.modules, "keelwatch.config.passage.charts", None)
-    assert "keelwatch[charts]" in refusal("plan", *passage(tmp_path, "made_homer.rtz", ["a.000"]))
+    assert ".[charts]" in refusal("plan", *passage(tmp_path, "made_homer.rtz", ["a.000"]))
