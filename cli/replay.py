@@ -74,6 +74,7 @@ def replay(
         tell_notices(vessel)
     refuse_used_log(db)
     logged = _voyage_log(logs, since, until)
+    wanted, end = span(since, until)
     if serve:
         from . import viewer
 
@@ -85,7 +86,7 @@ def replay(
         needed = vessel or db or as_json or not logged
         viewer.view(
             logged,
-            span(since, until),
+            (wanted, end),
             vessel,
             again if needed else None,
             db,
@@ -94,9 +95,7 @@ def replay(
         )
         return
 
-    start, end = span(since, until)
-    if vessel:
-        start -= _LEAD_IN
+    start = wanted - _LEAD_IN if vessel else wanted
 
     def source(notices: list[str]) -> Iterator[Stretch]:
         if not logged:
@@ -125,7 +124,7 @@ def replay(
             "only_replayed": (played.episodes, before),
         }
         summary["differences"] = {
-            side: [e.json() for e in one.without(other) if (e.cleared or inf) >= start + _LEAD_IN]
+            side: [e.json() for e in one.without(other) if (e.cleared or inf) >= wanted]
             for side, (one, other) in sides.items()
         }
     (print_json if as_json else print_summary)(summary)

@@ -41,6 +41,9 @@ class State(StrEnum):
     NORMAL = "normal"
 
 
+OVER = State.NORMAL, State.RECTIFIED  # its cause has gone
+
+
 @dataclass(frozen=True)
 class AlertKind:
     """One alert's declaration. Delays are in seconds, from the last cycle that differed."""

@@ -58,11 +58,12 @@ def _is_batch(path: Path) -> bool:
     kind = path.suffix.lower()
     if kind not in (".gz", ".csv") or not path.is_file():
         return False
+    if NAMED.search(path.name):
+        return True
     opened = gzip.open if kind == ".gz" else open
     with suppress(OSError, EOFError, zlib.error), opened(path, "rb") as file:
-        if file.read(len(_OPENING)) == _OPENING:
-            return True
-    return bool(NAMED.search(path.name))
+        return file.read(len(_OPENING)) == _OPENING
+    return False
 
 
 def spoilt_alerts(folder: Path) -> dict[str, int]:

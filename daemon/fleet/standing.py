@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...drivers.codecs.timestamps import iso
-from ..alerts import State
+from ..alerts import OVER
 from ..monitors.lineup import AREAS, STATUSES
 from ..quality import Json
 from .engines import Rows
 
 _CLOCK_ERROR = 300.0  # s that a ship's clock may differ by, or step back by, without a doubt
-_OVER = State.NORMAL, State.RECTIFIED
 
 
 @dataclass
@@ -45,7 +44,7 @@ def standing_json(logs: list[Heard], now: float, silent_after: float) -> Json:
         doubts.append("two logs cover the same time: check her clock, and that her name is her own")
     for log in current:
         doubts += _doubts(log, now, silent_after)
-    standing = [row for log in current for row in log.changes if row["state"] not in _OVER]
+    standing = [row for log in current for row in log.changes if row["state"] not in OVER]
     standing.sort(key=lambda row: (-_rank(row["priority"]), row["id"]))
     areas = [(a, log.minute[a]) for log in current for a in AREAS if log.minute and log.minute[a]]
     status = _worst([*(row["priority"] for row in standing), *(status for _, status in areas)])

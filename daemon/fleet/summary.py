@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from operator import itemgetter
 
-from ...drivers.codecs.timestamps import iso
+from ...drivers.codecs.timestamps import DAY, iso
 from ..monitors.lineup import AREAS
 from ..quality import Json, shown
 from .engines import Engine, Rows
 from .standing import Heard, standing_json
 
-_DAY = 86_400.0
 _BLOCK = 4096  # rows
 _OF_A_DAY = """sum(seconds) AS on_watch_s, min(gm_m_least) AS least_gm_m,
     min(clearance_m_least) AS least_clearance_m,
@@ -142,8 +141,8 @@ def _figures(days: Rows, raised: Rows) -> Json:
     whole = _joined([by_day[day] for day in order])
     on_watch = whole["on_watch_s"]
     return whole | {
-        "alerts_per_day": shown(whole["alerts"] * _DAY / on_watch, 1) if on_watch else None,
-        "days": [{"day": iso(day * _DAY)[:10]} | _joined([by_day[day]]) for day in order],
+        "alerts_per_day": shown(whole["alerts"] * DAY / on_watch, 1) if on_watch else None,
+        "days": [{"day": iso(day * DAY)[:10]} | _joined([by_day[day]]) for day in order],
     }
 
 

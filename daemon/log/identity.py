@@ -12,8 +12,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from .tables import NO_END, has_table, last_id
+
 TABLES = ("alerts", "commands", "seconds")
-_NO_END = 1 << 62
 
 Sent = dict[str, dict[str, list[int]]]  # by identity and stream: the first row sent, and the last
 
@@ -24,23 +25,24 @@ class Identity(NamedTuple):
 
 
 def create_identities(db: sqlite3.Connection) -> None:
-    first = identities_of(db)[0].id or _random()
+    first = _of_an_old_log(db) or _random()
     db.execute("CREATE TABLE identities (id TEXT, alerts INT, commands INT, seconds INT)")
     db.execute("INSERT INTO identities VALUES (?, 1, 1, 1)", (first,))
 
 
 def renew_identity(db: sqlite3.Connection) -> None:
-    if _has_identities(db):
-        firsts = [_last(db, table) + 1 for table in TABLES]
+    if has_table(db, "identities"):
+        firsts = [last_id(db, table) + 1 for table in TABLES]
         db.execute("INSERT INTO identities VALUES (?,?,?,?)", (_random(), *firsts))
 
 
 def identities_of(db: sqlite3.Connection) -> list[Identity]:
     """The present one is last."""
-    found = [(_of_an_old_log(db), 1, 1, 1)]
-    if _has_identities(db):
+    if has_table(db, "identities"):
         found = db.execute("SELECT * FROM identities ORDER BY rowid").fetchall()
-    ends = [*(row[1:] for row in found[1:]), (_NO_END,) * len(TABLES)]
+    else:
+        found = [(_of_an_old_log(db), 1, 1, 1)]
+    ends = [*(row[1:] for row in found[1:]), (NO_END,) * len(TABLES)]
     return [
         Identity(id, dict(zip(TABLES, map(range, firsts, stops), strict=True)))
         for (id, *firsts), stops in zip(found, ends, strict=True)
@@ -62,7 +64,7 @@ def read_sent(log: Path) -> Sent:
 
 def was_put_back(db: sqlite3.Connection, log: Path) -> bool:
     """Whether the outbox has sent rows that it no longer has."""
-    alerts, commands, seconds = (_last(db, table) for table in TABLES)
+    alerts, commands, seconds = (last_id(db, table) for table in TABLES)
     has = {"alerts": alerts, "commands": commands, "states": seconds, "minutes": seconds // 60}
     sent = read_sent(log).get(identities_of(db)[-1].id, {})
     return any(last > has.get(stream, last) for stream, (_, last) in sent.items())
@@ -74,14 +76,6 @@ def _of_an_old_log(db: sqlite3.Connection) -> str:
         if oldest := db.execute(f"SELECT {query} ORDER BY id LIMIT 1").fetchone():
             return hashlib.sha256(repr(oldest).encode()).hexdigest()[:16]
     return ""
-
-
-def _has_identities(db: sqlite3.Connection) -> bool:
-    return bool(db.execute("SELECT 1 FROM sqlite_master WHERE name = 'identities'").fetchone())
-
-
-def _last(db: sqlite3.Connection, table: str) -> int:
-    return db.execute(f"SELECT coalesce(max(id), 0) FROM {table}").fetchone()[0]
 
 
 def _random() -> str:

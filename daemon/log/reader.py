@@ -22,7 +22,8 @@ from ..monitors.lineup import AREAS, COLUMNS
 from ..watch import Mark
 from .identity import renew_identity
 from .packs import inflated, unpacked
-from .schema import columns_of, figure_of, has_table, version_of
+from .schema import columns_of, figure_of, version_of
+from .tables import NO_END, has_table, last_id
 
 _FAR_FUTURE = 1e11
 _OVERLAP = "WHERE end_time + end_offset >= ? AND start_time + start_offset <= ?"
@@ -53,7 +54,7 @@ def open_read_only(path: Path) -> sqlite3.Connection:
 
 
 def last_mark(db: sqlite3.Connection) -> Mark:
-    return _mark(db, "end", db.execute("SELECT max(id) FROM segments").fetchone()[0])
+    return _mark(db, "end", last_id(db, "segments"))
 
 
 def _mark(db: sqlite3.Connection, end: str, segment: int | None) -> Mark:
@@ -77,7 +78,7 @@ def loose_records(db: sqlite3.Connection, segment: int) -> list[Record]:
     firsts = db.execute(
         "SELECT first_record FROM segments WHERE id >= ? ORDER BY id LIMIT 2", (segment,)
     )
-    first, stop = [*(first for (first,) in firsts), 1 << 62][:2]
+    first, stop = [*(first for (first,) in firsts), NO_END][:2]
     query = "SELECT time, source, topic, payload FROM records WHERE id >= ? AND id < ?"
     return db.execute(query, (first, stop)).fetchall()
 
@@ -135,7 +136,7 @@ class Voyage:
             self.db.execute("RELEASE steady")
 
     def last_id(self, table: str) -> int:
-        return self.db.execute(f"SELECT coalesce(max(id), 0) FROM {table}").fetchone()[0]
+        return last_id(self.db, table)
 
     def ship(self, number: int | None = None) -> Ship:
         """One of the ship files that it was logged with; by default the last."""

@@ -86,10 +86,6 @@ def _pack_segments(db: "Database") -> None:
 MIGRATIONS = [_create, _open_columns, _keep_plans, _pack_segments]
 
 
-def has_table(db: sqlite3.Connection, name: str) -> bool:
-    return bool(db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone())
-
-
 def columns_of(db: sqlite3.Connection) -> list[str]:
     return [row[1] for row in db.execute("PRAGMA table_info(seconds)")]
 

@@ -18,6 +18,7 @@ from .identity import renew_identity, was_put_back
 from .packs import packed
 from .reader import last_mark, loose_records
 from .schema import SEGMENT_RECORDS, SEGMENT_SECONDS, add_columns, migrate, version_of
+from .tables import last_id
 
 _PAGES_AT_ONCE = 1_000  # given back to the disk
 
@@ -120,7 +121,7 @@ class Store:
     def _begin_segment(self, batch: Batch) -> None:
         start = batch.start
         mark = (start.time, start.utc_offset, start.state)
-        firsts = [self._next_id(table) for table in ("records", "seconds")]
+        firsts = [last_id(self._db, table) + 1 for table in ("records", "seconds")]
         # Only the last segment's end is ever started from.
         self._db.execute(
             "UPDATE segments SET end_state = NULL WHERE id = (SELECT max(id) FROM segments)"
@@ -139,9 +140,6 @@ class Store:
         )
         self._segment = cursor.lastrowid or 0
         self._segment_start, self._segment_records = start.time, 0
-
-    def _next_id(self, table: str) -> int:
-        return self._db.execute(f"SELECT coalesce(max(id), 0) + 1 FROM {table}").fetchone()[0]
 
     def _ship_id(self, ship: Ship) -> int:
         if self._ship is None or self._ship[0] is not ship:
@@ -199,7 +197,7 @@ class Store:
     def _delete_before(self, table: str, first: int) -> None:
         """The newest row stays even if its segment goes, or ids would start again."""
         self._db.execute(
-            f"DELETE FROM {table} WHERE id < min(?, ?)", (first, self._next_id(table) - 1)
+            f"DELETE FROM {table} WHERE id < min(?, ?)", (first, last_id(self._db, table))
         )
 
     def prune(self, keep_seconds: float, keep_bytes: float) -> bool:

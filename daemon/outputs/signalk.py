@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ...drivers.codecs import signalk
 from ...physics.constants import DEGREE, KNOT
-from ..alerts import AlertView, Priority, State
+from ..alerts import OVER, AlertView, Priority, State
 from ..quality import Json
 from ..service import Frame
 
@@ -62,7 +62,7 @@ def signalk_delta(snapshot: Json, alerts: Iterable[AlertView]) -> Json:
         value = snapshot.get(part, {}).get(key)
         values[f"keelwatch.{path}"] = None if value is None else round(value * to_si, 5)
     for view in alerts:
-        over = view.state in (State.NORMAL, State.RECTIFIED)
+        over = view.state in OVER
         sounds = ["sound"] if view.state is State.UNACKNOWLEDGED else []
         values[_path(view)] = {
             "state": "normal" if over else _STATES[view.priority],
