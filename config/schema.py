@@ -32,14 +32,15 @@ from .figures import (
 from .links import Input, Output, QuantityName, address_of, input_names
 from .loading.settings import (
     Compartment,
+    HoldData,
     Icing,
     Lightship,
-    SpaceData,
     Spaces,
     StrengthData,
     TankData,
 )
 from .loading.units import MOST_KINDS, Unit
+from .pumps import Pumps
 from .settings import Name, Section
 from .size_limits import SPACES
 from .sources import Booklet, HullSource
@@ -418,9 +419,10 @@ class ShipFile(Section):
     lightship: Lightship | None = None
     spaces: Spaces = Spaces()
     tank: Annotated[list[TankData], Field(max_length=SPACES)] = []
-    hold: Annotated[list[SpaceData], Field(max_length=SPACES)] = []
+    hold: Annotated[list[HoldData], Field(max_length=SPACES)] = []
     compartment: Annotated[list[Compartment], Field(max_length=SPACES)] = []
     unit: Annotated[list[Unit], Field(max_length=MOST_KINDS)] = []
+    pumps: Pumps = Pumps()
     strength: StrengthData = StrengthData()
     icing: Icing = Icing()
     towing: Towing | None = None

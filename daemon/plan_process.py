@@ -2,7 +2,6 @@
 
 import json
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ from ..config.schema import Particulars
 from ..ship.passage.build import build_plan, read_passage
 from ..ship.passage.folder import PASSAGES, TIDES, file_named
 from ..ship.passage.stations import with_tides
+from .child import give_way
 
 
 def from_file(path: Path, changes: dict[str, Any], ship: Particulars, now: str | None) -> Plan:
@@ -52,8 +52,7 @@ def built(job: dict[str, Any]) -> Plan:
 
 
 if __name__ == "__main__":
-    with suppress(OSError):  # if memory runs out, the kernel is to end this and not the watch
-        Path("/proc/self/oom_score_adj").write_text("1000")
+    give_way()
     try:
         print(json.dumps(built(json.load(sys.stdin.buffer)).model_dump(exclude_defaults=True)))
     except InputError as error:

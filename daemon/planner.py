@@ -1,8 +1,6 @@
 """Turns a passage's files into a plan. Another process reads them, so the watch never waits."""
 
-import asyncio
 import json
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,9 +10,16 @@ from ..config.size_limits import MEGABYTE, PLAN_BYTES
 from ..ship.quality import Json
 from ..ship.results.legs import utc_text
 from ..watch.watch import Watch
+from .child import Child
 
-_PATIENCE = 120.0  # s
-_BUILDER = "keelwatch.daemon.plan_process"
+_BUILDER = Child(
+    "keelwatch.daemon.plan_process",
+    patience=120.0,
+    place="passage",
+    doing="reading",
+    done="read",
+    remedy="Try it with keelwatch plan, or use fewer charts.",
+)
 
 
 class Planner:
@@ -55,25 +60,7 @@ def with_plan(command: SetPassage, plan: Json) -> Json:
 
 
 async def _build(job: Json) -> Json:
-    pipe, remedy = asyncio.subprocess.PIPE, "Try it with keelwatch plan, or use fewer charts."
-    try:
-        process = await asyncio.create_subprocess_exec(
-            sys.executable, "-P", "-m", _BUILDER, stdin=pipe, stdout=pipe, stderr=pipe
-        )
-    except OSError as error:
-        raise InputError("passage", f"it cannot be read now ({error.strerror})", remedy) from None
-    try:
-        async with asyncio.timeout(_PATIENCE):
-            out, said = await process.communicate(json.dumps(job).encode())
-    except TimeoutError:
-        raise InputError("passage", f"reading it took over {_PATIENCE:g} s", remedy) from None
-    finally:
-        if process.returncode is None:
-            process.kill()
-            await process.wait()
-    if process.returncode:
-        last = said.decode(errors="replace").strip().rpartition("\n")[2][:200]
-        raise InputError("passage", f"it could not be read ({last or 'out of memory?'})", remedy)
+    out = await _BUILDER.answer(json.dumps(job).encode())
     if len(out) > PLAN_BYTES:
         problem = f"its plan is over the limit of {PLAN_BYTES // MEGABYTE} MB"
         raise InputError("passage", problem, "Split the route.")

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from ..figures import Height, Id, LiquidDensity, Metres, Point, Position, Positive, Share, Tonnes
+from ..pumps import PumpRate
 from ..settings import Name, Section
 from ..sources import LengthUnit, Origin, TableFile, TextForm
 
@@ -106,6 +107,7 @@ class SpaceData(Extent):
     loose_fish: bool = False
     divisions: Annotated[int, Field(ge=1, le=MOST_DIVISIONS)] = 1  # abreast
     boards_top_m: Height | None = None
+    pump_m3_h: PumpRate | None = None
 
     @property
     def is_prism(self) -> bool:
@@ -136,7 +138,14 @@ def _no_fish(tank: SpaceData) -> SpaceData:
     return tank
 
 
+def _no_pump(hold: SpaceData) -> SpaceData:
+    if hold.pump_m3_h:
+        raise ValueError("pump_m3_h is for a tank. Write [[tank]], or remove it.")
+    return hold
+
+
 TankData = Annotated[SpaceData, AfterValidator(_no_fish)]
+HoldData = Annotated[SpaceData, AfterValidator(_no_pump)]
 
 
 class Compartment(Extent):
