@@ -36,16 +36,23 @@ def draft_criteria(file: ShipFile, afloat: Afloat) -> Iterator[Criterion]:
 
 def trim_doubts(file: ShipFile, trim: float) -> list[str]:
     """Where the ship file has no limit for it."""
-    share, least = _BY_THE_STERN if trim > 0 else _BY_THE_HEAD
-    if _trim_limit(file, trim) is not None or abs(trim) <= max(share * file.ship.length, least):
+    most, is_limit = greatest_trim(file, trim)
+    if is_limit or abs(trim) <= most:
         return []
     return [f"a trim of {abs(trim):.2f} m by the {_end(trim)} is more than ships sail with"]
 
 
+def greatest_trim(file: ShipFile, trim: float) -> tuple[float, bool]:
+    """Towards the same end as `trim`; and whether that is the ship's own limit, or only usual."""
+    if (limit := _trim_limit(file, trim)) is not None:
+        return limit, True
+    share, least = _BY_THE_STERN if trim > 0 else _BY_THE_HEAD
+    return max(share * file.ship.length, least), False
+
+
 def greatest_usual_trim(file: ShipFile) -> float:
     """By the stern."""
-    share, least = _BY_THE_STERN
-    return file.limits.trim_m or max(share * file.ship.length, least)
+    return greatest_trim(file, 1.0)[0]
 
 
 def _trim_limit(file: ShipFile, trim: float) -> float | None:

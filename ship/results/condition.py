@@ -1,5 +1,6 @@
 """A worked-out loading condition, with the stages on the way to it, and flooded."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...physics.constants import DEGREE
@@ -152,14 +153,18 @@ def _at_marks(condition: LoadingCondition) -> dict[str, float | None] | None:
 
 
 def part_way_result(start: LoadingCondition, end: LoadingCondition, service: str) -> PartWay:
-    stages = [
-        _stage(round(100 * share), stage, service)
-        for share, stage in zip(SHARES, part_way(start, end), strict=True)
-    ]
+    stages = list(stages_between(start, end, service))
     return PartWay(passed=worst_of(stage.passed for stage in stages), stages=stages)
 
 
-def _stage(percent: int, stage: LoadingCondition, service: str) -> PartWayStage:
+def stages_between(
+    start: LoadingCondition, end: LoadingCondition, service: str
+) -> Iterator[PartWayStage]:
+    for share, stage in zip(SHARES, part_way(start, end), strict=True):
+        yield stage_of(round(100 * share), stage, service)
+
+
+def stage_of(percent: int, stage: LoadingCondition, service: str) -> PartWayStage:
     """Nobody sails part-way through a change, so what is asked only for sailing is left out."""
     try:
         judged = stage.assessment

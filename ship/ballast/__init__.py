@@ -1,0 +1,1 @@
+"""Finding the ballast for a target, and the order in which to pump it."""

@@ -1,0 +1,114 @@
+"""Solve the programme about each new answer, until it settles."""
+
+from dataclasses import dataclass
+from math import floor, log10
+
+from ...physics.tables import OutsideTable
+from ..loading.condition import LoadingCondition
+from .bending import Bending
+from .limits import AIM, TARGET, Margin, margins_about
+from .programme import Programme
+from .tanks import Ballasting, Masses
+from .wanted import Wanted
+
+_ROUNDS = 10
+_FUSS = 0.005  # of all the water, for each tank that is touched; and again if it is left slack
+_SETTLED = 0.01  # of all the water
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    masses: Masses
+    worked: LoadingCondition
+    margins: list[Margin]
+
+    @property
+    def broken(self) -> list[Margin]:
+        return [margin for margin in self.margins if margin.is_broken]
+
+
+def places_for(start: LoadingCondition) -> int:
+    """The decimals of a tonne that a plan gives: 0.1 t from 10,000 t of ship."""
+    return max(5 - floor(log10(start.total.mass_t)), 1)
+
+
+class Search:
+    def __init__(self, ballasting: Ballasting, wanted: Wanted) -> None:
+        self._ballasting, self._wanted = ballasting, wanted
+        self._bending = Bending(ballasting, wanted.service)
+
+    def best(self) -> Attempt:
+        """The least water that keeps every margin; or else the nearest to it."""
+        now = self._attempt({})
+        aimed = all(margin.value >= 0 for margin in now.margins if margin.cost >= AIM)
+        if aimed or not self._ballasting.tanks:
+            return now
+        kept = None if now.broken else now
+        now = self._next(now, set(self._ballasting.tanks), first=True)
+        tanks = set(self._ballasting.tanks)
+        for _ in range(_ROUNDS):
+            before, now = now, self._next(now, tanks)
+            kept = kept if now.broken else now
+            settled, had_all = self._is_near(before, now), len(tanks) == len(self._ballasting.tanks)
+            if settled and not (now.broken and (not had_all or self._is_mending(before, now))):
+                break
+            # Choosing among all the tanks is the slow part, so the choice stands while it serves.
+            again = (settled and not had_all) or not now.masses
+            tanks = set(self._ballasting.tanks if again else now.masses)
+        return kept or now
+
+    def conflict(self, nearest: Attempt) -> list[str]:
+        """Limits that cannot all be kept, though they could be without any one of them."""
+        margins = [margin for margin in nearest.margins if margin.cost >= TARGET]
+        if not self._ballasting.tanks:
+            return list(dict.fromkeys(margin.name for margin in nearest.broken))
+        programme = Programme(list(self._ballasting.tanks.values()), nearest.masses)
+        if programme.can_keep(margins):  # so it is not linear enough to say more
+            return list(dict.fromkeys(margin.name for margin in nearest.broken))
+        for name in dict.fromkeys(margin.name for margin in reversed(margins)):
+            others = [margin for margin in margins if margin.name != name]
+            if not programme.can_keep(others):
+                margins = others
+        return list(dict.fromkeys(margin.name for margin in margins))
+
+    def _next(self, now: Attempt, ids: set[str], first: bool = False) -> Attempt:
+        tanks = [tank for id, tank in self._ballasting.tanks.items() if id in ids]
+        fuss = None if first else _FUSS * self._ballasting.moved(now.masses)
+        masses = Programme(tanks, now.masses).least_water(now.margins, fuss)
+        for _ in range(6):
+            try:
+                return self._attempt(self._rounded(masses))
+            except OutsideTable:
+                masses = {
+                    t.id: (masses.get(t.id, t.mass) + now.masses.get(t.id, t.mass)) / 2
+                    for t in tanks
+                }
+        return now
+
+    def _attempt(self, masses: Masses) -> Attempt:
+        worked = self._ballasting.holding(masses)
+        margins = margins_about(worked, self._ballasting.start, self._wanted)
+        return Attempt(masses, worked, [*margins, *self._bending.margins_about(worked)])
+
+    def _rounded(self, masses: Masses) -> Masses:
+        places, rounded = places_for(self._ballasting.start), {}
+        for id, mass in masses.items():
+            tank = self._ballasting.tanks[id]
+            if abs(mass - tank.mass) >= 10**-places:
+                full = floor(tank.most * 10**places) / 10**places
+                rounded[id] = min(max(round(mass, places), 0.0), full)
+        return rounded
+
+    def _is_near(self, one: Attempt, other: Attempt) -> bool:
+        apart = sum(
+            abs(one.masses.get(id, tank.mass) - other.masses.get(id, tank.mass))
+            for id, tank in self._ballasting.tanks.items()
+        )
+        grain = len(other.masses) * 10 ** -places_for(self._ballasting.start)
+        return apart <= _SETTLED * self._ballasting.moved(other.masses) + grain
+
+    @staticmethod
+    def _is_mending(before: Attempt, now: Attempt) -> bool:
+        """Whether what is still missed is well below what was missed before."""
+        missed = [-sum(margin.value for margin in each.broken) for each in (before, now)]
+        return missed[1] < 0.7 * missed[0] or not missed[0]
