@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .api.voyage import VoyageLog, VoyageReport, read_log, voyage_report
     from .config.errors import InputError, InputWarning
     from .daemon.replay.summary import ReplayResult
+    from .ship.results.ballast import BallastResult
     from .ship.results.condition import ConditionResult
     from .ship.results.incline import InclineResult
     from .ship.results.passage import PlanResult
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "BallastResult",
     "CheckResult",
     "ConditionResult",
     "FleetReport",
@@ -77,6 +79,7 @@ _MODULES = {
     "api.voyage": ("VoyageLog", "VoyageReport", "read_log", "voyage_report"),
     "config.errors": ("InputError", "InputWarning"),
     "daemon.replay.summary": ("ReplayResult",),
+    "ship.results.ballast": ("BallastResult",),
     "ship.results.condition": ("ConditionResult",),
     "ship.results.incline": ("InclineResult",),
     "ship.results.passage": ("PlanResult",),

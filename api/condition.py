@@ -76,9 +76,7 @@ def condition(
     ship, service = self._files.ship, HARBOUR if harbour else SEA
 
     def worked_out(given: Items, name: str, sheet: str | None) -> LoadingCondition:
-        return work_out(
-            ship, _amended(_manifest(ship, given, name, sheet), density_t_m3, ice, grain)
-        )
+        return work_out(ship, manifest_of(ship, given, name, sheet, density_t_m3, ice, grain))
 
     end = worked_out(items, "items", sheet)
     start = end if transfer else None
@@ -90,9 +88,25 @@ def condition(
     try:
         return _with_room(condition_result(end, service, start, damage), end)
     except OutsideTable as reason:
-        place = "`items`" if isinstance(items, list) else items or ship.origin
-        remedy = "Check the items: they may be too heavy, and tables are never extrapolated."
-        raise InputError(place, str(reason), remedy) from None
+        raise beyond_tables(ship, items, reason) from None
+
+
+def manifest_of(
+    ship: Ship,
+    items: Items,
+    name: str,
+    sheet: str | None,
+    density: float | None,
+    ice: bool,
+    grain: bool,
+) -> Manifest:
+    return _amended(_manifest(ship, items, name, sheet), density, ice, grain)
+
+
+def beyond_tables(ship: Ship, items: Items, reason: OutsideTable) -> InputError:
+    place = "`items`" if isinstance(items, list) else items or ship.origin
+    remedy = "Check the items: they may be too heavy, and tables are never extrapolated."
+    return InputError(place, str(reason), remedy)
 
 
 def _with_room(result: ConditionResult, worked: LoadingCondition) -> ConditionResult:

@@ -5,6 +5,7 @@ from typing import Self
 
 from ..ship.files import ShipFiles
 from .arguments import path
+from .ballast import ballast
 from .condition import condition
 from .design_tank import design_tank
 from .incline import incline
@@ -46,6 +47,7 @@ class Ship(OpenShip):
 
     stability = stability
     condition = condition
+    ballast = ballast
     incline = incline
     sounding = sounding
     tables = tables

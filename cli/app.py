@@ -32,6 +32,7 @@ _COMMANDS = {
     "tables": "Print KN against displacement and heel: from the hull, or from the booklet.",
     "stability": "Check a loading condition against the IMO 2008 Intact Stability Code.",
     "condition": "Work out the drafts, stability and strength from the tanks, holds and weights.",
+    "ballast": "Find the least ballast to move for a trim, a list, a draft or a GM, and its steps.",
     "incline": "Reduce an inclining test to GM, KG and the lightship.",
     "sounding": "Give a tank's sounding, ullage, volume, percentage or mass, and get the rest.",
     "plan": "Plan a passage: each leg's clearance and safe speed, the windows, time and fuel.",
@@ -42,7 +43,7 @@ _COMMANDS = {
     "design-tank": "Design a U-tube tank, and print its [roll_tank] block.",
 }
 # An option is its Python argument without the unit, except for these.
-_OPTIONS = {"since": "from", "until": "to", "from_items": "from"}
+_OPTIONS = {"since": "from", "until": "to", "from_items": "from", "locked": "lock"}
 _UNIT = re.compile(r"_(t_m3|m3|tm|m|t|kn|deg|s|percent)$")
 
 

@@ -33,6 +33,10 @@ Items = Annotated[
         metavar="ITEMS", help="A CSV or XLSX file, or a saved name. [default: from the ship file]"
     ),
 ]
+Sheet = Annotated[str | None, option("Of a workbook with several.")]
+Harbour = Annotated[bool, option("Use the harbour limits.", "--harbour")]
+Ice = Annotated[bool, option("Add the allowance for ice.", "--ice")]
+Grain = Annotated[bool, option("Every hold's cargo shifts.", "--grain")]
 Transfers = Annotated[
     list[str] | None, typer.Option(metavar="FROM:TO:TONNES", help="Move liquid between two tanks.")
 ]
@@ -47,11 +51,11 @@ Floods = Annotated[
 def condition(
     name: ShipName,
     items: Items = None,
-    sheet: Annotated[str | None, option("Of a workbook with several.")] = None,
+    sheet: Sheet = None,
     density: WaterDensity = None,
-    harbour: Annotated[bool, option("Use the harbour limits.", "--harbour")] = False,
-    ice: Annotated[bool, option("Add the allowance for ice.", "--ice")] = False,
-    grain: Annotated[bool, option("Every hold's cargo shifts.", "--grain")] = False,
+    harbour: Harbour = False,
+    ice: Ice = False,
+    grain: Grain = False,
     transfer: Transfers = None,
     start: Start = None,
     flood: Floods = None,

@@ -23,7 +23,8 @@ def plan_ballast(start: LoadingCondition, wanted: Wanted) -> BallastResult:
         if best.broken and stuck:
             break
         if best.broken:
-            conflicts = [*search.conflict(best), *_tanks_in_conflict(every, ballasting, wanted)]
+            conflicts = search.conflict(best)
+            conflicts += _tanks_in_conflict(every, ballasting, wanted, alone=len(conflicts) == 1)
             return no_ballast(start, wanted, conflicts, best.worked)
         end = ballasting.worked_out(best.masses) if best.masses else start
         if unmet := _unmet(start, end, wanted.service):
@@ -55,8 +56,13 @@ def _unmet(start: LoadingCondition, end: LoadingCondition, service: str) -> list
     ]
 
 
-def _tanks_in_conflict(every: Ballasting, free: Ballasting, wanted: Wanted) -> list[str]:
+def _tanks_in_conflict(
+    every: Ballasting, free: Ballasting, wanted: Wanted, alone: bool
+) -> list[str]:
+    """A limit that conflicts `alone` does so with the tanks themselves."""
     locked = sorted(every.tanks.keys() - free.tanks.keys())
     if locked and not Search(every, wanted).best().broken:
         return [f"the lock on tank {a_few(locked, 8)}"]
-    return ["what the ballast tanks can take and give" if free.tanks else "no tank is free to pump"]
+    if not free.tanks:
+        return ["the locks on all the ballast tanks"]
+    return ["what the ballast tanks can take and give"] * alone

@@ -9,6 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from ...physics.constants import Floats
 from .limits import Margin
+from .quiet import quietly
 from .tanks import BallastTank, Masses, Piece, sums_of
 
 # A count of nodes, and not a time, so that every machine gives the same answer.
@@ -47,6 +48,7 @@ class Programme:
             for whole in (False, True)
         )
 
+    @quietly()
     def _solved(
         self, margins: Sequence[Margin], costs: Floats, whole: bool
     ) -> tuple[Floats, Floats]:

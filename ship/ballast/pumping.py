@@ -33,7 +33,7 @@ def _tonnes(tonnes: float) -> str:
 def _level(tank: BallastTank, mass: float) -> str:
     percent = 100 * tank.volume_of(mass) / tank.space.capacity
     if mass and percent < 99.5:
-        return f"until it is at {percent:.{0 if 1 <= percent < 97 else 1}f} %"
+        return f"until it is at {percent:.1f} %"
     return f"until it is {'full' if mass else 'empty'}"
 
 

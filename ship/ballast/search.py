@@ -1,6 +1,6 @@
 """Solve the programme about each new answer, until it settles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import floor, log10
 
 from ...physics.tables import OutsideTable
@@ -11,7 +11,9 @@ from .programme import Programme
 from .tanks import Ballasting, Masses
 from .wanted import Wanted
 
-_ROUNDS = 10
+_ROUNDS = 12
+_MOST_CAUTION = 5.0  # times what a margin has to spare
+_TRIFLE = 0.05  # of all the water
 _FUSS = 0.005  # of all the water, for each tank that is touched; and again if it is left slack
 _SETTLED = 0.01  # of all the water
 
@@ -39,23 +41,36 @@ class Search:
 
     def best(self) -> Attempt:
         """The least water that keeps every margin; or else the nearest to it."""
-        now = self._attempt({})
-        aimed = all(margin.value >= 0 for margin in now.margins if margin.cost >= AIM)
-        if aimed or not self._ballasting.tanks:
+        now, every = self._attempt({}), set(self._ballasting.tanks)
+        if not every or all(margin.value >= 0 for margin in now.margins if margin.cost >= AIM):
             return now
-        kept = None if now.broken else now
-        now = self._next(now, set(self._ballasting.tanks), first=True)
-        tanks = set(self._ballasting.tanks)
+        best = self._settled(self._next(now, every, whole=False), every)
+        if best.broken:
+            return best if now.broken else now
+        return self._pruned(best)
+
+    def _settled(self, now: Attempt, among: set[str]) -> Attempt:
+        """Choosing among all the tanks is the slow part, so a choice stands while it serves."""
+        tanks, kept, caution = among, None, 1.0
         for _ in range(_ROUNDS):
-            before, now = now, self._next(now, tanks)
-            kept = kept if now.broken else now
-            settled, had_all = self._is_near(before, now), len(tanks) == len(self._ballasting.tanks)
-            if settled and not (now.broken and (not had_all or self._is_mending(before, now))):
+            before, now = now, self._next(now, tanks, caution=caution)
+            kept, near = kept if now.broken else now, self._is_near(before, now)
+            if near and (not now.broken or caution > _MOST_CAUTION):
                 break
-            # Choosing among all the tanks is the slow part, so the choice stands while it serves.
-            again = (settled and not had_all) or not now.masses
-            tanks = set(self._ballasting.tanks if again else now.masses)
+            if near:  # it may have been missed only by rounding
+                caution *= 3
+            tanks = among if (near and tanks != among) or not now.masses else set(now.masses)
         return kept or now
+
+    def _pruned(self, best: Attempt) -> Attempt:
+        """Nobody opens a valve for the last millimetre of trim."""
+        tanks, moved = self._ballasting.tanks, self._ballasting.moved(best.masses)
+        worth = {id for id, t in best.masses.items() if abs(t - tanks[id].mass) > _TRIFLE * moved}
+        if not worth or len(worth) == len(best.masses):
+            return best
+        fewer = self._settled(self._attempt({id: best.masses[id] for id in worth}), worth)
+        more = self._ballasting.moved(fewer.masses) > (1 + _SETTLED) * moved
+        return best if fewer.broken or more else fewer
 
     def conflict(self, nearest: Attempt) -> list[str]:
         """Limits that cannot all be kept, though they could be without any one of them."""
@@ -71,10 +86,13 @@ class Search:
                 margins = others
         return list(dict.fromkeys(margin.name for margin in margins))
 
-    def _next(self, now: Attempt, ids: set[str], first: bool = False) -> Attempt:
+    def _next(
+        self, now: Attempt, ids: set[str], whole: bool = True, caution: float = 1.0
+    ) -> Attempt:
         tanks = [tank for id, tank in self._ballasting.tanks.items() if id in ids]
-        fuss = None if first else _FUSS * self._ballasting.moved(now.masses)
-        masses = Programme(tanks, now.masses).least_water(now.margins, fuss)
+        fuss = _FUSS * self._ballasting.moved(now.masses) if whole else None
+        margins = [replace(margin, spare=caution * margin.spare) for margin in now.margins]
+        masses = Programme(tanks, now.masses).least_water(margins, fuss)
         for _ in range(6):
             try:
                 return self._attempt(self._rounded(masses))
@@ -106,9 +124,3 @@ class Search:
         )
         grain = len(other.masses) * 10 ** -places_for(self._ballasting.start)
         return apart <= _SETTLED * self._ballasting.moved(other.masses) + grain
-
-    @staticmethod
-    def _is_mending(before: Attempt, now: Attempt) -> bool:
-        """Whether what is still missed is well below what was missed before."""
-        missed = [-sum(margin.value for margin in each.broken) for each in (before, now)]
-        return missed[1] < 0.7 * missed[0] or not missed[0]

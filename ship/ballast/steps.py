@@ -14,6 +14,7 @@ from .tanks import Ballasting, Masses, sums_of
 
 _TRIES = 10  # at each step, before all that is left is pumped together
 _SAME_WATER = 0.002  # t/m³
+_WORTH_PIPING = 0.2  # of the greater change; less is not split off as a transfer
 _FELT = 1.0 * DEGREE  # a list that is worth pumping two tanks together to avoid
 _DEEPER = 0.003  # of the displacement; about 2 cm of draft
 
@@ -79,7 +80,8 @@ class Order:
         for pair in combinations(left, 2):
             giver, taker = sorted(pair, key=left.__getitem__)
             tonnes = min(-left[giver], left[taker])
-            if tonnes > 0 and abs(tanks[giver].density - tanks[taker].sea) < _SAME_WATER:
+            same = abs(tanks[giver].density - tanks[taker].sea) < _SAME_WATER
+            if same and tonnes > _WORTH_PIPING * max(-left[giver], left[taker]):
                 yield {giver: -tonnes, taker: tonnes}, True
             else:
                 yield {id: left[id] for id in pair}, False

@@ -12,7 +12,7 @@ from ..ballast.pumping import step_hours, step_words
 from ..ballast.tanks import Ballasting
 from ..ballast.wanted import Wanted, locked_in_file
 from ..loading.condition import LoadingCondition
-from ..quality import shown
+from ..quality import Json, shown
 from ..verdict import Judgement, Outcome, Rule, Verdict, amended, running
 from .condition import PartWayStage
 from .record import Record, workings
@@ -63,7 +63,10 @@ class BallastStep(Lying):
 
 @dataclass(frozen=True, kw_only=True)
 class BallastResult(Judgement):
-    """With no plan, `verdict` fails, and `nearest` is as near as the tanks come to one."""
+    """With no plan, `verdict` fails, and `nearest` is as near as the tanks come to one.
+
+    `items` are the rows of the new condition, as `condition` takes them.
+    """
 
     ship: str
     name: str
@@ -79,6 +82,7 @@ class BallastResult(Judgement):
     before: Lying
     after: Lying | None
     nearest: Lying | None
+    items: list[Json]
     _condition: LoadingCondition | None = workings()
 
 
@@ -112,6 +116,7 @@ def ballast_result(
     verdict = amended(end.assessment.verdict(wanted.service), outcomes, doubts)
     verdict = replace(verdict, notes=[*_notes(start, end, wanted, rows), *verdict.notes])
     minutes = [row.minutes for row in rows]
+    water = {"kind": "water", "density_t_m3": end.manifest.density_t}
     return replace(
         _unchanged(start, wanted, verdict),
         found=True,
@@ -120,6 +125,7 @@ def ballast_result(
         tanks=[_tank(ballasting, id, mass, end) for id, mass in masses.items()],
         steps=rows,
         after=_lying(end),
+        items=[*(item.as_entered() for item in end.manifest.items), water],
         _condition=end,
     )
 
@@ -141,6 +147,7 @@ def _unchanged(start: LoadingCondition, wanted: Wanted, verdict: Verdict) -> Bal
         before=_lying(start),
         after=None,
         nearest=None,
+        items=[],
         _condition=None,
     )
 
