@@ -30,6 +30,7 @@ TRIM_WITHIN, TRIM_AIM = 0.02, 0.003  # m
 LIST_WITHIN, LIST_AIM = 0.15 * DEGREE, 0.03 * DEGREE
 
 _SPARE = 0.0002  # m
+_ROUNDING = 0.0004  # m, by which a draft or a GM that was asked for may be missed
 _NUDGE = 0.002  # of the displacement
 
 
@@ -160,7 +161,12 @@ class _Floated:
         ship, afloat, wanted = self.now.ship, self._at.afloat, self.wanted
         if (most := wanted.max_draft) is not None:
             for draft in drafts_of(ship, afloat):
-                yield Margin(f"a greatest draft of {most:.2f} m", TARGET, most - draft)
+                yield Margin(
+                    f"a greatest draft of {most:.2f} m",
+                    TARGET,
+                    most - draft + _ROUNDING,
+                    _SPARE + _ROUNDING,
+                )
         if (over := ship.over_load_line(afloat)) is not None:
             allowed = 0.0 if wanted.below_load_line else LOAD_LINE_TOLERANCE
             yield Margin("the load line", LIMIT, allowed - over)
@@ -176,6 +182,8 @@ class _Floated:
     def _gm(self) -> Iterator[Margin]:
         gm, allowed, asked = self._at.afloat.km - self._kg_fluid, self._allowed, self.wanted.min_gm
         if asked is not None:
-            yield Margin(f"a least GM of {asked:.2f} m", TARGET, gm - asked)
+            yield Margin(
+                f"a least GM of {asked:.2f} m", TARGET, gm - asked + _ROUNDING, _SPARE + _ROUNDING
+            )
         yield Margin(f"the stability criteria ({allowed.below})", LIMIT, gm - allowed.least)
         yield Margin(f"the stability criteria ({allowed.above})", LIMIT, allowed.most - gm)

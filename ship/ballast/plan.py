@@ -1,10 +1,13 @@
 """A plan of ballasting. The programme proposes; only the ordinary verdict says that it passes."""
 
+from dataclasses import replace
+
 from ...physics.tables import OutsideTable
 from ..loading.condition import LoadingCondition
 from ..quality import a_few
 from ..results.ballast import BallastResult, ballast_result, no_ballast
 from ..verdict import running
+from .limits import LIST_WITHIN, heel_of
 from .search import Attempt, Search
 from .steps import Order, Stuck
 from .tanks import Ballasting
@@ -18,8 +21,7 @@ def plan_ballast(start: LoadingCondition, wanted: Wanted) -> BallastResult:
     every = Ballasting.of(start, ballast_tanks(start.ship))
     ballasting, stuck = every.without(set(wanted.locked)), None
     for _ in range(_CHOICES):
-        search = Search(ballasting, wanted)
-        best = search.best()
+        search, best = _best(ballasting, wanted)
         if best.broken and stuck:
             break
         if best.broken:
@@ -37,6 +39,16 @@ def plan_ballast(start: LoadingCondition, wanted: Wanted) -> BallastResult:
     assert stuck
     fails, tanks = "; ".join(map(running, stuck[0].fails)), a_few(sorted(stuck[0].tanks), 4)
     return no_ballast(start, wanted, [*stuck[1], f"{fails}, part-way through pumping tank {tanks}"])
+
+
+def _best(ballasting: Ballasting, wanted: Wanted) -> tuple[Search, Attempt]:
+    """A list takes from the criteria, so to remove one may be the least work, though not asked."""
+    searches = [Search(ballasting, wanted)]
+    if wanted.heel is None and abs(heel_of(ballasting.start)) > LIST_WITHIN:
+        searches.append(Search(ballasting, replace(wanted, heel=0.0)))
+    found = [(search, search.best()) for search in searches]
+    kept = [each for each in found if not each[1].broken]
+    return min(kept, key=lambda each: ballasting.moved(each[1].masses), default=found[0])
 
 
 def _asked(attempt: Attempt) -> list[str]:
@@ -61,7 +73,7 @@ def _tanks_in_conflict(
 ) -> list[str]:
     """A limit that conflicts `alone` does so with the tanks themselves."""
     locked = sorted(every.tanks.keys() - free.tanks.keys())
-    if locked and not Search(every, wanted).best().broken:
+    if locked and not _best(every, wanted)[1].broken:
         return [f"the lock on tank {a_few(locked, 8)}"]
     if not free.tanks:
         return ["the locks on all the ballast tanks"]

@@ -13,7 +13,8 @@ from .wanted import Wanted
 
 _ROUNDS = 12
 _MOST_CAUTION = 5.0  # times what a margin has to spare
-_TRIFLE = 0.05  # of all the water
+_TRIFLE = 0.04  # of all the water, or of its tank
+_MUCH_STIFFER = 1.1
 _FUSS = 0.005  # of all the water, for each tank that is touched; and again if it is left slack
 _SETTLED = 0.01  # of all the water
 
@@ -63,14 +64,23 @@ class Search:
         return kept or now
 
     def _pruned(self, best: Attempt) -> Attempt:
-        """Nobody opens a valve for the last millimetre of trim."""
+        """Nobody opens a valve for the last millimetre of trim.
+
+        Nor is a tank made slack so that, with less GM, less water gives the list.
+        """
         tanks, moved = self._ballasting.tanks, self._ballasting.moved(best.masses)
-        worth = {id for id, t in best.masses.items() if abs(t - tanks[id].mass) > _TRIFLE * moved}
-        if not worth or len(worth) == len(best.masses):
+        sizes = {id: abs(mass - tanks[id].mass) for id, mass in best.masses.items()}
+        worth = {
+            id
+            for id, size in sizes.items()
+            if size > _TRIFLE * max(moved, tanks[id].most) or size == max(sizes.values())
+        }
+        if len(worth) == len(sizes):
             return best
         fewer = self._settled(self._attempt({id: best.masses[id] for id in worth}), worth)
-        more = self._ballasting.moved(fewer.masses) > (1 + _SETTLED) * moved
-        return best if fewer.broken or more else fewer
+        no_more = self._ballasting.moved(fewer.masses) <= (1 + _SETTLED) * moved
+        gm, was = (each.worked.assessment.stability.gm for each in (fewer, best))
+        return fewer if not fewer.broken and (no_more or gm > _MUCH_STIFFER * was) else best
 
     def conflict(self, nearest: Attempt) -> list[str]:
         """Limits that cannot all be kept, though they could be without any one of them."""

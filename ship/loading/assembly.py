@@ -72,6 +72,8 @@ def assemble(
     whole = Arrangement(spaces, iced_side=_iced_side(ship), strength_doubts=doubts, **parts)
     refuse_misplaced(file, ship.origin, whole)
     _refuse_fish_in_parts(ship, whole)
+    for id in file.pumps.locked:
+        whole.find("tank", id, f"{ship.origin}, pumps.locked")
     return whole
 
 

@@ -34,6 +34,7 @@ COMMANDS = [
     "tables bulk-carrier --displacements 60000 --heels 10",
     "stability bulk-carrier",
     "condition bulk-carrier laden",
+    "ballast bulk-carrier ballast --trim 3",
     "incline trawler shifts.csv --draft-fwd 2.4 --draft-aft 2.6",
     "sounding bulk-carrier DB2P --percent 50",
     "plan bulk-carrier {passages}/canal.toml",

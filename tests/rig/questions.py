@@ -27,6 +27,7 @@ condition bulk-carrier laden --strict
 condition bulk-carrier ballast --harbour --density 1
 condition bulk-carrier laden --from ballast
 condition bulk-carrier laden --grain
+ballast bulk-carrier ballast --trim 3 --list 0
 condition bulk-carrier ballast --transfer DB1P:DB1S:0
 condition bulk-carrier laden --flood 1 --flood x=100:120
 condition bulk-carrier nothing
