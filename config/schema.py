@@ -7,6 +7,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from ..physics.roll_factor import LONGEST_SHIP
 from .breadth_only import NO_LENGTH, needing_length
+from .dock import DockedShipData as DockedShipData
+from .dock import DockOperation
 from .errors import InputError
 from .figures import (
     Allowance,
@@ -248,28 +250,6 @@ class RollTank(Section):
                 "Put level_m between half of duct_height_m and top_m."
             )
         return self
-
-
-class DockedShipData(Section):
-    name: Name = "Ship"
-    weight_t: Tonnes
-    kg_m: Height
-    length_m: Metres
-    breadth_m: Metres
-    draft_m: Draft
-    waterplane_coefficient: Coefficient = 0.8
-
-    @model_validator(mode="after")
-    def _floats(self) -> Self:
-        if self.weight_t > 1.03 * self.length_m * self.breadth_m * self.draft_m:
-            raise ValueError("the docked ship is too heavy for its size. Check weight_t.")
-        return self
-
-
-class DockOperation(Section):
-    light_weight_t: Tonnes | None = None
-    block_height_m: Allowance = 1.5
-    ship: DockedShipData | None = None
 
 
 class Waterway(Section):

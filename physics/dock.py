@@ -6,6 +6,7 @@ import numpy as np
 
 from .constants import SEA_WATER_T, Floats
 from .hull import Hull, from_sections
+from .loading.bonjean import Bonjean
 from .tables import Afloat
 
 
@@ -32,6 +33,21 @@ class Dock:
 
     def hull(self) -> Hull:
         """Clipping these boxes covers all seven of the paper's immersion cases."""
+        ends, wings = self._parts()
+        outlines = [self.outline(*sides) for sides in wings for _ in range(2)]
+        return from_sections(np.repeat(ends, 2)[1:-1].tolist(), outlines)
+
+    def bonjean(self) -> Bonjean:
+        """Exact, since every side is upright."""
+        ends, wings = self._parts()
+        pontoon = self.breadth * self.pontoon_depth
+        wing = self.wing_breadth * (self.height - self.pontoon_depth)
+        areas = np.repeat([[0.0, pontoon, pontoon + wing * sum(sides)] for sides in wings], 2, 0)
+        drafts = np.array([0.0, self.pontoon_depth, self.height])
+        return Bonjean(np.repeat(ends, 2)[1:-1], drafts, areas, closed=True)
+
+    def _parts(self) -> tuple[Floats, list[tuple[bool, bool]]]:
+        """Each x at which the section changes; and between them, whether each side has a wing."""
         centres = [
             (np.arange(count) + 0.5) * self.length / max(count, 1)
             for count in (self.wings_port, self.wings_starboard)
@@ -39,11 +55,19 @@ class Dock:
         half = self.wing_length / 2
         ends = np.concatenate([[0, self.length], *(c + s for c in centres for s in (-half, half))])
         ends = np.unique(ends.clip(0, self.length).round(9))
-        outlines = []
+        wings = []
         for middle in (ends[:-1] + ends[1:]) / 2:
             port, starboard = (bool((np.abs(c - middle) < half).any()) for c in centres)
-            outlines += [self.outline(port, starboard)] * 2
-        return from_sections(np.repeat(ends, 2)[1:-1].tolist(), outlines)
+            wings.append((port, starboard))
+        return ends, wings
+
+
+@dataclass(frozen=True)
+class Landing:
+    """A ship with trim touches at one end, and turns about it until the whole keel sits."""
+
+    touches: float  # metres of water over the blocks
+    load_t: float  # on that end, just before the keel sits
 
 
 @dataclass(frozen=True)
@@ -56,6 +80,22 @@ class DockedShip:
     breadth: float
     draft: float
     waterplane: float
+    landing: Landing | None = None
+
+    def sits(self, density_t: float) -> float:
+        """Metres of water over the blocks when the whole keel first bears on them."""
+        share = min(self.landing.load_t / self.weight_t, 1.0) if self.landing else 0.0
+        return self.draft * (1 - share) ** (1 / self._power(density_t))
+
+    def mean_draft(self, over_blocks: float, density_t: float) -> float:
+        """It is more than `draft` while the ship floats clear of the blocks."""
+        if self.landing is None or over_blocks <= (sits := self.sits(density_t)):
+            return over_blocks
+        return sits + (over_blocks - sits) * (self.draft - sits) / (self.landing.touches - sits)
+
+    def _power(self, density_t: float) -> float:
+        volume = self.weight_t / density_t
+        return max(self.waterplane * self.length * self.breadth * self.draft / volume, 1.0)
 
     def buoyancy(self, immersed: float, density_t: float) -> tuple[float, float]:
         """Tonnes that the water still carries, and their metacentre above her keel.
@@ -64,8 +104,7 @@ class DockedShip:
         """
         if immersed <= 0:
             return 0.0, 0.0
-        volume = self.weight_t / density_t
-        power = max(self.waterplane * self.length * self.breadth * self.draft / volume, 1.0)
+        volume, power = self.weight_t / density_t, self._power(density_t)
         share = immersed / self.draft
         cwp, breadth = self.waterplane, self.breadth * share ** (power - 1)
         inertia = cwp**3 / (2 * (1 + cwp) * (1 + 2 * cwp)) * self.length * breadth**3
@@ -96,6 +135,7 @@ class Lift:
 
 def load_on_blocks(ship: DockedShip, immersed: float, density_t: float) -> float:
     """In tonnes, with so many metres of water over the blocks."""
+    immersed = ship.mean_draft(immersed, density_t)
     return ship.weight_t - ship.buoyancy(immersed, density_t)[0] if immersed < ship.draft else 0.0
 
 
@@ -103,7 +143,7 @@ def lift(dock: Dock, afloat: Afloat, weights: DockWeights, ship: DockedShip | No
     """GM of the pair. It is least while her keel is dry and the pontoon deck is still under."""
     density_t = afloat.displacement_t / afloat.volume if afloat.volume else SEA_WATER_T
     blocks = dock.pontoon_depth + weights.block_height
-    immersed = afloat.draft - blocks
+    immersed = ship.mean_draft(afloat.draft - blocks, density_t) if ship else 0.0
     carried = load = moment = 0.0
     phase = "no ship" if ship is None else "ship afloat"
     if ship is not None and immersed < ship.draft:

@@ -180,7 +180,9 @@ def _assess_dock(ship: Ship, at: Condition, aboard: Aboard) -> Assessment:
         if (pair := lifting.now(lying_at(dock, water, heel))) is None:
             raise OutsideTable(f"draft {afloat.draft:.2f} m is outside the hydrostatics")
         own = (afloat.displacement_t - pair.load_on_blocks_t) / pair.displacement_t
-        return pair, judge(at, afloat.km - pair.gm, tcg=aboard.tcg * own)
+        docked = ship.file.dock.ship
+        aside = ((docked and docked.y_m) or 0.0) * pair.load_on_blocks_t / pair.displacement_t
+        return pair, judge(at, afloat.km - pair.gm, tcg=aboard.tcg * own + aside)
 
     # Its list may put the pontoon's deck under, and so take away GM.
     pair, stability = heeled(heeled(0.0)[1].steady_heel)

@@ -1,15 +1,18 @@
 """A floating dock together with the ship on its blocks. Only here is that ship added."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from math import tan
 from operator import itemgetter
 
 import numpy as np
 
+from ..config.dock import DockedShipData
+from ..physics.blocks import along_blocks, landing_load, usual_mct
 from ..physics.criteria import Criterion, gm_criterion, list_criterion
-from ..physics.dock import Dock, DockedShip, DockWeights, Lift, lift, load_on_blocks
+from ..physics.dock import Dock, DockedShip, DockWeights, Landing, Lift, lift, load_on_blocks
 from ..physics.loading.weights import Weight
 from ..physics.numerics import last_true
 from ..physics.tables import OutsideTable, Tables
@@ -92,7 +95,7 @@ class Lifting:
 
     @cached_property
     def _pair(self) -> tuple[Tables, Dock, DockedShip | None]:
-        return self.ship.need_tables(), _dock(self.ship), _docked(self.ship)
+        return self.ship.need_tables(), _dock(self.ship), docked_of(self.ship)
 
 
 def lift_doubts(pair: Lift) -> list[str]:
@@ -115,14 +118,11 @@ def freeboard_of(ship: Ship, lying: Lying, working: bool) -> tuple[str, float, f
     return "Wing", dock.height - lying.lowest, limits.freeboard_m
 
 
-def on_blocks(ship: Ship, own_t: float, density_t: float) -> Weight | None:
-    """What the docked ship puts on the blocks, where a dock of that weight comes to float.
-
-    It is taken to lie amidships, on the centreline.
-    """
-    if ship.dock is None or (docked := _docked(ship)) is None:
-        return None
-    tables, blocks = ship.need_tables(), ship.dock.pontoon_depth + ship.file.dock.block_height_m
+def on_blocks(ship: Ship, own_t: float, density_t: float) -> list[Weight]:
+    """What the docked ship puts on the blocks, where a dock of that weight comes to float."""
+    if ship.dock is None or (docked := docked_of(ship)) is None:
+        return []
+    tables, blocks = ship.need_tables(), block_top(ship)
 
     def load_at(draft: float) -> float:
         return load_on_blocks(docked, draft - blocks, density_t)
@@ -130,19 +130,60 @@ def on_blocks(ship: Ship, own_t: float, density_t: float) -> Weight | None:
     def sinks_further(draft: float) -> bool:
         return tables.at_draft(draft, 0.0, density_t).displacement_t < own_t + load_at(draft)
 
-    load = load_at(last_true(sinks_further, *tables.hydrostatics.span(0.0), 1e-5))
-    middle, half = ship.length / 2, min(docked.length, ship.length) / 2
-    return Weight(load, middle, 0.0, blocks + docked.kg, middle - half, middle + half)
+    return bearing(ship, load_at(last_true(sinks_further, *tables.hydrostatics.span(0.0), 1e-5)))
+
+
+def bearing(ship: Ship, load_t: float) -> list[Weight]:
+    """So much of the docked ship's weight, as it lies along the blocks."""
+    data, docked = ship.file.dock.ship, docked_of(ship)
+    assert data and docked
+    stern, (first, last) = stern_of(ship), blocks_of(ship)
+    aft, fwd = (stern + end for end in data.keel)
+    centre = stern + data.lcg
+    whole = Weight(data.weight_t, centre, data.y_m or 0.0, block_top(ship) + data.kg_m, aft, fwd)
+    if not data.weight_shares:  # what overhangs is carried by the blocks that there are
+        whole = replace(whole, aft=min(max(aft, first), centre), fwd=max(min(fwd, last), centre))
+    end, at_end = aft if (data.trim_m or 0) > 0 else fwd, docked.landing
+    return along_blocks(whole, data.weight_shares, load_t, end, at_end.load_t if at_end else 0.0)
+
+
+def block_top(ship: Ship) -> float:
+    return _dock(ship).pontoon_depth + ship.file.dock.block_height_m
+
+
+def blocks_of(ship: Ship) -> Sequence[float]:
+    """The x of the first block, and of the last."""
+    return ship.file.dock.blocks_m or (0.0, _dock(ship).length)
+
+
+def stern_of(ship: Ship) -> float:
+    """The x in the dock from which the docked ship is measured. By default its keel is centred."""
+    data = ship.file.dock.ship
+    assert data
+    if data.x_m is None:
+        return (sum(blocks_of(ship)) - sum(data.keel)) / 2
+    return data.x_m - data.length_m / 2
+
+
+def docked_of(ship: Ship) -> DockedShip | None:
+    if (data := ship.file.dock.ship) is None:
+        return None
+    size = data.length_m, data.breadth_m, data.draft_m, data.waterplane_coefficient
+    return DockedShip(data.weight_t, data.kg_m, *size, _landing(data))
+
+
+def _landing(data: DockedShipData) -> Landing | None:
+    if not data.trim_m:
+        return None
+    length, end = data.length_m, data.keel[0 if data.trim_m > 0 else 1]
+    mct = data.mct_tm_cm or usual_mct(length, data.breadth_m, data.waterplane_coefficient)
+    touches = data.draft_m + max(data.trim_m * (0.5 - end / length), 0.0)
+    return Landing(touches, landing_load(data.trim_m, mct, data.lcf - end))
 
 
 def _dock(ship: Ship) -> Dock:
     assert ship.dock
     return ship.dock
-
-
-def _docked(ship: Ship) -> DockedShip | None:
-    data = ship.file.dock.ship
-    return data and DockedShip(*data.model_dump(exclude={"name"}).values())
 
 
 def _lift(

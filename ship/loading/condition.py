@@ -58,6 +58,11 @@ class LoadingCondition:
     @cached_property
     def docked(self) -> Weight | None:
         """What a ship puts on a dock's blocks. It is no part of `total`."""
+        parts = self._on_blocks
+        return total(parts) if parts else None
+
+    @cached_property
+    def _on_blocks(self) -> list[Weight]:
         return on_blocks(self.ship, self.total.mass_t, self.manifest.density_t)
 
     @cached_property
@@ -100,7 +105,7 @@ class LoadingCondition:
         hers = self.ship.need_arrangement()
         if hers.bonjean is None or hers.light_loads is None:
             return None
-        weights = [line.weight for line in self.lines] + ([self.docked] if self.docked else [])
+        weights = [line.weight for line in self.lines] + self._on_blocks
         return still_water(hers.light_loads, weights, hers.bonjean, self.afloat, hers.limits)
 
     def _strength_criteria(self, service: str) -> tuple[Criterion, ...]:

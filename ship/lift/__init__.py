@@ -1,0 +1,1 @@
+"""A floating dock's lift: whether a ship can be taken, and how to pump."""
