@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from .daemon.replay.summary import ReplayResult
     from .ship.results.condition import ConditionResult
     from .ship.results.incline import InclineResult
+    from .ship.results.lift import LiftPlanResult
     from .ship.results.passage import PlanResult
     from .ship.results.stability import StabilityResult
 
@@ -38,6 +39,7 @@ __all__ = [
     "InclineResult",
     "InputError",
     "InputWarning",
+    "LiftPlanResult",
     "PlanResult",
     "ReplayResult",
     "ResistanceResult",
@@ -79,6 +81,7 @@ _MODULES = {
     "daemon.replay.summary": ("ReplayResult",),
     "ship.results.condition": ("ConditionResult",),
     "ship.results.incline": ("InclineResult",),
+    "ship.results.lift": ("LiftPlanResult",),
     "ship.results.passage": ("PlanResult",),
     "ship.results.stability": ("StabilityResult",),
 }

@@ -14,6 +14,7 @@ from ..ship.readiness import refuse_unfit_for_watch
 from ..ship.results.record import Answer, Record, workings
 from .arguments import File
 from .check_facts import facts_of, first_snapshot, gaps_in, loading_findings, waterline_in
+from .lift_plan import lift_refusals
 from .question import question
 
 
@@ -68,6 +69,7 @@ def check(ship: File) -> CheckResult:
     facts, findings = facts_of(whole, snapshot), [*files.findings, *loading_findings(whole)]
     clashes = *port_clashes([*file.input, *file.output]), *unfit_for_rtu(file.input)
     findings += [Finding(f"{whole.origin}: {clash}", "file") for clash in clashes]
+    findings += [Finding(text, "file") for text in lift_refusals(whole)]
     return _result(files, facts, gaps_in(whole), findings, waterline_in(snapshot, whole))
 
 

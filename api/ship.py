@@ -8,6 +8,7 @@ from .arguments import path
 from .condition import condition
 from .design_tank import design_tank
 from .incline import incline
+from .lift_plan import lift_plan
 from .plan import plan
 from .question import OpenShip
 from .resistance import resistance
@@ -47,6 +48,7 @@ class Ship(OpenShip):
     stability = stability
     condition = condition
     incline = incline
+    lift_plan = lift_plan
     sounding = sounding
     tables = tables
     squat = squat

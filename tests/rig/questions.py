@@ -23,6 +23,7 @@ stability bulk-carrier --draft-fwd 10 --draft-aft 11 --draft-mid 10.6
 stability bulk-carrier --draft-fwd 10
 stability bulk-carrier --displacement 900000
 stability floating-dock --displacement 12000 --kg 6
+lift-plan floating-dock --weight 8000 --kg 8 --length 140 --breadth 22 --draft 4.2
 condition bulk-carrier laden --strict
 condition bulk-carrier ballast --harbour --density 1
 condition bulk-carrier laden --from ballast
