@@ -84,5 +84,5 @@ class DockOperation(Section):
     lifted_freeboard_m: Allowance | None = None
     landing_gm_m: Allowance = 0.3
     block_load_limit_t_m: Limit | None = None
-    bending_limit_kNm: Limit | None = None
-    shear_limit_kN: Limit | None = None
+    bending_limit_knm: Limit | None = None
+    shear_limit_kn: Limit | None = None

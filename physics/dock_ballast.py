@@ -12,6 +12,7 @@ _STATIONS = 60
 # neighbouring tanks from being set against each other for the last few t·m.
 _DRAFT, _LEVEL, _SHEAR = 1e4, 1e3, 0.03
 _HELD = 1e4
+_TRACE = 1e-3  # t
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,16 @@ def share_ballast(
     effects = np.vstack(rows)
     tonnes = _least_squares(effects, np.concatenate(wanted), least, most, start)
     tonnes = _lowest(tanks, effects, tonnes, least, most)
-    short = -other_shear[-1] - tonnes.sum()
+    return _made_up(tonnes, -other_shear[-1], least, most)
+
+
+def _made_up(tonnes: Floats, wanted: float, least: Floats, most: Floats) -> Floats:
+    """To the exact sum. A trace of water would give an empty tank a free surface."""
+    tonnes = np.where(tonnes - least < _TRACE, least, tonnes)
+    short = wanted - tonnes.sum()
     room = most - tonnes if short > 0 else tonnes - least
+    if room[tonnes > least].sum() + _TRACE >= short:
+        room[tonnes <= least] = 0
     return (tonnes + short * room / max(room.sum(), 1e-9)).clip(least, most)
 
 

@@ -119,7 +119,8 @@ def judge(at: Condition, kg: float, free_surface_tm: float = 0.0, tcg: float = 0
     upright = curve.at(0.0) or 0.0
     to_port = upright > 1e-6
     low_side = curve.from_port() if to_port else curve
-    steady = low_side.crossing(0.0, 0.0, rising=True)
+    # G a hair to port counts as upright, and its curve must still be found to cross.
+    steady = low_side.crossing(0.0 if to_port else max(upright, 0.0), 0.0, rising=True)
     # Loll is no excuse for the negative area before it; a list only starts the curve later.
     start = (steady or 0.0) if abs(upright) > 1e-6 and gm > 0 else 0.0
     criteria = general_criteria(low_side, gm, start, at.flooding, at.rules.least_gm, at.rules.beamy)

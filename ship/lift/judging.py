@@ -117,7 +117,7 @@ def _seating_criteria(ship: Ship, seating: Seating) -> Iterator[Criterion]:
 def _strength(pumping: Pumping, judged: Sequence[JudgedStep]) -> Iterator[Criterion]:
     ship, given = pumping.ship, pumping.ship.file.dock
     tabled = bool(ship.arrangement and ship.arrangement.limits)
-    for kind, limit in (("bending", given.bending_limit_kNm), ("shear", given.shear_limit_kN)):
+    for kind, limit in (("bending", given.bending_limit_knm), ("shear", given.shear_limit_kn)):
         if not (limit or tabled):
             continue
         shares = []
@@ -173,7 +173,7 @@ def _ship_notes(ship: Ship, seating: Seating) -> Iterator[str]:
 
 def _dock_notes(pumping: Pumping) -> Iterator[str]:
     ship, given = pumping.ship, pumping.ship.file.dock
-    limits = {"bending": given.bending_limit_kNm, "shear": given.shear_limit_kN}
+    limits = {"bending": given.bending_limit_knm, "shear": given.shear_limit_kn}
     free = [kind for kind, limit in limits.items() if limit is None]
     if free and not (ship.arrangement and ship.arrangement.limits):
         yield f"the dock is not judged for {' or '.join(free)}: the ship file has no limit for it"

@@ -106,9 +106,9 @@ def test_each_tank_is_pumped_for_what_is_above_it(dock):
             moment = sum(expected**2 / (2 * area))
             assert step.gm_m == approx(gm_at(step.draft_m, moment), rel=CLOSE)
             assert abs(step.bending_kNm) < 5
-    awash, afloat = plan.stages[3], plan.stages[0]
-    most = (displaced(8.5) - displaced(3)) / 20 + W / 12
-    assert (afloat.time_s, awash.time_s) == (0, approx(3600 * most / RHO / 100, rel=CLOSE))
+    dry, afloat = plan.stages[2], plan.stages[0]
+    most = (displaced(8.5) - displaced(4)) / 20 + W / 12
+    assert (afloat.time_s, dry.time_s) == (0, approx(3600 * most / RHO / 100, rel=CLOSE))
     # At the end the middle tanks are empty, and the ends hold what is left.
     lifted, left = plan.stages[-1], displaced(2.45) - 3000 - W
     ends = [left / 8] * 4
@@ -224,9 +224,9 @@ def test_a_ship_at_the_capacity_is_lifted_only_where_the_dock_stays_level(dock):
 @pytest.mark.parametrize(
     ("keyed", "failed"),
     [
-        ("bending_limit_kNm = 192000\n", {"bending"}),
-        ("shear_limit_kN = 7700\n", {"shear"}),
-        ("bending_limit_kNm = 194000\nshear_limit_kN = 7750\n", set()),
+        ("bending_limit_knm = 192000\n", {"bending"}),
+        ("shear_limit_kn = 7700\n", {"shear"}),
+        ("bending_limit_knm = 194000\nshear_limit_kn = 7750\n", set()),
     ],
 )
 def test_the_limits_of_strength(dock, keyed, failed):
@@ -251,7 +251,8 @@ def test_what_the_file_does_not_give_is_not_judged(dock):
 def test_a_locked_tank_stays_as_it_is(dock):
     locked = dock("", LIGHTSHIP + tanks(top=4.5) + '[pumps]\nlocked = ["2b"]\n')
     plan = locked.lift_plan([{"kind": "tank", "id": "2b", "mass_t": 200}])
-    assert plan.verdict.result == "met" and any("2b is locked" in n for n in plan.verdict.notes)
+    assert (plan.verdict.failed, plan.verdict.result) == ([], "met")
+    assert any("2b is locked" in note for note in plan.verdict.notes)
     assert plan.capacity_t == approx(RHO * 3000 * 2.7 - 3200, rel=CLOSE)
     assert all("2b" not in {tank.id for tank in step.tanks} for step in plan.steps)
     assert {(step.trim_m, step.list_deg) for step in plan.steps} == {(0, 0)}
@@ -366,3 +367,8 @@ def test_the_example_dock_refuses_21500_t_and_writes_a_plan_for_8000(tmp_path):
     planned = run("lift-plan", path, *ship, *files, "--strict")
     assert planned.returncode == 0 and "5CS" in planned.stdout
     assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("tcg", [-1e-5, -1e-7, 0, 1e-7])
+def test_a_dock_that_is_all_but_upright_does_not_capsize(dock, tcg):
+    assert dock().stability(draft_fwd_m=9, draft_aft_m=9, tcg_m=tcg).list_deg == 0
