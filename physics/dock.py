@@ -46,6 +46,14 @@ class Dock:
         drafts = np.array([0.0, self.pontoon_depth, self.height])
         return Bonjean(np.repeat(ends, 2)[1:-1], drafts, areas, closed=True)
 
+    def buoyancy_y(self, draft: float) -> float:
+        """To starboard, upright. It is off the centreline where one side has more wings."""
+        wing = self.wing_breadth * self.wing_length * max(draft - self.pontoon_depth, 0.0)
+        volume = self.length * self.breadth * min(draft, self.pontoon_depth)
+        volume += wing * (self.wings_port + self.wings_starboard)
+        arm = (self.breadth - self.wing_breadth) / 2
+        return wing * (self.wings_starboard - self.wings_port) * arm / volume
+
     def _parts(self) -> tuple[Floats, list[tuple[bool, bool]]]:
         """Each x at which the section changes; and between them, whether each side has a wing."""
         centres = [

@@ -141,11 +141,9 @@ def _share(key: str, label: str, share: float, note: str) -> Criterion:
 
 def _doubts(pumping: Pumping) -> Iterator[str]:
     ship, docked, data = pumping.ship, docked_of(pumping.ship), pumping.ship.file.dock.ship
-    assert ship.dock and docked and data
+    assert docked and data
     if not data.km_m and docked.buoyancy(docked.draft, pumping.density_t)[1] < docked.kg:
         yield "by its size and KG, the ship may have no GM of its own afloat; give its KM"
-    if ship.dock.wings_port != ship.dock.wings_starboard:
-        yield "the wings differ from side to side, and the ballast is not shared out for that"
     if ship.arrangement and ship.arrangement.limits:
         yield from ship.arrangement.strength_doubts
     if pumping.own.kg is not None and not (ballast_tanks(ship) or pumping.own.free_surface_tm):
@@ -177,6 +175,8 @@ def _dock_notes(pumping: Pumping) -> Iterator[str]:
     free = [kind for kind, limit in limits.items() if limit is None]
     if free and not (ship.arrangement and ship.arrangement.limits):
         yield f"the dock is not judged for {' or '.join(free)}: the ship file has no limit for it"
+    if ship.dock and ship.dock.wings_port != ship.dock.wings_starboard:
+        yield "with uneven wings, the list is overstated while the ship is partly afloat"
     if not ballast_tanks(ship):
         yield "no tanks are given, so the ballast is taken to fit, and to keep the dock level"
     if pumping.own.light and not given.residual_water_m:

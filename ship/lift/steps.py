@@ -16,7 +16,7 @@ from ...physics.loading.spaces import Space
 from ...physics.loading.strength import Loads, Strength, fitted, spread, still_water
 from ...physics.loading.weights import Weight, total
 from ...physics.stability import condition
-from ...physics.tables import Afloat
+from ...physics.tables import Afloat, OutsideTable
 from ...physics.waterline import Waterline
 from ..aboard import Aboard, Itemised
 from ..assessment import assess
@@ -84,10 +84,12 @@ class Pumping:
     def at(self, draft: float, before: Step | None, working: bool = False) -> JudgedStep:
         """May raise OutsideTable. While `working`, the pontoon's deck must be dry."""
         ship, own, load = self.ship, self.own, self.load_at(draft)
+        assert ship.dock
         step, docked = Step(draft, load, self.ballast_at(draft)), bearing(ship, load)
         if own.light is None or step.ballast_t is None:
             afloat = ship.need_tables().at_draft(draft, 0.0, self.density_t)
-            across = own.tcg - total(docked).y * load / (afloat.displacement_t - load)
+            moment = afloat.displacement_t * ship.dock.buoyancy_y(draft) - total(docked).y * load
+            across = own.tcg + moment / max(afloat.displacement_t - load, 1.0)
             return self._judged(step, afloat, self._typed(own.kg, across), working)
         carried, doubts = [*own.fixed, *docked], ()
         if ballast_tanks(ship):
@@ -101,13 +103,22 @@ class Pumping:
             water = [self._pooled(draft, step.ballast_t, total([own.light, *carried]))]
             aboard = self._typed(own.kg, own.tcg + total([own.light, *own.fixed, *water]).y)
         whole = total([own.light, *carried, *water])
-        afloat = float_weight(ship.need_tables(), whole, ship.breadth, self.density_t)
+        afloat = self._floated(whole)
         limits = ship.arrangement.limits if ship.arrangement else {}
         strength = still_water(self._light_loads, [*carried, *water], self._bonjean, afloat, limits)
         bending, shear = (v.item(np.abs(v).argmax()) for v in (strength.bending, strength.shear))
         step = replace(step, bending_knm=bending, shear_kn=shear)
         judged = self._judged(step, afloat, aboard, working)
         return replace(judged, doubts=(*judged.doubts, *doubts), strength=strength)
+
+    def _floated(self, whole: Weight) -> Afloat:
+        ship = self.ship
+        try:
+            return float_weight(ship.need_tables(), whole, ship.breadth, self.density_t)
+        except OutsideTable:
+            if abs(whole.x - ship.length / 2) < _LEVEL:
+                raise
+            raise OutsideTable("the ballast cannot bring the dock to an even keel") from None
 
     def _judged(
         self, step: Step, afloat: Afloat, aboard: Aboard | None, working: bool
@@ -154,7 +165,8 @@ class Pumping:
         full = displacement_at(self.ship, max(draft, dock.pontoon_depth), self.density_t)
         reach = (1 - mass / full) / 2
         along = np.clip((0.5 - others.x / dock.length) * others.mass_t / mass, -reach, reach)
-        across = np.clip(-others.y / dock.breadth * others.mass_t / mass, -reach, reach)
+        moment = (others.mass_t + mass) * dock.buoyancy_y(draft) - others.mass_t * others.y
+        across = np.clip(moment / mass / dock.breadth, -reach, reach)
         x, y = (0.5 + float(along)) * dock.length, float(across) * dock.breadth
         return Weight(mass, x, y, mass / area / 2, 0.0, dock.length)
 
@@ -162,20 +174,22 @@ class Pumping:
         """No tank is filled again on the way up, unless the dock cannot stay level otherwise."""
         if not self.tanks:
             return []
-        assert self.own.light
+        assert self.own.light and self.ship.dock
         bonjean, (least, most) = self._bonjean, tank_ranges(self.ship, self.density_t)
         lift = -self.density_t * bonjean.immersed(draft, 0.0, 0.0)
         buoyancy = np.column_stack([bonjean.x[::2], bonjean.x[1::2], lift[::2], lift[1::2]])
         loads = np.vstack([self._light_loads, buoyancy, *(spread(w) for w in carried if w.mass_t)])
-        others = total([self.own.light, *carried])
+        others, upright = total([self.own.light, *carried]), self.ship.dock.buoyancy_y(draft)
+        floated = displacement_at(self.ship, draft, self.density_t)
+        heeling = others.mass_t * others.y - floated * upright
         tonnes = np.array(before.tanks_t) if before else (least + most) / 2
         ceiling, lines = tonnes if before else most, self._lines(tonnes)
         for _ in range(_ROUNDS):  # the centre of a shaped tank moves with its level
-            tanks, heeling = self._shapes(lines), others.mass_t * others.y
+            tanks = self._shapes(lines)
             tonnes = share_ballast(tanks, loads, heeling, least, ceiling, tonnes)
             lines = self._lines(tonnes)
             whole = total([others, *(line.weight for line in lines)])
-            if max(abs(whole.x - self.ship.length / 2), abs(whole.y)) < _LEVEL / 2:
+            if max(abs(whole.x - self.ship.length / 2), abs(whole.y - upright)) < _LEVEL / 2:
                 break
             moved = self._shapes(lines)
             if np.allclose([moved.x, moved.y], [tanks.x, tanks.y], rtol=0, atol=1e-3):

@@ -266,6 +266,16 @@ def test_a_dock_that_cannot_be_kept_level_does_not_pass(dock):
     assert "list_deg" in keys(dock("", rest).lift_plan().verdict.failed)
 
 
+def test_the_ballast_makes_up_for_a_missing_wing(tmp_path):
+    text = text_of("", LIGHTSHIP + tanks(top=4.5)).replace("wings_port = 1", "wings_port = 0")
+    afloat, _, dry, *_ = keelwatch.Ship.load(ships.write(tmp_path, text)).lift_plan().stages
+    for stage in (afloat, dry):
+        moment = np.array([tank.mass_t for tank in stage.tanks]) @ (
+            [-11.25, -3.75, 3.75, 11.25] * 5
+        )
+        assert moment == approx(RHO * 300 * (stage.draft_m - 3) * 13.5, rel=CLOSE)
+
+
 def test_wing_tanks_are_filled_last(dock):
     wings = "".join(
         f'[[tank]]\nid = "{id}"\ncontents = "ballast"\nx_m = [0, 100]\ny_m = {y}\nz_m = [3, 9]\n'
