@@ -24,7 +24,7 @@ _STAGE_COLUMNS = {
 
 
 def title_of(summary: Json) -> str:
-    return one_line(f"{summary['dock']}: lift of {summary['docked_ship']['name']}")
+    return one_line(f"{summary['dock']}: lift plan, {summary['docked_ship']['name']}")
 
 
 def warnings_of(summary: Json) -> list[str]:

@@ -91,7 +91,9 @@ def _drafts(pumping: Pumping, fit: Fit) -> list[tuple[float, str]]:
         end: LIFTED if end <= deck - limit + 1e-6 else PUMPED_OUT,
     }
     even = np.arange(np.ceil(end / _STEP), top / _STEP) * _STEP
-    edges = [touches + _EDGE, touches - _EDGE, blocks + _EDGE, deck - _EDGE]
+    # Just above the water, the deck dips at a heel finer than the cross curves can tell.
+    even = even[(even > deck) | (even < deck - 0.9 * _STEP)]
+    edges = [touches + _EDGE, touches - _EDGE, blocks + _EDGE]
     between = [d for d in even.tolist() if min(abs(d - e) for e in (*named, *edges)) > _STEP / 10]
     drafts = dict.fromkeys([*edges, *between], "") | named
     return sorted(((d, stage) for d, stage in drafts.items() if end <= d <= top), reverse=True)

@@ -276,6 +276,12 @@ def test_the_ballast_makes_up_for_a_missing_wing(tmp_path):
         assert moment == approx(RHO * 300 * (stage.draft_m - 3) * 13.5, rel=CLOSE)
 
 
+def test_tanks_of_the_whole_length_leave_a_trim_that_is_judged(dock):
+    plan = dock("", LIGHTSHIP + tanks(1, top=4), lcg_m=29.98).lift_plan()
+    assert plan.passed and plan.stages[-1].trim_m > 0
+    assert not dock("", LIGHTSHIP + tanks(1, top=4), lcg_m=25).lift_plan().passed
+
+
 def test_wing_tanks_are_filled_last(dock):
     wings = "".join(
         f'[[tank]]\nid = "{id}"\ncontents = "ballast"\nx_m = [0, 100]\ny_m = {y}\nz_m = [3, 9]\n'
