@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .ship.results.ballast import BallastResult
     from .ship.results.condition import ConditionResult
     from .ship.results.incline import InclineResult
+    from .ship.results.lift import LiftPlanResult
     from .ship.results.passage import PlanResult
     from .ship.results.stability import StabilityResult
 
@@ -40,6 +41,7 @@ __all__ = [
     "InclineResult",
     "InputError",
     "InputWarning",
+    "LiftPlanResult",
     "PlanResult",
     "ReplayResult",
     "ResistanceResult",
@@ -82,6 +84,7 @@ _MODULES = {
     "ship.results.ballast": ("BallastResult",),
     "ship.results.condition": ("ConditionResult",),
     "ship.results.incline": ("InclineResult",),
+    "ship.results.lift": ("LiftPlanResult",),
     "ship.results.passage": ("PlanResult",),
     "ship.results.stability": ("StabilityResult",),
 }

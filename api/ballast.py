@@ -10,7 +10,7 @@ from ..ship.ballast.wanted import Wanted, ballast_tanks, locked_in_file
 from ..ship.loading.condition import work_out
 from ..ship.results.ballast import BallastResult
 from .arguments import Flag, Gm, Text, Texts, WaterDensity, within
-from .condition import Items, beyond_tables, manifest_of
+from .condition import Items, as_asked, beyond_tables, manifest_of
 from .question import OpenShip, question
 
 
@@ -55,7 +55,9 @@ def ballast(
         service=HARBOUR if harbour else SEA,
         below_load_line=below_load_line,
     )
-    start = work_out(ship, manifest_of(ship, items, "items", sheet, density_t_m3, ice, grain))
+    start = work_out(
+        ship, as_asked(manifest_of(ship, items, "items", sheet), density_t_m3, ice, grain)
+    )
     try:
         return plan_ballast(start, wanted)
     except OutsideTable as reason:

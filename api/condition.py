@@ -76,7 +76,9 @@ def condition(
     ship, service = self._files.ship, HARBOUR if harbour else SEA
 
     def worked_out(given: Items, name: str, sheet: str | None) -> LoadingCondition:
-        return work_out(ship, manifest_of(ship, given, name, sheet, density_t_m3, ice, grain))
+        return work_out(
+            ship, as_asked(manifest_of(ship, given, name, sheet), density_t_m3, ice, grain)
+        )
 
     end = worked_out(items, "items", sheet)
     start = end if transfer else None
@@ -89,18 +91,6 @@ def condition(
         return _with_room(condition_result(end, service, start, damage), end)
     except OutsideTable as reason:
         raise beyond_tables(ship, items, reason) from None
-
-
-def manifest_of(
-    ship: Ship,
-    items: Items,
-    name: str,
-    sheet: str | None,
-    density: float | None,
-    ice: bool,
-    grain: bool,
-) -> Manifest:
-    return _amended(_manifest(ship, items, name, sheet), density, ice, grain)
 
 
 def beyond_tables(ship: Ship, items: Items, reason: OutsideTable) -> InputError:
@@ -122,7 +112,7 @@ def _with_room(result: ConditionResult, worked: LoadingCondition) -> ConditionRe
     return replace(result, how_many_more=how_many_more(rooms(worked), at_sea))
 
 
-def _manifest(ship: Ship, items: Items, name: str, sheet: str | None) -> Manifest:
+def manifest_of(ship: Ship, items: Items, name: str, sheet: str | None) -> Manifest:
     if sheet and isinstance(items, list):
         raise InputError("`sheet`", "it is for a workbook, and none is given", "Leave it out.")
     if items is not None and not isinstance(items, str | Path):
@@ -138,7 +128,7 @@ def _manifest(ship: Ship, items: Items, name: str, sheet: str | None) -> Manifes
     raise InputError(ship.origin, "no condition is named", remedy)
 
 
-def _amended(manifest: Manifest, density: float | None, ice: bool, grain: bool) -> Manifest:
+def as_asked(manifest: Manifest, density: float | None, ice: bool, grain: bool) -> Manifest:
     items, places = manifest.items, manifest.places
     if grain:
         if not any(item.kind == "hold" or item.shifts for item in items):

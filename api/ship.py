@@ -9,6 +9,7 @@ from .ballast import ballast
 from .condition import condition
 from .design_tank import design_tank
 from .incline import incline
+from .lift_plan import lift_plan
 from .plan import plan
 from .question import OpenShip
 from .resistance import resistance
@@ -49,6 +50,7 @@ class Ship(OpenShip):
     condition = condition
     ballast = ballast
     incline = incline
+    lift_plan = lift_plan
     sounding = sounding
     tables = tables
     squat = squat

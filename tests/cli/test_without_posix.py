@@ -35,6 +35,7 @@ COMMANDS = [
     "stability bulk-carrier",
     "condition bulk-carrier laden",
     "ballast bulk-carrier ballast --trim 3",
+    "lift-plan floating-dock --weight 8000 --kg 8 --length 140 --breadth 22 --draft 4.2",
     "incline trawler shifts.csv --draft-fwd 2.4 --draft-aft 2.6",
     "sounding bulk-carrier DB2P --percent 50",
     "plan bulk-carrier {passages}/canal.toml",
