@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .config.errors import InputError, InputWarning
     from .daemon.replay.summary import ReplayResult
     from .ship.results.condition import ConditionResult
+    from .ship.results.draft_survey import DraftSurveyResult
     from .ship.results.incline import InclineResult
     from .ship.results.passage import PlanResult
     from .ship.results.stability import StabilityResult
@@ -33,6 +34,7 @@ __version__ = "0.1.0"
 __all__ = [
     "CheckResult",
     "ConditionResult",
+    "DraftSurveyResult",
     "FleetReport",
     "FleetRows",
     "InclineResult",
@@ -78,6 +80,7 @@ _MODULES = {
     "config.errors": ("InputError", "InputWarning"),
     "daemon.replay.summary": ("ReplayResult",),
     "ship.results.condition": ("ConditionResult",),
+    "ship.results.draft_survey": ("DraftSurveyResult",),
     "ship.results.incline": ("InclineResult",),
     "ship.results.passage": ("PlanResult",),
     "ship.results.stability": ("StabilityResult",),

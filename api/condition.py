@@ -77,7 +77,7 @@ def condition(
 
     def worked_out(given: Items, name: str, sheet: str | None) -> LoadingCondition:
         return work_out(
-            ship, _amended(_manifest(ship, given, name, sheet), density_t_m3, ice, grain)
+            ship, _amended(manifest_of(ship, given, name, sheet), density_t_m3, ice, grain)
         )
 
     end = worked_out(items, "items", sheet)
@@ -108,7 +108,7 @@ def _with_room(result: ConditionResult, worked: LoadingCondition) -> ConditionRe
     return replace(result, how_many_more=how_many_more(rooms(worked), at_sea))
 
 
-def _manifest(ship: Ship, items: Items, name: str, sheet: str | None) -> Manifest:
+def manifest_of(ship: Ship, items: Items, name: str, sheet: str | None) -> Manifest:
     if sheet and isinstance(items, list):
         raise InputError("`sheet`", "it is for a workbook, and none is given", "Leave it out.")
     if items is not None and not isinstance(items, str | Path):

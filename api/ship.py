@@ -7,6 +7,7 @@ from ..ship.files import ShipFiles
 from .arguments import path
 from .condition import condition
 from .design_tank import design_tank
+from .draft_survey import draft_survey
 from .incline import incline
 from .plan import plan
 from .question import OpenShip
@@ -47,6 +48,7 @@ class Ship(OpenShip):
     stability = stability
     condition = condition
     incline = incline
+    draft_survey = draft_survey
     sounding = sounding
     tables = tables
     squat = squat

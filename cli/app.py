@@ -33,6 +33,7 @@ _COMMANDS = {
     "stability": "Check a loading condition against the IMO 2008 Intact Stability Code.",
     "condition": "Work out the drafts, stability and strength from the tanks, holds and weights.",
     "incline": "Reduce an inclining test to GM, KG and the lightship.",
+    "draft-survey": "Weigh the ship by its draft marks, and the cargo by two surveys.",
     "sounding": "Give a tank's sounding, ullage, volume, percentage or mass, and get the rest.",
     "plan": "Plan a passage: each leg's clearance and safe speed, the windows, time and fuel.",
     "tide": "Give the tide at each --at; or else hour by hour, with its high and low waters.",

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, model_validator
 
+from .draft_survey import SetDraftSurvey
 from .errors import InputError
 from .figures import (
     Allowance,
@@ -181,6 +182,7 @@ Command = Annotated[
     | SetDock
     | SetWork
     | Incline
+    | SetDraftSurvey
     | SetPassage
     | SetLeg,
     Field(discriminator="command"),

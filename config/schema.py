@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from ..physics.roll_factor import LONGEST_SHIP
 from .breadth_only import NO_LENGTH, needing_length
+from .draft_survey import DraftSurveySettings
 from .errors import InputError
 from .figures import (
     Allowance,
@@ -431,6 +432,7 @@ class ShipFile(Section):
     passengers: Passengers | None = None
     hauling: Hauling | None = None
     inclining: Inclining | None = None
+    draft_survey: DraftSurveySettings | None = None
     waterway: list[Waterway] = []
     roll_test: RollTestSettings | None = None
     passages: Passages | None = None
@@ -486,6 +488,21 @@ class ShipFile(Section):
         for key in ("towing", "escort", "lifting", "passengers", "hauling"):
             if getattr(self, key) and self.hull and self.hull.dock:
                 raise ValueError(f"[{key}] is not judged for a floating dock. Remove it.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_surveyed(self) -> Self:
+        if self.draft_survey is None:
+            return self
+        if self.hull and self.hull.dock:
+            raise ValueError("[draft_survey] is not for a floating dock. Remove it.")
+        if not (self.hull or self.booklet.hydrostatics):
+            raise ValueError(
+                "[draft_survey] needs the ship's own hydrostatics. "
+                "Add a [hull], or hydrostatics in [booklet]."
+            )
+        if self.lightship and self.draft_survey.lightship_t:
+            raise ValueError("the lightship is given twice. Remove draft_survey.lightship_t.")
         return self
 
     @model_validator(mode="after")

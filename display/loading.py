@@ -45,7 +45,7 @@ class LoadingHandlers:
             verdict = _as_measured(self._shown[2], watch)
             summary = summary | known(verdict.doubted) | _stated(verdict)
             verdict = amended(verdict, doubts=_watched(watch).doubted)  # for how many more
-        rows = [row | _origin(watch, row) for row in summary["items"]]
+        rows = [row | origin_of(watch, row) for row in summary["items"]]
         summary = summary | room_json(worked, verdict)
         return summary | {"items": rows, **_as_command(worked.manifest)}
 
@@ -95,7 +95,7 @@ def _as_measured(worked: Verdict, watch: Watch) -> Verdict:
     return amended(worked, besides, watch.evidence.reasons("tanks", "loading"))
 
 
-def _origin(watch: Watch, row: Json) -> Json:
+def origin_of(watch: Watch, row: Json) -> Json:
     """Where an item's figure is from, how old it is, and how far it is believed."""
     tanks, entered, now = watch.evidence.condition.tanks, watch.entries.condition, watch.board.time
     assert tanks

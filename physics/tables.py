@@ -190,19 +190,19 @@ class Tables:
         draft = min(max(draft, low), high)
         lcf = table.at(draft, trim).item(4)
         first = 0.0 if isnan(lcf) else beyond * (0.5 - lcf / self.length)
-        return first, 50 * beyond**2 * self._mct_slope(draft, trim) / self.length
+        return first, 50 * beyond**2 * (self.mct_slope(draft, trim) or 0.0) / self.length
 
-    def _mct_slope(self, draft: float, trim: float) -> float:
+    def mct_slope(self, draft: float, trim: float) -> float | None:
         """For each metre of draft, over the metre round this one, or as much of it as is tabled."""
         table, mct = self.hydrostatics, self.moment_to_trim
         if mct is None:
-            return 0.0
+            return None
         drafts = keys = np.clip([draft - 0.5, draft + 0.5], *table.span(trim))
         if mct.by_displacement:
             keys = np.array([table.at(each, trim)[0] for each in drafts])
         lower, upper = keys.clip(*mct.span(trim))
         if upper <= lower:
-            return 0.0
+            return None
         metres = np.ptp(drafts) * (upper - lower) / np.ptp(keys)
         return float((mct.at(upper, trim) - mct.at(lower, trim)).item() / metres)
 

@@ -89,8 +89,12 @@ class Paper:
         rows: Sequence[Sequence[str]],
         places: Sequence[float],
         left: int = 1,
+        bold: Sequence[str] = (),
     ) -> None:
-        """The first `left` columns start at their places, and the others end at theirs."""
+        """The first `left` columns start at their places, and the others end at theirs.
+
+        `bold` has the first cells of the rows that stand out.
+        """
         self._take(LINE / 2, room=min(len(rows) + 2, 4) * LINE)
         sheets = 0
         for row in rows:
@@ -103,7 +107,8 @@ class Paper:
                 height = self._take(LINE)
             for at, cells in enumerate(lines):
                 height = self._take(LINE) if at else height
-                self._row(height, cells, places, left, color=TROUBLE if fails else INK)
+                ink, weight = TROUBLE if fails else INK, "bold" if row[0] in bold else "normal"
+                self._row(height, cells, places, left, color=ink, weight=weight)
         self._height -= LINE / 2
 
     def _row(

@@ -9,6 +9,7 @@ from .depth.clearance import ClearanceMonitor
 from .dock.dock import DockMonitor
 from .instruments.sensors import SensorMonitor
 from .loading.condition_monitor import ConditionMonitor
+from .loading.draft_survey import DraftSurveyMonitor
 from .loading.filling import FillingMonitor
 from .monitor import Bridge, Kind, Monitor
 from .passage.charted_depth import ChartedDepthMonitor
@@ -52,6 +53,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     WorkMonitor,
     InclineMonitor,
     RollTestMonitor,
+    DraftSurveyMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -36,6 +36,7 @@ from .entries.entries import Entries
 from .evidence import Evidence
 from .instruments.instruments import Instruments, key_of
 from .lineup import Lineup
+from .loading.draft_survey import refuse_unless_surveyed
 from .monitor import Bridge
 from .refusals import Refusals
 from .stability.incline import refuse_unless_asked_for
@@ -43,7 +44,10 @@ from .stage import Stage
 from .start import Start
 
 _TIDY_EVERY = 5.0  # s
-_NUMBERED_LATER = ("fixes", "time", "losses", "deck_edge", "work", "incline", "roll_test")
+_NUMBERED_LATER = (
+    *("fixes", "time", "losses", "deck_edge", "work", "incline", "roll_test"),
+    "draft_survey",
+)
 
 
 @dataclass(frozen=True)
@@ -223,6 +227,8 @@ class Watch:
                     pass  # the motion monitor's own
                 case commands.Incline():  # its monitor's own
                     refuse_unless_asked_for(self.ship)
+                case commands.SetDraftSurvey():  # its monitor's own
+                    refuse_unless_surveyed(self.ship)
                 case _:
                     self.entries.enter(command)
 

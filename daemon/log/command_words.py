@@ -19,6 +19,7 @@ from .incline_words import incline_words
 from .item_words import condition_words, items_words
 from .names import EVENTS, alert_name, origin_words, subject_words
 from .passage_words import leg_words, passage_words
+from .survey_words import survey_words
 
 # The commands that answer an alert, and the event that each brings about.
 ANSWERS = {"acknowledge": "acknowledged", "transfer": "transferred", "silence": "silenced"}
@@ -198,6 +199,7 @@ _TITLES = {
     "calibrate_roll": "Calibration of the roll period",
     "calibrate_turn": "Calibration of heel in turns",
     "incline": "Inclining test",
+    "draft_survey": "Draft survey",
     "roll_test": "Roll test",
     "device": "Device",
     "dock": "Docked ship",
@@ -216,6 +218,7 @@ WORDS: dict[str, Callable[[Any, InForce], str]] = {
     "calibrate_roll": _calibration,
     "calibrate_turn": _calibration,
     "incline": incline_words,
+    "draft_survey": survey_words,
     "roll_test": _roll_test,
     "confirm": _confirm,
     "device": _device,

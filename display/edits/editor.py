@@ -21,7 +21,7 @@ from ...ship.loading.saved import AlreadySaved
 from ...ship.quality import Json
 from ...watch.copies import Copies
 from ...watch.watch import Watch
-from . import entries, incline, passage, roll_test
+from . import draft_survey, entries, incline, passage, roll_test
 from .condition import ConditionForm
 from .effect import effect_of
 from .form import Change, Folders, Form, Revision
@@ -45,6 +45,8 @@ FORMS: dict[str, type[Form]] = {
     "incline_drafts": incline.DraftsForm,
     "incline_shift": incline.ShiftForm,
     "incline_reading": incline.ReadingForm,
+    "survey_first": draft_survey.FirstForm,
+    "survey_second": draft_survey.SecondForm,
     "condition": ConditionForm,
     "passage_load": passage.LoadForm,
     "passage_end": passage.EndForm,

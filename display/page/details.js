@@ -4,7 +4,7 @@ import { planShown } from "./leg-edits.js";
 import { get } from "./link.js";
 
 const FRESH_MS = 8000;
-const WITHOUT_TRENDS = ["overview", "sensors", "loading", "passage", "history", "roll-test"];
+const WITHOUT_TRENDS = ["overview", "sensors", "loading", "passage", "history", "roll-test", "survey"];
 
 const fetched = new Map(); // by name: its path, its last answer, and when that was asked for
 const asking = new Set();

@@ -1,14 +1,9 @@
 // The buttons of the Incline view. Each names the reading that was seen, for the watch to check.
 
 import { ask } from "./dialogs.js";
+import { download } from "./download.js";
 import { Edit } from "./edit.js";
 import { openForm } from "./forms.js";
-
-function download(name, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
-}
 
 export function inclineActions(state, command) {
   const step = (name, number) =>

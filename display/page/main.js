@@ -16,6 +16,7 @@ import { alertList, idOf } from "./panels/alerts.js";
 import { followReplay, replayActions } from "./replay-actions.js";
 import { attempt, drawPart, drawWith, panelOr } from "./screen.js";
 import { sound } from "./sound.js";
+import { surveyActions } from "./survey-actions.js";
 import { askForToken } from "./token.js";
 import { listenForTouches, unsettle, watchControls } from "./touches.js";
 import { focusNewRow, trialActions, trialTyping } from "./trial.js";
@@ -160,6 +161,7 @@ const ACTIONS = {
   ...trialActions,
   ...legActions,
   ...inclineActions(() => last, command),
+  ...surveyActions(() => last, command),
   ...replayActions(() => last, command),
 };
 

@@ -15,6 +15,7 @@ import { motionPanel, rollPanel } from "./panels/roll.js";
 import { guidePanel, resultPanel, rollingPanel } from "./panels/roll-test.js";
 import { soundingPanel } from "./panels/soundings.js";
 import { conditionPanel, leverPanel, stabilityPanel } from "./panels/stability.js";
+import { SURVEY_PANELS } from "./panels/survey.js";
 import { trendPanel } from "./panels/trends.js";
 import { workPanel } from "./panels/work.js";
 
@@ -71,6 +72,7 @@ export const OPTIONAL_VIEWS = {
   passage: { passage: PASSAGE_PANELS },
   work: { work: [workPanel, workTrends] },
   incline: { incline: INCLINE_PANELS },
+  draft_survey: { survey: SURVEY_PANELS },
   roll_test: { "roll-test": [guidePanel, resultPanel] },
 };
 

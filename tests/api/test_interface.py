@@ -59,6 +59,11 @@ def assert_same(result, *command):
             "condition laden --from ballast --flood 1 --harbour",
             {"items": "laden", "from_items": "ballast", "flood": "1", "harbour": True},
         ),
+        (
+            "draft-survey --fwd 9,9 --mid 9,9.1 --aft 9,9 --density 1 --deduct fuel=900",
+            {"fwd_m": (9, 9), "mid_m": np.array([9, 9.1]), "aft_m": [9, 9], "density_t_m3": 1}
+            | {"deduct_t": {"fuel": 900}},
+        ),
         ("sounding DB1P --percent 40", {"tank": "DB1P", "percent": 40}),
         (
             "tables --displacements 60000 --heels 0,20",

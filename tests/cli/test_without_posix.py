@@ -35,6 +35,7 @@ COMMANDS = [
     "stability bulk-carrier",
     "condition bulk-carrier laden",
     "incline trawler shifts.csv --draft-fwd 2.4 --draft-aft 2.6",
+    "draft-survey bulk-carrier --fwd 9,9 --mid 9,9 --aft 9,9 --density 1.02",
     "sounding bulk-carrier DB2P --percent 50",
     "plan bulk-carrier {passages}/canal.toml",
     "tide tide.csv --zone UTC --at 2026-01-15T08:00Z",

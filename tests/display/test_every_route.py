@@ -42,6 +42,9 @@ ENTRIES = [
     {"command": "passage", "weather_m": -0.3},
     {"command": "passage", "end": True},
 ]
+SIX_MARKS = {
+    f"{at}_{side}_m": "6" for at in ("fwd", "mid", "aft") for side in ("port", "starboard")
+}
 TYPED = {
     "loading": {"kg_m": "7.5", "free_surface_moment_tm": "0"},
     "waterway": {"width_m": "60", "charted_depth_m": "9"},
@@ -58,6 +61,8 @@ TYPED = {
     "incline_drafts": {"draft_fwd_m": "6", "draft_aft_m": "6"},
     "incline_shift": {"weight_t": "40", "distance_m": "9", "side": "port"},
     "incline_reading": {"number": "0", "heel_deg": "0.2"},
+    "survey_first": SIX_MARKS | {"density_t_m3": "1.02"},
+    "survey_second": SIX_MARKS | {"density_t_m3": "1.02", "fuel_t": "90"},
     "condition": {"name": "Trial", "water_density_t_m3": "1.01"},
     "passage_load": {"name": "passage"},
     "passage_end": {},

@@ -379,6 +379,8 @@ def test_every_form_opens_fits_and_changes_nothing_when_applied_unchanged(keep, 
             drafts = {"draft_fwd_m": 9, "draft_aft_m": 9}
             service.command("incline", step="start", floating=drafts)
             service.command("incline", step="change", number=0, shift={"heel_deg": 0})
+            marks = {key: [9, 9] for key in ("fwd_m", "mid_m", "aft_m")}
+            service.command("draft_survey", step="first", survey=marks | {"density_t_m3": 1.02})
             (folder / "passages").mkdir(exist_ok=True)
             passage_file(folder / "passages", [(1, {"depth_m": 30}), (1, {"depth_m": 25})])
             service.command("passage", name="passage")

@@ -32,6 +32,7 @@ condition bulk-carrier laden --flood 1 --flood x=100:120
 condition bulk-carrier nothing
 sounding bulk-carrier DB1P --percent 40 --trim 1
 sounding bulk-carrier DB1P
+draft-survey bulk-carrier --fwd 4.4,4.4 --mid 5.4,5.4 --aft 6.4,6.4 --density 1.02 --items ballast
 squat bulk-carrier --depth 17.3 --width 130 --speed 9 --table
 squat bulk-carrier --depth 17 --speed 8 --from-speed 2 --over 30 --heel 2 --waves 0.3
 squat bulk-carrier --depth 15 --speed 16 --width 60 --lock --draft 12

@@ -1,4 +1,4 @@
-// The Loading view on paper. Its first page stands alone: the ship, the figures, the verdict with
+// A view on paper. Its first page stands alone: the ship, the figures, the verdict with
 // every reason, and the signatures.
 
 import { h } from "../dom.js";
@@ -97,7 +97,7 @@ function reasonsOf(verdict) {
   ];
 }
 
-function signed(verdict, named) {
+function signed(verdict, named, { governs, who }) {
   const reasons = reasonsOf(verdict);
   const lines = reasons.reduce((sum, [, words]) => sum + Math.ceil((words.length + 12) / LINE), 0);
   const headline = h("p.headline", { class: verdict.result !== "met" && "bad" }, verdict.headline);
@@ -113,11 +113,11 @@ function signed(verdict, named) {
       ".signing",
       {},
       lines > TIGHT && [h("p", {}, `${named}. There are ${reasons.length} remarks.`), headline],
-      h("p", {}, "The ship's approved stability booklet and loading manual govern."),
+      h("p", {}, governs),
       h(
         "p.signatures",
         {},
-        ["Chief officer", "Master", "Place and date"].map((who) => h("span", {}, who)),
+        [...who, "Place and date"].map((words) => h("span", {}, words)),
       ),
     ),
   ];
@@ -150,7 +150,20 @@ const nothingToSign = (why) => [
   h("p", {}, `${why} There is nothing to sign.`),
 ];
 
-export function sheet(title, state, shown) {
+const ofCondition = (shown) => ({
+  figures: shown.verdict && h(".particulars", {}, rows(floating(shown)), rows(stability(shown))),
+  annex: [
+    shown.verdict && ruleTable(shown),
+    shown.items && weightTable(shown),
+    shown.verdict && roomOnPaper(shown.how_many_more),
+  ],
+  governs: "The ship's approved stability booklet and loading manual govern.",
+  who: ["Chief officer", "Master"],
+  whyNot: "The watch has given no result for this condition.",
+});
+
+// Unless it is given its `own` parts, it is of a loading condition.
+export function sheet(title, state, shown, own) {
   shipName = state.ship?.name ?? shipName;
   const inContact = Boolean(state.time);
   const when = inContact ? `${state.time.slice(0, 10)} ${clock(state.time)} UTC` : "";
@@ -162,10 +175,9 @@ export function sheet(title, state, shown) {
   const named = `${shipName}: ${title}`;
   heading = [named, MODES[state.mode]].filter(Boolean).join(", ");
   setMargins({ "--sheet-name": named, "--sheet-mark": marks.join(" · "), "--sheet-time": when });
-  const { verdict, items } = inContact ? shown : {};
-  const why = inContact
-    ? "The watch has given no result for this condition."
-    : "The display has no contact with the watch.";
+  const { verdict } = inContact ? shown : {};
+  const parts = own ?? ofCondition(inContact ? shown : {});
+  const why = inContact ? parts.whyNot : "The display has no contact with the watch.";
   return h(
     "section.sheet",
     {},
@@ -174,15 +186,8 @@ export function sheet(title, state, shown) {
       {},
       h("h2", {}, named),
       h("p.when", {}, when && h("span", {}, when), h("b", {}, marks.join(" · "))),
-      verdict
-        ? [
-            h(".particulars", {}, rows(floating(shown)), rows(stability(shown))),
-            signed(verdict, named),
-          ]
-        : nothingToSign(why),
+      verdict ? [parts.figures, signed(verdict, named, parts)] : nothingToSign(why),
     ),
-    verdict && ruleTable(shown),
-    items && weightTable(shown),
-    verdict && roomOnPaper(shown.how_many_more),
+    parts.annex,
   );
 }

@@ -73,6 +73,17 @@ ALONE = [
         {"step": "start", "floating": DRAFTS},
         "Inclining test, started: draft forward 6.00 m, draft aft 6.00 m",
     ),
+    (
+        "draft_survey",
+        {
+            "step": "first",
+            "survey": {"fwd_m": [4, 4.02], "mid_m": [5, 5.04], "aft_m": [6, 6.02]}
+            | {"density_t_m3": 1.018, "deductions": [{"name": "fuel", "mass_t": 1200}]},
+        },
+        "Draft survey, first: forward 4 / 4.02 m, midship 5 / 5.04 m, aft 6 / 6.02 m, "
+        "water density 1.018 t/m³, 1,200.0 t deducted",
+    ),
+    ("draft_survey", {"step": "clear"}, "Draft survey: cleared"),
     ("reset_peaks", {}, "Reset the peaks of roll"),
     ("dock", {}, "Docked ship: none"),
     (
