@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated, Any
 
-from ..config.draft_survey import MOST_DEDUCTIONS, TIME_FORM, Survey
+from ..config.draft_survey import MOST_TYPED, TIME_FORM, Survey
 from ..config.errors import InputError
 from ..config.settings import validated
 from ..readers.kept_survey import read_kept
@@ -31,7 +31,7 @@ def _name(name: str, value: Any) -> str:
 
 
 def _masses(name: str, value: Any) -> dict[str, float]:
-    if not isinstance(value, Mapping) or len(value) > MOST_DEDUCTIONS // 2:
+    if not isinstance(value, Mapping) or len(value) > MOST_TYPED:
         raise refused(name, value, 'Give names and tonnes, as in {"ballast": 1200}.')
     masses = {_name(name, key): within(0, 1e6)(name, mass) for key, mass in value.items()}
     if len({key.casefold() for key in masses}) < len(value):

@@ -7,8 +7,9 @@ from pydantic import AfterValidator, Field, model_validator
 
 from .figures import Density, Metres, Tonnes
 from .settings import Name, Section
+from .size_limits import SPACES
 
-MOST_DEDUCTIONS = 1000
+MOST_TYPED = 200
 TYPED = "typed"
 TIME_FORM = "%Y-%m-%d %H:%M"  # UTC
 
@@ -20,7 +21,7 @@ SIDES = ("port", "starboard")
 # Wide enough for centimetres, so that a refusal can say what the figure looks like.
 Sides = Annotated[list[Annotated[float, Field(ge=0, le=5000)]], Field(min_length=2, max_length=2)]
 Remarks = Annotated[
-    list[Annotated[str, Field(min_length=1, max_length=2000)]], Field(max_length=2000)
+    list[Annotated[str, Field(min_length=1, max_length=10_000)]], Field(max_length=2000)
 ]
 
 
@@ -59,7 +60,7 @@ class Survey(Section):
     mid_m: Sides
     aft_m: Sides
     density_t_m3: Density
-    deductions: Annotated[list[Deduction], Field(max_length=MOST_DEDUCTIONS)] = []
+    deductions: Annotated[list[Deduction], Field(max_length=2 * SPACES + MOST_TYPED)] = []
     empty: bool | None = None  # of cargo
     time: Annotated[str, AfterValidator(_time)] | None = None
     place: Name | None = None

@@ -1,9 +1,19 @@
 """The forms of the first and the second draft survey."""
 
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 from functools import cached_property
 
-from ...config.draft_survey import SIDES, STATIONS, TYPED, Deduction, KeptSurvey, Kind, Survey
+from ...config.draft_survey import (
+    SIDES,
+    STATIONS,
+    TIME_FORM,
+    TYPED,
+    Deduction,
+    KeptSurvey,
+    Kind,
+    Survey,
+)
 from ...config.errors import InputError
 from ...ship.quality import Json, figure
 from ...watch.loading.draft_survey import FIRST_SURVEY, DraftSurveyMonitor
@@ -11,7 +21,7 @@ from ...watch.watch import Watch
 from .form import Field, Form, Result, Revision, Values, given
 from .survey_tanks import live_deductions
 
-_LIVE, _KEPT, _UNUSED = "as they are now", "as they were", "not used"
+_LIVE, _KEPT, _UNUSED = "live", "as kept", "none"
 _CARGO = {"": None, "no": True, "yes": False}  # whether the ship is empty
 _MARKS = {
     f"{station}_{side}_m": f"{name.capitalize()} {side}, m"
@@ -25,17 +35,18 @@ _TOTALS: dict[str, Kind] = {
     "other_t": "other",
 }
 _OTHER = "other"
+_SAME_WATCH = 6 * 3600.0  # s
 
 
 class FirstForm(Form):
     title, which, at = "First draft survey", "first", 0
-    button = "Keep it"
+    button, area = "Keep it", ""
     hint = "Type the drafts as read at the marks. A typed total takes the place of those tanks."
     fields = (
         *(Field(key, label) for key, label in _MARKS.items()),
         Field("density_t_m3", "Water density, t/m³"),
         Field("cargo", "Cargo aboard", "choice"),
-        Field("tanks", "Deduct the tanks", "choice"),
+        Field("tanks", "Tanks to deduct", "choice"),
         *(Field(key, f"{kind.capitalize()}, t") for key, kind in _TOTALS.items()),
         Field("other_name", "What the other is", "text"),
         Field("place", "Place", "text"),
@@ -127,9 +138,18 @@ class FirstForm(Form):
         }
         if merged["tanks"] == _LIVE:
             survey["notes"] = ["tanks that are neither gauged nor entered are taken to be empty"]
+            if self._is_long_ago(survey["time"]):
+                survey["doubts"] = ["the tanks were read more than 6 h from the survey's time"]
         elif self.survey and merged["tanks"] == _KEPT:
             survey |= self.survey.model_dump(include={"doubts", "notes"})
         return {"command": "draft_survey", "step": self.which, "survey": given(survey)}
+
+    def _is_long_ago(self, time: str | None) -> bool:
+        try:
+            then = datetime.strptime(time or "", TIME_FORM).replace(tzinfo=UTC)
+        except ValueError:  # it is now; or else the command will refuse it
+            return False
+        return abs(then.timestamp() - self.entries.utc) > _SAME_WATCH
 
     def _taken_off(self, merged: Values) -> list[Json]:
         totals = {kind: merged[key] for key, kind in _TOTALS.items() if merged.get(key) is not None}

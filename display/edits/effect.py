@@ -32,8 +32,8 @@ def effect_of(form: Form, after: Watch) -> Json:
     }
     alerts = [f"{words}: {', '.join(titles)}." for words, titles in news.items() if titles]
     verdict = form.verdict(after)
-    status = settled_status(after, form.area)
-    parts = (then[part] for part in _REASONS_IN[form.area] if part in then)
+    status = settled_status(after, form.area) if form.area else "normal"
+    parts = (then[part] for part in _REASONS_IN.get(form.area, ()) if part in then)
     reasons = [reason for part in parts for reason in part.get("reasons", ())]
     cautions = list(map(capital, form.cautions(after)))
     amiss = [*raised, *again, *cautions]
@@ -44,10 +44,10 @@ def effect_of(form: Form, after: Watch) -> Json:
         amiss.append(status)
     return {
         "figures": figures,
-        "area": _AREAS[form.area],
+        "area": _AREAS.get(form.area),
         "status": status,
         "reasons": list(dict.fromkeys(reasons)),
-        "not_judged": then["not_judged"][form.area],
+        "not_judged": then["not_judged"].get(form.area, []),
         "verdict": verdict,
         "alerts": alerts,
         "clears": [title for title in clearing(after) if title not in going_anyway],

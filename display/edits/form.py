@@ -107,7 +107,7 @@ class Form:
     fields: ClassVar[Sequence[Field]] = ()
     unshown: ClassVar[Sequence[Field]] = ()  # what else its revision and its refusals may name
     results: ClassVar[Sequence[Result]] = ()
-    area: ClassVar[str] = "stability"  # whose status it may change
+    area: ClassVar[str] = "stability"  # whose status it may change, if any
 
     def __init__(self, watch: Watch, changes: Sequence[Change], folders: Folders) -> None:
         self.watch, self.changes, self.folders = watch, changes, folders

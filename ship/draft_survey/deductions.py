@@ -105,7 +105,9 @@ def _counted_twice(given: Sequence[Deduction], tanks: Sequence[Deduction]) -> It
 def _notes(liquids: Sequence[Line], others: Sequence[Line], lying: Attitude) -> Iterator[str]:
     yield "tanks that are not listed are taken to be empty"
     if others:
-        named = [f"{n.space or n.item.title} {n.weight.mass_t:,.1f} t" for n in others]
+        cargo = sum(line.weight.mass_t for line in others if line.space)
+        named = [f"{cargo:,.1f} t in holds and cargo tanks"] * bool(cargo)
+        named += [f"{n.item.title} {n.weight.mass_t:,.1f} t" for n in others if not n.space]
         yield f"not deducted, since they are cargo or part of the constant: {a_few(named, 12)}"
     if holds := [str(line.space) for line in liquids if line.item.kind == "hold"]:
         yield f"the water in {a_few(holds, 4)} is deducted as ballast"

@@ -104,7 +104,7 @@ def notes_of(ship: Ship, found: Weighing) -> Iterator[str]:
             f"perpendiculars and amidships, and to read from {start}"
         )
     if not table.tpc_is_tabled:
-        yield "the tables have no TPC, so it is worked out from their displacements"
+        yield "TPC is worked out from the displacements in the tables"
     if beyond > _NO_TRIM:
         if len(ship.need_tables().hydrostatics.sheets) > 1:
             yield f"the trim is {beyond:.2f} m beyond the trimmed tables, and that is corrected for"

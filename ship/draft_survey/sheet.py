@@ -7,6 +7,7 @@ from ..quality import Json, figure
 
 Row = list[str]  # a label, and a cell for each survey
 TOTALS = ("Mean of means, m", "Displacement, t", "Net displacement, t")
+_CORRECTED = {"fwd": "Forward perpendicular", "mid": "Amidships", "aft": "Aft perpendicular"}
 _SMALL_T = 1000.0  # below which tonnes have two decimals
 
 
@@ -43,16 +44,16 @@ def draft_rows(summary: Json) -> list[Row]:
         return [label, *map(cell, surveys)]
 
     def of_station(key: str) -> Iterator[Row]:
-        name, to = STATIONS[key].capitalize(), "amidships" if key == "mid" else "perpendicular"
+        name = STATIONS[key].capitalize()
         yield row(
-            f"{name} marks, port / starboard, m",
+            f"{name} marks, P / S, m",
             lambda s: f"{s[key]['port_m']:.3f} / {s[key]['starboard_m']:.3f}",
         )
         yield row(
-            f"Mean, and correction to {to}, m",
+            "Mean, and correction, m",
             lambda s: f"{s[key]['mean_m']:.3f} {_signed(s[key]['correction_m'], 3).rjust(6, '+')}",
         )
-        yield row(f"{name} draft, m", lambda s: figure(s[key]["corrected_m"], 3))
+        yield row(f"{_CORRECTED[key]}, m", lambda s: figure(s[key]["corrected_m"], 3))
 
     named = [("Time, UTC", "time"), ("Place", "place")]
     return [
@@ -62,8 +63,8 @@ def draft_rows(summary: Json) -> list[Row]:
         row("List, °", lambda s: _either(s["list_deg"], 2, "to starboard", "to port")),
         row("Hog or sag, m", lambda s: _either(s["sag_m"], 3, "sag", "hog")),
         row(TOTALS[0], lambda s: figure(s["mean_of_means_m"], 4)),
-        row("Keel, below the baseline, m", lambda s: _signed(-s["keel_m"], 3)),
-        row("Moulded draft for the tables, m", lambda s: figure(s["table_draft_m"], 4)),
+        row("Keel, m", lambda s: _signed(-s["keel_m"], 3)),
+        row("Moulded mean draft, m", lambda s: figure(s["table_draft_m"], 4)),
         row(
             "Load line in sea water, m",
             lambda s: _either(s["over_load_line_m"], 3, "OVER", "spare"),
@@ -79,7 +80,7 @@ def weight_rows(summary: Json) -> list[Row]:
 
     trimmed = any(survey["table_trim_m"] for survey in surveys)
     corrected = any(survey["table_trim_m"] != survey["trim_m"] for survey in surveys)
-    rows = [row("Trim of the table, by the stern, m", "table_trim_m", 3)] * trimmed
+    rows = [row("Table entered at a trim of, m", "table_trim_m", 3)] * trimmed
     rows.append(
         row(f"From the table, at {summary['table_density_t_m3']:g} t/m³, t", "table_displacement_t")
     )

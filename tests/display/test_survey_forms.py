@@ -79,6 +79,8 @@ def test_the_order_of_the_steps(bridge):
     )
     assert "Is it in feet" in bridge.open("survey_first", **level(16)).refusal
     assert "Time: " in bridge.open("survey_first", **level(3), time="noon").refusal
+    dated = bridge.open("survey_first", **level(2.5), time="2025-12-30 08:00")
+    assert "more than 6 h" in dated.reply["effect"]["verdict"]["doubted"][0]
     assert bridge.open("survey_first", **level(3)).apply()
     late = bridge.open("survey_second", **level(6))
     assert bridge.open("survey_first", **level(2.5)).apply()

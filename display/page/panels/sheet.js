@@ -97,9 +97,11 @@ function reasonsOf(verdict) {
   ];
 }
 
-function signed(verdict, named, { governs, who }) {
+// `longer` is how many more lines its figures take than a condition's.
+function signed(verdict, named, { governs, who, longer = 0 }) {
   const reasons = reasonsOf(verdict);
-  const lines = reasons.reduce((sum, [, words]) => sum + Math.ceil((words.length + 12) / LINE), 0);
+  const linesOf = ([, words]) => Math.ceil((words.length + 12) / LINE);
+  const lines = reasons.reduce((sum, reason) => sum + linesOf(reason), longer);
   const headline = h("p.headline", { class: verdict.result !== "met" && "bad" }, verdict.headline);
   return [
     headline,

@@ -40,7 +40,7 @@ function figures(survey) {
     {},
     tonnes(...(lines?.outcome ?? ["Displacement", null])),
     state === "both"
-      ? tonnes("Displacement", survey.displacement_t)
+      ? tonnes("Second displacement", survey.displacement_t)
       : tonnes("Net displacement", survey.net_displacement_t),
     typeof survey.constant_t === "number" && tonnes("Constant", survey.constant_t),
   );
@@ -54,7 +54,12 @@ function resultPanel({ draft_survey: survey = {} }) {
   return panel(
     "Draft survey",
     { name: "surveyed", status, actions: actions(survey) },
-    h(".said", {}, h("p.next", {}, NEXT[state]), figures(survey)),
+    h(
+      ".said",
+      {},
+      h("p.next", {}, reasons.length > 1 && `Read all ${reasons.length} reasons. `, NEXT[state]),
+      figures(survey),
+    ),
     h(
       ".remarks.scroll",
       {},
@@ -74,7 +79,9 @@ function table(name, heading, lines, totals = []) {
     h(
       "tbody",
       {},
-      lines.map((line) => h("tr", { class: totals.includes(line[0]) && "total" }, cells("td", line))),
+      lines.map((line) =>
+        h("tr", { class: totals.includes(line[0]) && "total" }, cells("td", line)),
+      ),
     ),
   );
 }
@@ -106,12 +113,17 @@ function surveySheet(state) {
     { verdict },
     {
       figures: lines && [
-        h("p.signed-for", {}, `${lines.outcome[0]}: ${withUnit(lines.outcome[1], lines.places, "t")}`),
+        h(
+          "p.signed-for",
+          {},
+          `${lines.outcome[0]}: ${withUnit(lines.outcome[1], lines.places, "t")}`,
+        ),
         table("ruled.survey", "", [...lines.drafts, ...lines.weights], lines.totals),
       ],
       annex: lines && deductions("ruled", lines),
       governs: "Mean of means = (forward + 6 × midship + aft) ÷ 8.",
       who: ["Chief officer", "Surveyor"],
+      longer: 14,
       whyNot: `${sentence(reasons?.[0] ?? "there is no survey")}.`,
     },
   );
