@@ -138,7 +138,7 @@ class FirstForm(Form):
         }
         if merged["tanks"] == _LIVE:
             survey["notes"] = ["tanks that are neither gauged nor entered are taken to be empty"]
-            if self._is_long_ago(survey["time"]):
+            if self._is_long_ago(merged.get("time")):
                 survey["doubts"] = ["the tanks were read more than 6 h from the survey's time"]
         elif self.survey and merged["tanks"] == _KEPT:
             survey |= self.survey.model_dump(include={"doubts", "notes"})

@@ -64,6 +64,7 @@ def test_a_survey_changes_nothing_else_and_outlasts_a_restart(bridge, tmp_path):
     assert {key for key, part in bench.state.items() if part != before[key]} == {"draft_survey"}
     kept = surveyed(bridge)
     assert kept["verdict"]["result"] == "fails"
+    assert kept["sheet"]["drafts"][0] == ["Time, UTC", "2026-01-01 00:01"]
     assert bench.started_again(after=4e5).run(1).state["draft_survey"] == kept
     moved = loaded.ship(
         tmp_path, f"{ASKS}[marks]\nfwd_x_m = 99\naft_x_m = 1\nbelow_baseline_m = 1\n"

@@ -3,11 +3,10 @@
 They are worked out when they are entered, so a cycle has nothing to do.
 """
 
-from datetime import UTC, datetime
-
 from ...config.commands import Command
-from ...config.draft_survey import TIME_FORM, KeptSurvey, SetDraftSurvey, Survey
+from ...config.draft_survey import KeptSurvey, SetDraftSurvey, Survey
 from ...config.errors import InputError
+from ...drivers.codecs.timestamps import iso
 from ...ship.draft_survey import sheet
 from ...ship.quality import Json, known, missing
 from ...ship.results.draft_survey import changed_since, draft_survey_result, kept
@@ -62,8 +61,8 @@ class DraftSurveyMonitor(Monitor[bool]):
 
     def _made(self, survey: Survey) -> KeptSurvey:
         if survey.time is None:
-            now = datetime.fromtimestamp(self._bridge.utc, UTC)
-            survey = survey.model_copy(update={"time": f"{now:{TIME_FORM}}"})
+            now = (iso(self._bridge.utc) or "")[:16].replace("T", " ")
+            survey = survey.model_copy(update={"time": now or None})
         return kept(draft_survey_result(self._bridge.ship, survey))
 
     def _keep(self, surveys: list[KeptSurvey]) -> None:
