@@ -40,7 +40,7 @@ _SAME_WATCH = 6 * 3600.0  # s
 
 class FirstForm(Form):
     title, which, at = "First draft survey", "first", 0
-    button, area = "Keep it", ""
+    area = ""
     hint = "Type the drafts as read at the marks. A typed total takes the place of those tanks."
     fields = (
         *(Field(key, label) for key, label in _MARKS.items()),

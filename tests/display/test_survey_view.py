@@ -34,7 +34,7 @@ def test_the_whole_job_on_two_screens(tmp_path, keep, screen):
     touch(page, "First survey")
     type_marks(page, "1.025", Forward="2", Midship="2.3", Aft="2.6")
     expect(page.get_by_label("Ballast, t")).to_have_attribute("placeholder", "tanks: 410.0")
-    touch(page, "Keep it")
+    touch(page, "Apply")
     expect(reading(page, "Constant")).to_have_text("105.0")
     with page.expect_download() as saved:
         touch(page, "Save first")
@@ -46,7 +46,7 @@ def test_the_whole_job_on_two_screens(tmp_path, keep, screen):
     touch(phone, "Second survey")
     type_marks(phone, "1.000", Forward="6", Midship="6", Aft="6")
     enter(phone, "Ballast, t", "0")
-    touch(phone, "Keep it")
+    touch(phone, "Apply")
     expect(reading(page, "Cargo loaded")).to_have_text("7\u202f695.0")
     assert page.evaluate(UNTIDY) == phone.evaluate(UNTIDY) == phone.evaluate(SHRUNK) == []
     page.pdf(path=tmp_path / "form.pdf", format="A4")

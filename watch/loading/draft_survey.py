@@ -61,8 +61,8 @@ class DraftSurveyMonitor(Monitor[bool]):
 
     def _made(self, survey: Survey) -> KeptSurvey:
         if survey.time is None:
-            now = (iso(self._bridge.utc) or "")[:16].replace("T", " ")
-            survey = survey.model_copy(update={"time": now or None})
+            now = iso(self._bridge.utc)[:16].replace("T", " ")
+            survey = survey.model_copy(update={"time": now})
         return kept(draft_survey_result(self._bridge.ship, survey))
 
     def _keep(self, surveys: list[KeptSurvey]) -> None:
