@@ -8,6 +8,7 @@ from .arguments import path
 from .ballast import ballast
 from .condition import condition
 from .design_tank import design_tank
+from .draft_survey import draft_survey
 from .incline import incline
 from .lift_plan import lift_plan
 from .plan import plan
@@ -51,6 +52,7 @@ class Ship(OpenShip):
     ballast = ballast
     incline = incline
     lift_plan = lift_plan
+    draft_survey = draft_survey
     sounding = sounding
     tables = tables
     squat = squat

@@ -37,6 +37,7 @@ COMMANDS = [
     "ballast bulk-carrier ballast --trim 3",
     "lift-plan floating-dock --weight 8000 --kg 8 --length 140 --breadth 22 --draft 4.2",
     "incline trawler shifts.csv --draft-fwd 2.4 --draft-aft 2.6",
+    "draft-survey bulk-carrier --fwd 9,9 --mid 9,9 --aft 9,9 --density 1.02",
     "sounding bulk-carrier DB2P --percent 50",
     "plan bulk-carrier {passages}/canal.toml",
     "tide tide.csv --zone UTC --at 2026-01-15T08:00Z",
