@@ -86,7 +86,7 @@ def replay(
     if logged:
         with open_voyage(logged) as voyage:
             before = episodes_to_compare(voyage, start, end)
-    played = Replay(PassageFiles(files, Path(passage) if passage else None), before)
+    played = Replay(PassageFiles(files, Path(passage) if passage else None), before, bool(vessel))
     with ExitStack() as stack:
         stretches = source(notices)
         if (

@@ -76,6 +76,8 @@ async def simulator_task(
     seconds = speak(ship, scenario, service.watch.board.utc_offset)
     async for time, truth, line in paced(seconds, rate, by_legs=clock is not None):
         if clock:
+            if not line:
+                await service.lift_planner.caught_up()
             clock.time = time
         if line:
             service.receive(name, "", line)

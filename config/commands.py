@@ -18,6 +18,7 @@ from .figures import (
     TurnFactor,
     Width,
 )
+from .lift_command import SetLiftPlan
 from .loading.items import Item
 from .passage.commands import SetLeg, SetPassage
 from .schema import DeviceUse, DockedShipData, Loading
@@ -179,6 +180,7 @@ Command = Annotated[
     | SetDevice
     | ResetPeaks
     | SetDock
+    | SetLiftPlan
     | SetWork
     | Incline
     | SetPassage

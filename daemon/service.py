@@ -11,6 +11,7 @@ from typing import Any
 
 from ..config.commands import as_logged, parse_command
 from ..config.errors import InputError
+from ..config.lift_command import SetLiftPlan
 from ..config.passage.commands import SetPassage
 from ..drivers.records import (
     BY_ACN,
@@ -31,6 +32,7 @@ from ..watch.refusals import LONGEST_REASON
 from ..watch.watch import Mark, Watch
 from .clock import Clock
 from .failures import log_failure
+from .lift_planner import LiftPlanner
 from .log.command_words import Entry
 from .log.entries import entries_in
 from .log.names import with_words
@@ -84,6 +86,7 @@ class Service:
         self.watch = _started(ship, Mark(clock.now(), clock.utc() - clock.now()), log.last_run)
         self._recorder = Recorder(self.watch)
         self.planner = Planner()
+        self.lift_planner = LiftPlanner(self.watch, self.command)
         self.listeners: list[Listener] = []
         self.extras: Json = {"mode": "simulation" if ship.simulated else "live"}
         self._wake = asyncio.Event()
@@ -150,6 +153,8 @@ class Service:
         try:
             if isinstance(command := parse_command(data), SetPassage) and command.needs_files:
                 data = await self.planner.completed(command, self.watch)
+            if isinstance(command, SetLiftPlan):  # or anyone could say that a plan passes
+                raise InputError("command", "only Keelwatch makes a lift plan", "Enter the ship.")
         except InputError as error:
             self.refuse(origin, str(error))
             raise
@@ -167,6 +172,7 @@ class Service:
         finally:
             self._log.submit(self._recorder.cut())
             self._log.close()
+            await self.lift_planner.close()
 
     async def _keep_watch(self) -> None:
         while True:
@@ -190,6 +196,7 @@ class Service:
             self.take_back(holder)
         now = self._clock.now()
         watch.advance(now)
+        self.lift_planner.look()
         loop = asyncio.get_running_loop()
         batch, commit = self._recorder.cut(), self._next_commit or loop.create_future()
         self._next_commit = None

@@ -8,7 +8,8 @@ from pydantic import BeforeValidator, Field
 
 from ..config.commands import Command, SeaState
 from ..config.errors import InputError
-from ..config.figures import Draft, Height, Position
+from ..config.figures import Draft, Height, Id, Position, Tonnes
+from ..config.schema import DockedShipData
 from ..config.settings import Name, Section, read_toml, validated
 from ..drivers.codecs.timestamps import parse_iso
 
@@ -44,6 +45,10 @@ class Faults(Section):
     depth_error_m: Annotated[float, Field(ge=-100, le=100)] = 0.0
     position_error_m: Annotated[float, Field(ge=-1e5, le=1e5)] = 0.0
     time_error_s: Annotated[float, Field(ge=-7e8, le=7e8)] = 0.0
+    # For a dock's lift, by tank.
+    stopped_pumps: list[Id] = []
+    leaks_m3_h: dict[Id, Annotated[float, Field(ge=-1e5, le=1e5)]] = {}
+    silent_tanks: list[Id] = []
 
 
 class Habits(Section):
@@ -80,6 +85,7 @@ class Leg(Section):
     sea: Sea | None = None
     tank: bool | None = None
     tanks: dict[str, Annotated[float, Field(ge=0, le=100)]] = {}
+    pumps: Literal["lift", "undock"] | None = None
     silent: list[Sensor] = []
     no_bottom: bool = False
     faults: Faults = Faults()
@@ -118,11 +124,23 @@ class LineTruth(Section):
     load_cell: bool = False
 
 
+class LiftTruth(Section):
+    """A dock's lift by its own plan. `ship` is as entered, and `weight_t` what it truly weighs."""
+
+    ship: DockedShipData | None = None
+    weight_t: Tonnes | None = None
+    start: Literal["afloat", "lifted"] = "afloat"
+    pump_spread: Annotated[float, Field(ge=0, le=0.5)] = 0.05
+    tended_every_s: Annotated[int, Field(ge=0, le=86_400)] = 600
+    gauge_error_m: Annotated[float, Field(ge=0, le=1)] = 0.01
+
+
 class Scenario(Section):
     ship: Name = "bulk-carrier"
     condition: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     passage: PassageTruth | None = None
     line: LineTruth | None = None
+    lift: LiftTruth | None = None
     seed: Annotated[int, Field(ge=0)] = 1
     start: Annotated[str, BeforeValidator(_moment)] = "2026-01-01"
     heel_hz: Annotated[int, Field(ge=1, le=50)] = 10
@@ -155,6 +173,7 @@ def load_scenario(path: Path) -> Scenario:
         raise InputError(path, "its tanks have nothing to start from", 'Add condition = "a file".')
     if any(leg.load_t for leg in scenario.leg) and not scenario.line:
         raise InputError(path, "its load has nowhere to act", "Add [line], with y_m and z_m.")
+    _check_lift(scenario, path)
     if scenario.passage:
         beside = scenario.passage.model_copy(
             update={"file": str(path.parent / scenario.passage.file)}
@@ -165,3 +184,16 @@ def load_scenario(path: Path) -> Scenario:
     if scenario.condition:
         return scenario.model_copy(update={"condition": str(path.parent / scenario.condition)})
     return scenario
+
+
+def _check_lift(scenario: Scenario, path: Path) -> None:
+    for leg in scenario.leg:
+        faults = leg.faults
+        pumped = leg.pumps or faults.stopped_pumps or faults.leaks_m3_h or faults.silent_tanks
+        if pumped and not scenario.lift:
+            raise InputError(path, "its pumps have no plan to follow", "Add [lift], with its ship.")
+        given = [k for k in ("draft_fwd_m", "draft_aft_m", "list_deg") if k in leg.model_fields_set]
+        given += ["condition"] * bool(scenario.condition)
+        if scenario.lift and given:
+            problem = f"{given[0]} cannot be given with [lift], since it follows from the plan"
+            raise InputError(path, problem, "Leave it out.")

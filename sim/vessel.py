@@ -19,6 +19,7 @@ from ..physics.waterline import Waterline
 from ..physics.waterway import Channel
 from ..ship.loading.condition import starting_loading
 from ..ship.ship import Ship
+from .lift import PlannedLift
 from .pilot import Pilot
 from .scenario import Leg, Scenario
 from .sea import Swell
@@ -81,6 +82,7 @@ class Vessel:
         if self._tanks:
             self._now |= self._tanks.figures
             self._free_surface_tm, self._at_first = 0.0, self._tanks.figures
+        self._lift = scenario.lift and PlannedLift(ship, scenario.lift, scenario.seed)
         self._ripples = np.random.default_rng([scenario.seed, 1])
         self._width: float | None = None
         self._swell: Swell | None = None
@@ -98,6 +100,7 @@ class Vessel:
         """Every second of the scenario, and then its last leg for ever."""
         clock, legs = count(), self._scenario.leg
         entered = [part.command for part in (self._tanks, self._pilot) if part]
+        entered += self._lift.commands if self._lift else []
         legs = [legs[0].model_copy(update={"commands": entered + legs[0].commands}), *legs[1:]]
         for leg in legs:
             self._now, self._piloted = self._now | self._piloted, {}
@@ -126,11 +129,13 @@ class Vessel:
         if self._tanks:
             self._tanks.second(time, share)
             self._moved = {k: v - self._at_first[k] for k, v in self._tanks.figures.items()}
+        if self._lift:
+            self._lift.second(time)
 
     @property
     def _state(self) -> dict[str, float]:
         moved = {key: self._now[key] + by for key, by in self._moved.items()}
-        return self._now | moved | self._piloted
+        return self._now | moved | self._piloted | (self._lift.figures if self._lift else {})
 
     def _begin(self, leg: Leg) -> dict[str, float]:
         """Make the leg's sudden changes, and return the figures that it moves towards."""
@@ -145,6 +150,8 @@ class Vessel:
             self._tank_in_use = leg.tank
         if self._tanks:
             self._tanks.begin(leg.tanks, self._tank_in_use)
+        if self._lift:
+            self._lift.begin(leg)
         if leg.sea:
             end["height_m"] = leg.sea.height_m
             self._swell = Swell(leg.sea, self._ship.length, end["draft_aft_m"], self._rng)
@@ -178,8 +185,13 @@ class Vessel:
             (6.0 * now["height_m"] ** 0.5, angle),  # about the wind that raises such a sea
             heels,
             pitches,
-            self._tanks.soundings(heels[0], self._ripples) if self._tanks and time % 2 else {},
+            self._soundings(heels[0]) if time % 2 else {},
         )
+
+    def _soundings(self, heel: float) -> dict[str, float]:
+        if self._lift:
+            return self._lift.soundings(self._ripples)
+        return self._tanks.soundings(heel, self._ripples) if self._tanks else {}
 
     def _float(self, fwd: float, aft: float) -> None:
         ship, draft = self._ship, (fwd + aft) / 2

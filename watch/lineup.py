@@ -7,6 +7,8 @@ from .alerts.outputs import OutputMonitor
 from .columns import StateRow
 from .depth.clearance import ClearanceMonitor
 from .dock.dock import DockMonitor
+from .dock.lift import LiftMonitor
+from .dock.lift_plan import LiftPlanMonitor
 from .instruments.sensors import SensorMonitor
 from .loading.condition_monitor import ConditionMonitor
 from .loading.filling import FillingMonitor
@@ -52,6 +54,8 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     WorkMonitor,
     InclineMonitor,
     RollTestMonitor,
+    LiftPlanMonitor,
+    LiftMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -32,6 +32,7 @@ from .alerts.alert import AlertView
 from .alerts.board import Board, alert_json
 from .catalogue import ALERT_KINDS, LOG_FAILURE, MONITOR_FAILURE, SHIP_FILE_FAULT
 from .columns import StateRow
+from .dock.lift_plan import refuse_unless_planned_for
 from .entries.entries import Entries
 from .evidence import Evidence
 from .instruments.instruments import Instruments, key_of
@@ -44,6 +45,7 @@ from .start import Start
 
 _TIDY_EVERY = 5.0  # s
 _NUMBERED_LATER = ("fixes", "time", "losses", "deck_edge", "work", "incline", "roll_test")
+_NUMBERED_LATER += ("lift_plan", "lift")
 
 
 @dataclass(frozen=True)
@@ -221,6 +223,8 @@ class Watch:
                     board.excuse(self.evidence.devices.set_use(command))
                 case commands.ResetPeaks():
                     pass  # the motion monitor's own
+                case commands.SetLiftPlan():  # its monitor's own
+                    refuse_unless_planned_for(self.ship)
                 case commands.Incline():  # its monitor's own
                     refuse_unless_asked_for(self.ship)
                 case _:

@@ -186,6 +186,12 @@ def _dock(command: commands.SetDock, before: InForce) -> str:
     return f"{titled('Docked ship', ship.name)}: {listed(parts + working) or 'no change'}"
 
 
+def _lift_plan(command: commands.SetLiftPlan, _: InForce) -> str:
+    if command.fault:
+        return f"Lift plan: none could be made, because {command.fault}"
+    return f"Lift plan: {(command.verdict or {}).get('headline', 'made')}"
+
+
 _TITLES = {
     **dict.fromkeys(("loading", "condition", "items"), "Loading condition"),
     **dict.fromkeys(("passage", "leg"), "Passage plan"),
@@ -201,6 +207,7 @@ _TITLES = {
     "roll_test": "Roll test",
     "device": "Device",
     "dock": "Docked ship",
+    "lift_plan": "Lift plan",
 }
 
 WORDS: dict[str, Callable[[Any, InForce], str]] = {
@@ -221,6 +228,7 @@ WORDS: dict[str, Callable[[Any, InForce], str]] = {
     "device": _device,
     "reset_peaks": lambda command, before: "Reset the peaks of roll",
     "dock": _dock,
+    "lift_plan": _lift_plan,
     "passage": passage_words,
     "leg": leg_words,
 }

@@ -5,7 +5,7 @@ from functools import lru_cache
 from ipaddress import ip_address
 
 from ...config.settings import one_line
-from ...drivers.records import BY_ACN, BY_MQTT
+from ...drivers.records import BY_ACN, BY_MQTT, BY_PLANNER
 from ...ship.quality import Json
 from ...watch.catalogue import ALERT_KINDS, MONITOR_FAILURE
 from .field_words import FIELDS, sentence
@@ -27,6 +27,7 @@ EVENTS = {
 _ORIGINS = {
     BY_ACN: "the central alert system",
     BY_MQTT: "MQTT",
+    BY_PLANNER: "Keelwatch",
     "scenario": "the simulation",
     "log file": "a recorded file",
     "replay": "the replay",

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import groupby, islice
 from math import inf
 from operator import itemgetter
 from pathlib import Path
@@ -13,16 +13,19 @@ from ...config.links import Recording
 from ...config.quantities import NATURE, Quantity
 from ...config.schema import Particulars, ShipFile
 from ...drivers.codecs.signalk_context import SELF
-from ...drivers.records import COMMAND, Record
+from ...drivers.records import BY_PLANNER, COMMAND, Record
 from ...drivers.transports.logfile import LogFile, merged
 from ...ship.quality import Json, shown
 from ...ship.ship import Ship
+from ...watch.dock.lift_plan import has_tanks
 from ...watch.instruments.channel import Device, Totals, summed
 from ...watch.instruments.health import input_json
 from ...watch.refusals import KEPT, Refusals
 from ...watch.roll.motion import MotionMonitor
 from ...watch.watch import Mark, Watch
 from ..failures import log_failure
+from ..lift_planner import wanted_job
+from ..lift_process import made
 from ..log.episodes import Episode, Episodes
 from ..log.names import with_words
 from ..log.reader import Stretch
@@ -93,13 +96,17 @@ def as_another_ship(stretches: Iterator[Stretch], ship: Ship) -> Iterator[Stretc
 class Replay:
     """Plays stretches through a watch, or through one after another where the service restarted.
 
-    The `logged` alerts say when those were raised that a watch starts with.
+    The `logged` alerts say when those were raised that a watch starts with. With `plans_lifts`, a
+    dock's lift plans are made here, since the records have none that suit the ship.
     """
 
     def __init__(
-        self, passages: PassageFiles | None = None, logged: Sequence[Episode] = ()
+        self,
+        passages: PassageFiles | None = None,
+        logged: Sequence[Episode] = (),
+        plans_lifts: bool = False,
     ) -> None:
-        self._logged = logged
+        self._logged, self._plans_lifts = logged, plans_lifts
         self.episodes, self._passages = Episodes(), passages or PassageFiles()
         self.base = 0.0  # add to the present watch's time, for the time since the replay began
         self.first_utc, self.last_utc = inf, -inf
@@ -140,17 +147,28 @@ class Replay:
         assert self._recorder
         fed = 0
         for at in [at for at, record in enumerate(records) if record[1] == COMMAND]:
-            self._recorder.feed(records[fed:at])
+            self._feed(records[fed:at])
             self.watch.advance(records[at][0])
             for record in self._passages.in_place_of(records[at], self.watch):
                 self._recorder.feed_command(record)
             fed = at + 1
-        self._recorder.feed(records[fed:])
+        self._feed(records[fed:])
         self.watch.advance(until)
         batch, self.last_utc = self._recorder.cut(), max(self.last_utc, self.watch.utc)
         for change in batch.changes:
             self.episodes.note(change.as_row())
         return batch
+
+    def _feed(self, records: list[Record]) -> None:
+        assert self._recorder
+        if not (self._plans_lifts and has_tanks(self.watch.ship)):
+            return self._recorder.feed(records)
+        for _, second in groupby(records, key=lambda record: record[0] // 1):
+            self._recorder.feed(list(second))
+            if job := wanted_job(self.watch):
+                plan = made(self.watch.ship, job)
+                self._recorder.feed_command((self.watch.time, COMMAND, BY_PLANNER, plan))
+        return None
 
     def _tally(self) -> None:
         """Add the present watch's counts to those of the watches before it."""

@@ -1,0 +1,108 @@
+"""Where a lift is in its plan, and how far each tank may stray from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import tan
+
+import numpy as np
+
+from ...config.lift_command import SetLiftPlan
+from ...physics.constants import Floats
+from ...ship.ship import Ship
+
+_STEP = 0.005  # m of level between the points that are tried
+_MOST_POINTS = 2000
+_BEYOND = 0.5  # m of level by which the pumps may run on past the plan's end
+_LEAST_WITNESSES = 3  # of two tanks that differ, neither can be blamed
+_DRAFT_VOICE = 0.01  # so little that the draft only chooses between points that fit the tanks alike
+GAUGE_ERROR = 0.02  # m of level
+LEAST_ALLOWED, _MOST_ALLOWED = 4 * GAUGE_ERROR, 0.30  # m; the most is for the dock's bending
+HEEL_SHARE = 0.5  # of the heel limit. The rest is for the gauges' lag, and for the other tanks
+
+
+@dataclass(frozen=True)
+class Point:
+    """`pumped` is the tanks' mean fall since the start, in metres. Times are to each end."""
+
+    pumped: float
+    draft: float
+    levels: dict[str, float]
+    share: float  # of the lift that is done
+    to_lifted: float | None
+    to_afloat: float | None
+
+
+class Course:
+    """A plan as levels at close points. `allowed` is in metres, and `heeling` in t·m a metre."""
+
+    def __init__(self, ship: Ship, plan: SetLiftPlan, density_t: float) -> None:
+        tanks = [ship.need_arrangement().tanks[id] for id in plan.volumes_m3]
+        self.ids = [tank.id for tank in tanks]
+        levels = np.array([[*map(t.table.sounding_at, plan.volumes_m3[t.id])] for t in tanks])
+        pumped = np.append(0.0, np.cumsum(np.abs(np.diff(levels)).mean(axis=0) + 1e-9))
+        self.whole = float(pumped[-1])
+        count = min(int((self.whole + _BEYOND) / _STEP), _MOST_POINTS)
+        self._pumped = np.linspace(0.0, self.whole + _BEYOND, count)
+
+        def closer(values: Floats | list[float]) -> Floats:
+            return np.interp(self._pumped, pumped, values)
+
+        moving = np.ptp(levels, axis=1) > 0
+        past = np.outer(np.maximum(self._pumped - self.whole, 0.0), moving)
+        self._levels = np.maximum(np.column_stack([closer(each) for each in levels]) - past, 0.0)
+        self._drafts = closer(plan.draft_m)
+        self._up = plan.time_s[-1] - closer(plan.time_s) if plan.time_s else None
+        self._down = closer(plan.undocking_time_s) if plan.undocking_time_s else None
+        self.moving = {id for id, moves in zip(self.ids, moving, strict=True) if moves}
+        self.areas = {
+            t.id: (max(plan.volumes_m3[t.id]) or t.capacity) / (max(own) or t.table.height)
+            for t, own in zip(tanks, levels.tolist(), strict=True)
+        }
+        self.heeling = {
+            t.id: density_t * self.areas[t.id] * t.table.centre_at(t.capacity / 2)[1] for t in tanks
+        }
+        # The least of the whole lift, since what is harmless now is still there when GM is low.
+        self.allowed_tm = HEEL_SHARE * tan(ship.list_limit) * max(min(plan.stiffness_tm), 1.0)
+        self.allowed = {
+            id: min(max(self.allowed_tm / max(abs(tm), 1e-9), LEAST_ALLOWED), _MOST_ALLOWED)
+            for id, tm in self.heeling.items()
+        }
+
+    def point(self, levels: Mapping[str, float], draft: float | None) -> Point | None:
+        """The point that the tanks are nearest to, by the sum of their differences.
+
+        That is a median: one tank moves it no more for being far off, so only that one is blamed.
+        The clock is no witness, so a pause or slow pumps change nothing.
+        """
+        misfit = np.zeros(len(self._pumped))
+        if draft is not None:
+            misfit += _DRAFT_VOICE * np.abs(self._drafts - draft)
+        if len(self.moving & levels.keys()) >= _LEAST_WITNESSES:
+            known = [place for place, id in enumerate(self.ids) if id in levels]
+            misfit += np.abs(self._levels[:, known] - [levels[self.ids[k]] for k in known]).sum(1)
+        elif draft is None:
+            return None
+        at = int(misfit.round(9).argmin())
+        pumped = float(self._pumped[at])
+        return Point(
+            pumped,
+            float(self._drafts[at]),
+            dict(zip(self.ids, self._levels[at].tolist(), strict=True)),
+            min(pumped / self.whole, 1.0),
+            None if self._up is None else float(self._up[at]),
+            None if self._down is None else float(self._down[at]),
+        )
+
+    def strays(self, off: Mapping[str, float], allowed: Mapping[str, float], ease: float) -> set[str]:
+        """The tanks to blame, from their metres over the plan. `ease` scales every limit.
+
+        Tanks that are each within their own limit are blamed if together they would heel the dock.
+        """
+        alone = {id for id in off if abs(off[id]) > ease * allowed[id]}
+        moments = {id: off[id] * self.heeling[id] for id in off.keys() - alone}
+        together = sum(moments[id] for id in off if id in moments)
+        if abs(together) <= ease * self.allowed_tm:
+            return alone
+        helping = {id: abs(off[id]) for id in moments if moments[id] * together > 0}
+        least = max(ease * GAUGE_ERROR, max(helping.values()) / 2)
+        return alone | {id for id in helping if helping[id] > least}

@@ -1,0 +1,328 @@
+"""A lift against its plan: the stage, each tank, and the weight on the blocks."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from ...physics.dock import DockedShip
+from ...ship.docking import docked_ship
+from ...ship.quality import Json, a_few, known, shown
+from ...ship.ship import Ship
+from ..alerts.alert import AlertKind, Priority
+from ..loading.tanks import EVERY
+from ..monitor import Bridge, Monitor
+from ..stability.draft_gauges import GAUGED
+from .course import Course, Point
+from .dock import Docking, DockMonitor
+from .lift_plan import LiftPlanMonitor, has_tanks
+from .progress import AFLOAT, AWASH, EMPTY, KEEL_DRY, LANDING, LIFTED, UNDOCKING, Progress
+from .tank_levels import TankLevel, level_of
+from .weighing import Scales, Weighed
+
+TANK_OFF_PLAN = AlertKind(
+    "tank_off_plan",
+    10130,
+    "stability",
+    Priority.WARNING,
+    "Tank off plan",
+    (
+        "Stop the other pumps. Check this tank's pump and valves, and sound it. Bring it to its "
+        "planned level before you go on."
+    ),
+    delay=10,
+    clear_delay=15,
+    leads=True,
+    cause="In a dock's lift, a tank [has left the plan](dock-watch.md#a-tank-that-leaves-the-plan)",
+    other_priority="a caution once the ship is lifted",
+    worse_by="The whole limit, or another tank",
+)
+BLOCK_LOAD = AlertKind(
+    "block_load",
+    10131,
+    "stability",
+    Priority.WARNING,
+    "Weight differs",
+    (
+        "Stop pumping. The plan and GM are for the entered weight. Check the ship's weight and "
+        "draft, and the dock's tanks. Then enter the ship again."
+    ),
+    delay=30,
+    clear_delay=30,
+    leads=True,
+    cause="[The weight on a dock's blocks](dock-watch.md#the-weight-on-the-blocks) is not as entered",
+    other_priority="a caution if nothing is on the blocks",
+    worse_by="A tenth of the entered weight",
+)
+
+_EASED = 0.7  # of a limit, for the alert to clear
+_AWASH = 0.15  # m of water over the pontoon's deck
+_DRAFT_BAND = 0.03  # m
+
+
+@dataclass(frozen=True)
+class Followed:
+    """`off` has the metres over the plan of each tank that can be judged."""
+
+    stage: str | None = None
+    tanks: dict[str, TankLevel] = field(default_factory=dict)
+    point: Point | None = None
+    off: dict[str, float] = field(default_factory=dict)
+    allowed: dict[str, float] = field(default_factory=dict)
+    strays: frozenset[str] = frozenset()
+    weighed: Weighed | None = None
+
+
+class LiftMonitor(Monitor[Followed]):
+    name = "lift"
+    label = "the lift against its plan"
+    area = "stability"
+    alerts = (TANK_OFF_PLAN, BLOCK_LOAD)
+
+    @classmethod
+    def fits(cls, ship: Ship) -> bool:
+        return has_tanks(ship)
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        assert bridge.evidence.condition.tanks
+        self._check, self._dock = bridge.evidence.condition.tanks, bridge.find(DockMonitor)
+        self._plans, self._scales = bridge.find(LiftPlanMonitor), Scales(bridge.ship)
+        self._off_plan = bridge.board.declare(TANK_OFF_PLAN, self._tank_text)
+        self._block_load = bridge.board.declare(BLOCK_LOAD, self._weight_text)
+        self._progress, self._followed = Progress(), Followed()
+        self._course: Course | None = None
+        self._entered, self._docked = None, None
+        self._blamed: set[str] = set()  # while the alert stands
+        self._least_error: float | None = None  # with which the weight was seen to differ
+        self._slowness = 0.0
+
+    def assess(self, now: float) -> Followed:
+        entered, course = self._bridge.entries.dock.ship, self._plans.course
+        changed = course is not self._course or entered != self._entered
+        if course is not self._course:
+            self._course = course
+            self._progress.start_again()
+        if entered != self._entered:
+            self._least_error = None if self._entered else self._least_error
+            self._entered, self._docked = entered, entered and docked_ship(entered)
+            self._scales.forget()
+        docking = self._dock.result
+        if docking and (docking.floating.drafts.source != GAUGED or not docking.floating.afloat):
+            docking = None
+        if docking and docking.floating.afloat and self._docked:
+            self._scales.hear(now, docking.floating.afloat, docking.lying, self._docked)
+        else:
+            self._scales.forget()
+        if changed or now % EVERY == 0 or self.result is None:
+            self._followed = self._follow(now, docking)
+        if entered is None:
+            self._progress.under_way = False
+        self._plans.hold = self._progress.under_way
+        self._judge_tanks(now, self._followed)
+        self._judge_weight(self._followed)
+        return self._followed
+
+    def _follow(self, now: float, docking: Docking | None) -> Followed:
+        spaces, course = self._bridge.ship.need_arrangement().tanks, self._course
+        ids = course.ids if course else self._plans.pumped
+        tanks = {id: level_of(spaces[id], self._check, self._bridge.entries) for id in ids}
+        levels = {id: t.level for id, t in tanks.items() if t.level is not None and not t.doubt}
+        point = course and course.point(levels, docking and docking.lying.water.mean)
+        weighed = self._weigh(now, tanks, levels, point)
+        stage = self._stage(docking, weighed)
+        if len(levels) < len(tanks):  # good enough to tell an empty dock, but no measurement
+            weighed = None
+        if not (course and point):
+            return Followed(stage, tanks, weighed=weighed)
+        off = {id: level - point.levels[id] for id, level in levels.items()}
+        allowed = {id: max(course.allowed[id], tanks[id].wander) for id in tanks}
+        strays = course.strays(off, allowed, 1.0)
+        if self._off_plan.present:
+            strays |= course.strays(off, allowed, _EASED) & self._blamed
+        self._progress.follow(now, point, levels, stage, on_plan=not strays)
+        return Followed(stage, tanks, point, off, allowed, frozenset(strays), weighed)
+
+    def _weigh(
+        self, now: float, tanks: dict[str, TankLevel], levels: dict[str, float], point: Point | None
+    ) -> Weighed | None:
+        """A tank that is not known is taken to be as planned."""
+        worked, spaces = self._evidence.condition.result, self._bridge.ship.need_arrangement().tanks
+        if not (worked and self._docked and levels and (point or len(levels) == len(tanks))):
+            return None
+        own, density = worked.total.mass_t, worked.manifest.density_t
+        counted = {line.item.id: line.weight.mass_t for line in worked.lines if line.space}
+        for id in (id for id in tanks if id not in levels):
+            assert point
+            own += density * spaces[id].table.volume_at(point.levels[id]) - counted.get(id, 0.0)
+        oldest = max(now - (tanks[id].time or now) for id in levels)
+        self._slowness = max(oldest, 0.99 * self._slowness)
+        area = sum(spaces[id].capacity / spaces[id].table.height for id in tanks)
+        return self._scales.weigh(now, own, area, self._slowness, self._docked)
+
+    def _stage(self, docking: Docking | None, weighed: Weighed | None) -> str | None:
+        """By the draft. The weight only tells whether the ship that is entered is really there."""
+        if not (docking and self._docked):
+            return None
+        stage, was = self._stage_at(docking.lying.water.mean, self._docked), self._followed.stage
+        if any(
+            self._stage_at(docking.lying.water.mean + by, self._docked) == was
+            for by in (-_DRAFT_BAND / 2, _DRAFT_BAND / 2)
+        ):
+            stage = was
+        if stage == AFLOAT or (weighed and weighed.bears):
+            return stage
+        if was == EMPTY or (weighed and weighed.is_empty):
+            return EMPTY
+        if weighed is None:
+            return stage if self._progress.under_way or not self._is_starting else None
+        # Too little rests on the blocks yet to tell whether a ship has landed.
+        return stage if self._progress.under_way else AFLOAT
+
+    @property
+    def _is_starting(self) -> bool:
+        return bool(self._check.levels) or self._check.waiting
+
+    def _stage_at(self, draft: float, docked: DockedShip) -> str:
+        ship = self._bridge.ship
+        assert ship.dock
+        over_deck = draft - ship.dock.pontoon_depth
+        over_blocks = over_deck - ship.file.dock.block_height_m
+        if over_blocks > 0:
+            return AFLOAT if over_blocks >= docked.draft else LANDING
+        if over_deck > _AWASH:
+            return KEEL_DRY
+        return LIFTED if -over_deck > ship.file.limits.pontoon_freeboard_m - _DRAFT_BAND else AWASH
+
+    def _judge_tanks(self, now: float, found: Followed) -> None:
+        alert, progress = self._off_plan, self._progress
+        if not alert.present:
+            self._blamed = set()
+        if self._entered is None:
+            return alert.judge(False)
+        if found.point is None:
+            return alert.judge(None)
+        # Where no lift is under way the dock master may ballast freely, but that ends no alert.
+        watched = progress.under_way or found.stage == LIFTED
+        strays = found.strays if watched else found.strays & self._blamed
+        if not strays:
+            lost = [id for id in self._blamed if self._is_unanswered(id, now, found)]
+            return alert.judge(None if lost else False)
+        another = progress.under_way and alert.accepted and not strays <= self._blamed
+        worst = max(abs(found.off[id]) / found.allowed[id] for id in strays)
+        priority = None if progress.under_way else Priority.CAUTION
+        alert.judge(True, priority=priority, severity=worst if progress.under_way else None)
+        if another and alert.accepted:
+            alert.renew()
+        self._blamed |= strays
+        return None
+
+    def _is_unanswered(self, id: str, now: float, found: Followed) -> bool:
+        """Its gauge is lost, and nobody has since sounded it and found it on the plan."""
+        tank = found.tanks.get(id)
+        if tank is None or id in found.off:
+            return False
+        assert found.point
+        if tank.is_just_sounded(now) and tank.level is not None:
+            return abs(tank.level - found.point.levels[id]) > found.allowed[id]
+        return True
+
+    def _judge_weight(self, found: Followed) -> None:
+        alert, weighed, docked = self._block_load, found.weighed, self._docked
+        if not alert.present:
+            self._least_error = None
+        if docked is None:
+            return alert.judge(False)
+        if weighed is None or found.stage is None:
+            return alert.judge(None)
+        if found.stage == EMPTY:
+            return alert.judge(True, priority=Priority.CAUTION)
+        if found.stage == AFLOAT and not (self._progress.under_way and weighed.bears):
+            return alert.judge(False)
+        differs, error = abs(weighed.over), weighed.error
+        if differs > error:
+            self._least_error = min(self._least_error or error, error)
+        # The gauges tell less once the deck is out, and that is no reason for it to clear.
+        elif alert.present and self._least_error:
+            error = _EASED * min(self._least_error, error)
+        return alert.judge(differs > error, severity=differs / (0.1 * docked.weight_t))
+
+    def _tank_text(self) -> str:
+        found, spaces = self._followed, self._bridge.ship.need_arrangement().tanks
+        ids = sorted(found.strays, key=lambda id: (-abs(found.off[id]), id))
+        parts = [
+            f"{spaces[id]} is {abs(found.off[id]):.2f} m "
+            + ("above the plan: pump it out" if found.off[id] > 0 else "below the plan: flood it")
+            for id in ids
+        ]
+        text = a_few(parts, 2, "; ")
+        return text[:1].upper() + text[1:]
+
+    def _weight_text(self) -> str:
+        weighed, docked = self._followed.weighed, self._docked
+        assert weighed and docked
+        if self._followed.stage == EMPTY:
+            return f"Nothing is on the blocks, but a ship of {docked.weight_t:,.0f} t is entered"
+        return (
+            f"{round(weighed.measured, -1):,.0f} t is on the blocks, "
+            f"{round(abs(weighed.over), -1):,.0f} t {'more' if weighed.over > 0 else 'less'} "
+            f"than the entered ship of {docked.weight_t:,.0f} t would put there now"
+        )
+
+    def doubts(self, result: Followed) -> list[str]:
+        """A tank that is not known matters only while there is a lift to hold it against."""
+        if self._entered is None or not self._progress.under_way:
+            return []
+        return self._unknowns(result)
+
+    def _unknowns(self, result: Followed) -> list[str]:
+        by_doubt = defaultdict(list)
+        for id, tank in result.tanks.items():
+            by_doubt[tank.doubt].append(id)
+        return [f"tank {a_few(ids, 3)} {doubt}" for doubt, ids in by_doubt.items() if doubt]
+
+    def describe(self, result: Followed) -> Json:
+        progress, weighed = self._progress, result.weighed
+        current = self._plans.is_up_to_date and result.stage != EMPTY
+        point = result.point if current else None
+        to_go = point and (point.to_afloat if progress.way == UNDOCKING else point.to_lifted)
+        return known(self._unknowns(result)) | {
+            "stage": result.stage,
+            "under_way": progress.under_way,
+            "direction": progress.way or None if progress.under_way else None,
+            "paused": progress.under_way and progress.paused,
+            "done_percent": shown(point and 100 * point.share, 0),
+            "to_go_s": shown(to_go, 0) if progress.under_way or result.stage == AFLOAT else None,
+            "weighed_t": shown(weighed and weighed.measured, 0),
+            "expected_t": shown(weighed and weighed.expected, 0),
+            "weighing_error_t": shown(weighed and weighed.error, 0),
+            "weight_differs": self._block_load.present,
+            "tanks": [self._tank_json(id, result, point) for id in result.tanks],
+        }
+
+    def _tank_json(self, id: str, result: Followed, point: Point | None) -> Json:
+        tank, space = result.tanks[id], self._bridge.ship.need_arrangement().tanks[id]
+        off = result.off.get(id) if point else None
+        status = "unknown" if off is None else "off plan" if id in result.strays else "on plan"
+        return {
+            "id": id,
+            "name": space.name,
+            "status": status if point or tank.doubt else "no plan",
+            "level_m": shown(tank.level, 2),
+            "planned_m": shown(point and point.levels[id], 2),
+            "difference_m": shown(off, 2),
+            "allowed_m": shown(point and result.allowed[id], 2),
+            "source": tank.source,
+            "age_s": None if tank.time is None else shown(self._bridge.board.time - tank.time, 0),
+        }
+
+    def carry(self) -> Json:
+        return self._progress.carry() | {
+            "blamed": sorted(self._blamed),
+            "least_error_t": self._least_error,
+            "empty": self._followed.stage == EMPTY,
+        }
+
+    def restore(self, carried: Json) -> None:
+        self._progress.restore(carried)
+        self._plans.hold = self._progress.under_way
+        self._blamed, self._least_error = set(carried["blamed"]), carried["least_error_t"]
+        self._followed = Followed(EMPTY if carried["empty"] else None)

@@ -1,0 +1,43 @@
+"""Each of a dock's tanks: its level, and whether that may be held against the plan."""
+
+from dataclasses import dataclass
+
+from ...physics.loading.spaces import Space
+from ...ship.loading.lines import space_line
+from ..entries.entries import Entries
+from ..loading.tanks import TankCheck
+
+BY_HAND = "by hand"
+_LATE = 150.0  # s; pumps move a level far in this time
+
+
+@dataclass(frozen=True)
+class TankLevel:
+    """In metres, as if the dock were level. With a `doubt`, it is shown but not judged."""
+
+    level: float | None
+    source: str | None
+    time: float | None
+    doubt: str = ""
+    wander: float = 0.0
+
+    def is_just_sounded(self, now: float) -> bool:
+        return self.source == BY_HAND and self.time is not None and now - self.time < _LATE
+
+
+def level_of(tank: Space, check: TankCheck, entries: Entries) -> TankLevel:
+    gauged, item = check.levels.get(tank.id), entries.condition.tank(tank.id)
+    if gauged is None or check.is_by_hand(tank.id):
+        time = entries.condition.entered_at(f"tank {tank.id}")
+        doubt = "has no gauge in use"
+        if item is None or time is None:
+            return TankLevel(None, None, None, doubt)
+        volume = space_line(item, tank, tank.id, check.lying).volume or 0.0
+        return TankLevel(tank.table.sounding_at(volume), BY_HAND, time, doubt)
+    doubt = "has a gauge that is in doubt" if gauged.fault else ""
+    if not doubt and not gauged.settled:
+        doubt = "has a gauge that is still settling"
+    if not doubt and entries.time - gauged.time > _LATE:
+        doubt = "has a gauge that is late"
+    level, wander = tank.table.sounding_at(gauged.volume), gauged.wander * tank.table.height
+    return TankLevel(level, gauged.source, gauged.time, doubt, wander)
