@@ -26,13 +26,14 @@ class SetLiftPlan(Section):
     draft_m: Figures = []
     time_s: Figures = []  # empty if the pumps' rates are not known
     undocking_time_s: Figures = []
-    stiffness_tm: Figures = []  # displacement times GM
+    stiffness_tm: Annotated[float, Field(ge=0, le=1e12)] = 0.0  # the least displacement times GM
     volumes_m3: dict[Id, Figures] = {}
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
         times = filter(None, (self.time_s, self.undocking_time_s))
-        lists = self.stiffness_tm, *self.volumes_m3.values(), *times
-        if any(len(each) != len(self.draft_m) for each in lists) or len(self.draft_m) == 1:
+        lists = *self.volumes_m3.values(), *times
+        too_few = self.volumes_m3 and len(self.draft_m) < 2
+        if any(len(each) != len(self.draft_m) for each in lists) or too_few:
             raise ValueError("its lists differ in length. Let Keelwatch make the plan.")
         return self

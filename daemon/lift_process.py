@@ -8,7 +8,7 @@ from ..config.commands import as_logged
 from ..config.errors import InputError
 from ..config.lift_command import SetLiftPlan
 from ..config.loading.items import Item, Manifest
-from ..config.schema import DockedShipData
+from ..config.schema import DockedShipData, Loading
 from ..ship.lift_points import plan_points
 from ..ship.quality import Json
 from ..ship.ship import Ship
@@ -21,7 +21,7 @@ def made(dock: Ship, job: Json) -> str:
     ship = dock.with_docked(DockedShipData.model_validate(job["ship"]))
     manifest = Manifest("", tuple(map(Item.model_validate, job["items"])), job["density_t"])
     try:
-        points = plan_points(ship, manifest)
+        points = plan_points(ship, manifest, job["typed"] and Loading.model_validate(job["typed"]))
     except InputError as error:
         points = SetLiftPlan(command="lift_plan", basis=0, fault=error.problem)
     command = points.model_copy(update={"basis": job["basis"], "kept_m3": job["kept_m3"]})

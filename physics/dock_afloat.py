@@ -1,7 +1,7 @@
 """How a dock comes to lie under given weights, from its shape alone. The simulator uses it.
 
 The dock is a grid of upright columns, so a deck that is awash at one corner needs no special case.
-x is forward of amidships and y to starboard; slopes are the tangents of heel, and of trim by the head.
+x is forward of amidships, and y to starboard. Slopes are those of heel, and of trim by the head.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class Lie(NamedTuple):
 
 @dataclass(frozen=True)
 class Guest:
-    """A ship over the blocks, with its centre of gravity at `x` and `y`."""
+    """A ship over the blocks, whose load on them is centred at `x` and `y`."""
 
     ship: DockedShip
     blocks: float
@@ -64,12 +64,14 @@ class Columns:
         buoyancy = self._tonnes * wet
         upsetting = own.mass_t * own.z - buoyancy @ wet / 2
         ship, load = guest.ship, 0.0
-        immersed = lie.draft + lie.along * guest.x - guest.blocks
+        immersed = ship.mean_draft(lie.draft - guest.blocks, self._density_t)
         if immersed < ship.draft:
             carried, metacentre = ship.buoyancy(immersed, self._density_t)
             load = ship.weight_t - carried
             upsetting += ship.weight_t * (guest.blocks + ship.kg)
             upsetting -= carried * (guest.blocks + metacentre)
-        heeling = own.mass_t * own.y + load * guest.y + (upsetting + own.free_surface_tm) * lie.across
+        heeling = (
+            own.mass_t * own.y + load * guest.y + (upsetting + own.free_surface_tm) * lie.across
+        )
         trimming = own.mass_t * (own.x - self._half) + load * guest.x + upsetting * lie.along
         return np.array([own.mass_t + load, heeling, trimming]) - self._places @ buoyancy

@@ -8,10 +8,11 @@ import numpy as np
 from ..config.commands import Command, SetCondition, SetDock
 from ..config.errors import InputError
 from ..config.loading.items import Item, Manifest
-from ..physics.dock import DockedShip
+from ..config.schema import DockedShipData
+from ..physics.dock import load_on_blocks
 from ..physics.dock_afloat import Columns, Guest, Lie
-from ..physics.loading.weights import Weight
-from ..ship.docking import docked_ship
+from ..physics.loading.weights import Weight, total
+from ..ship.docking import bearing, block_top, docked_of
 from ..ship.lift_points import plan_points
 from ..ship.loading.condition import starting_condition, work_out
 from ..ship.ship import Ship
@@ -35,7 +36,9 @@ class PlannedLift:
             raise InputError(dock.origin, "there is no ship to lift", "Add ship to [lift].")
         ship = self._ship = dock.with_docked(entered)
         start = starting_condition(ship)
-        manifest = start.manifest if start else Manifest("", (), ship.file.loading.water_density_t_m3)
+        manifest = (
+            start.manifest if start else Manifest("", (), ship.file.loading.water_density_t_m3)
+        )
         plan = plan_points(ship, manifest)
         if not plan.volumes_m3:
             problem = "the scenario's ship has no lift plan"
@@ -48,7 +51,8 @@ class PlannedLift:
             "lift": np.array(plan.time_s or usual),
             "undock": np.array(plan.undocking_time_s or plan.time_s or usual),
         }
-        self._at = float(len(pumped) - 1) if truth.start == "lifted" else 0.0  # among the points
+        up = self._times["lift"]
+        self._at = float(np.interp(truth.done_percent / 100 * up[-1], up, np.arange(len(up))))
         self._now = self._target(self._at)
         rng, count = np.random.default_rng([seed, 2]), len(self._tanks)
         self._strengths = 1 + rng.uniform(-1, 1, count) * truth.pump_spread
@@ -59,8 +63,10 @@ class PlannedLift:
         others = tuple(n for n in manifest.items if n.kind != "tank" or n.id not in plan.volumes_m3)
         self._fixed = work_out(ship, replace(manifest, items=others, places=())).total
         self._columns = Columns(dock.dock, self._density)
-        self._guest = _guest(ship, _truly(docked_ship(entered), truth.weight_t, self._density))
-        self._lie = self._columns.settle(Lie(plan.draft_m[int(self._at)]), *self._weigh(), 1000)
+        self._true = dock.with_docked(_truly(entered, truth.weight_t, self._density))
+        self._lie = Lie(float(np.interp(self._at, np.arange(len(up)), plan.draft_m)))
+        for _ in range(10):
+            self._lie = self._columns.settle(self._lie, self._weigh(), self._guest(), 100)
         levels = (
             Item(kind="tank", id=tank.id, volume_m3=volume)
             for tank, volume in zip(self._tanks, self._now.tolist(), strict=True)
@@ -102,7 +108,7 @@ class PlannedLift:
     def second(self, time: int) -> None:
         self._now = np.clip(self._now + self._pumped(time) + self._leaks, 0.0, self._capacities)
         if time % 2 == 0:
-            self._lie = self._columns.settle(self._lie, *self._weigh(), 2 * _STEPS)
+            self._lie = self._columns.settle(self._lie, self._weigh(), self._guest(), 2 * _STEPS)
 
     def _pumped(self, time: int) -> np.ndarray | float:
         """Each valve is set for the plan, and now and then to make up what its tank has lost."""
@@ -123,7 +129,14 @@ class PlannedLift:
         first = min(int(at), self._planned.shape[1] - 2)
         return self._planned[:, first : first + 2] @ [first + 1 - at, at - first]
 
-    def _weigh(self) -> tuple[Weight, Guest]:
+    def _guest(self) -> Guest:
+        ship, docked, blocks = self._true, docked_of(self._true), block_top(self._true)
+        assert docked
+        load = load_on_blocks(docked, self._lie.draft - blocks, self._density)
+        centre = total(bearing(ship, max(load, 1.0)))
+        return Guest(docked, blocks, centre.x - ship.length / 2, centre.y)
+
+    def _weigh(self) -> Weight:
         fixed = self._fixed
         mass, free_surface = fixed.mass_t, fixed.free_surface_tm
         moments = mass * np.array([fixed.x, fixed.y, fixed.z])
@@ -132,7 +145,7 @@ class PlannedLift:
             moments += self._density * volume * np.array(tank.table.centre_at(volume))
             free_surface += self._density * tank.inertia(volume, "actual", tank.is_slack(volume))
         x, y, z = (moments / mass).tolist()
-        return Weight(mass, x, y, z, 0.0, 0.0, free_surface), self._guest
+        return Weight(mass, x, y, z, 0.0, 0.0, free_surface)
 
     def soundings(self, rng: np.random.Generator) -> dict[str, float]:
         trim, heel = -self._lie.along * self._ship.length, atan(self._lie.across)
@@ -145,16 +158,11 @@ class PlannedLift:
         }
 
 
-def _truly(entered: DockedShip, weight_t: float | None, density_t: float) -> DockedShip:
+def _truly(entered: DockedShipData, weight_t: float | None, density_t: float) -> DockedShipData:
     """The same hull at another weight, and so at another draft."""
     if weight_t is None:
         return entered
-    tonnes_a_metre = density_t * entered.waterplane * entered.length * entered.breadth
-    power = max(tonnes_a_metre * entered.draft / entered.weight_t, 1.0)
-    draft = entered.draft * (weight_t / entered.weight_t) ** (1 / power)
-    return replace(entered, weight_t=weight_t, draft=draft)
-
-
-def _guest(ship: Ship, truly: DockedShip) -> Guest:
-    assert ship.dock
-    return Guest(truly, ship.dock.pontoon_depth + ship.file.dock.block_height_m)
+    waterplane = entered.waterplane_coefficient * entered.length_m * entered.breadth_m
+    power = max(density_t * waterplane * entered.draft_m / entered.weight_t, 1.0)
+    draft = entered.draft_m * (weight_t / entered.weight_t) ** (1 / power)
+    return entered.model_copy(update={"weight_t": weight_t, "draft_m": draft})

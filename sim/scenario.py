@@ -129,7 +129,7 @@ class LiftTruth(Section):
 
     ship: DockedShipData | None = None
     weight_t: Tonnes | None = None
-    start: Literal["afloat", "lifted"] = "afloat"
+    done_percent: Annotated[float, Field(ge=0, le=100)] = 0.0  # of the pumping time, at the start
     pump_spread: Annotated[float, Field(ge=0, le=0.5)] = 0.05
     tended_every_s: Annotated[int, Field(ge=0, le=86_400)] = 600
     gauge_error_m: Annotated[float, Field(ge=0, le=1)] = 0.01

@@ -94,6 +94,12 @@ FIELDS = {
     "breadth_m": Field("breadth", "m", 1),
     "draft_m": Field("draft", "m"),
     "waterplane_coefficient": Field("waterplane coefficient"),
+    "trim_m": Field("trim by the stern", "m"),
+    "km_m": Field("KM", "m"),
+    "mct_tm_cm": Field("MCT", "t·m/cm", 0),
+    "lcf_m": Field("LCF", "m", 1),
+    "keel_m": Field("keel"),
+    "weight_shares": Field("weight along the keel"),
     "working": Field("pontoon deck must stay dry", off="pontoon deck may be under water"),
 }
 
@@ -101,6 +107,8 @@ FIELDS = {
 def value_words(key: str, new: Any, old: Any = None) -> str:
     """Such as 7.00 to 7.50 m, with as many places as were entered."""
     field, values = FIELDS[key], [new] if old in (None, new) else [old, new]
+    if isinstance(new, list):
+        return " to ".join(f"({' '.join(f'{n:g}' for n in each)})" for each in values)
     if isinstance(new, str):
         return " to ".join(values)
     places, most = field.places, _MOST_DIGITS - len(str(int(max(map(abs, values)))))

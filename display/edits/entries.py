@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from ...config.errors import InputError
 from ...ship.quality import Json
 from ...watch.watch import Watch
-from .form import Field, Form, Result, Revision, Values, given
+from .form import Field, Form, Result, Revision, Values, as_text, given, number_in
 
 GM, DOCK_GM = Result("GM", "stability", "gm_m"), Result("GM", "dock", "gm_m")
 UNDER_KEEL = Result("Under keel", "clearance", "clearance_m")
 DENSITY = Field("water_density_t_m3", "Water density, t/m³")
+_LISTS = {"keel_m", "weight_shares"}  # of a docked ship; typed with spaces between
 
 
 class LoadingForm(Form):
@@ -239,16 +240,29 @@ class DockForm(Form):
         Field("draft_m", "Draft afloat, m"),
         Field("waterplane_coefficient", "Waterplane coefficient", example="0.8"),
         Field("working", "Pontoon deck must stay dry", "switch"),
+        Field("trim_m", "Trim by the stern, m", "signed", "0"),
+        Field("km_m", "KM, m"),
+        Field("mct_tm_cm", "MCT, t·m/cm"),
+        Field("lcf_m", "LCF from its aft end, m", example="its middle"),
+        Field("lcg_m", "LCG from its aft end, m", example="its middle"),
+        Field("keel_m", "Keel from and to, m", "text", "as 5 130"),
+        Field("weight_shares", "Weight on equal parts of the keel", "text", "as 2 3 3 1"),
+        Field("x_m", "Its middle from the dock's aft end, m", example="centred"),
+        Field("y_m", "Its middle to starboard, m", "signed", "0"),
     )
     results = (DOCK_GM, Result("On the blocks", "dock", "load_on_blocks_t", 0, "t"))
 
     def values(self) -> Values:
         dock = self.entries.dock
-        return (dock.ship.model_dump() if dock.ship else {}) | {"working": dock.working}
+        values = dock.ship.model_dump() if dock.ship else {}
+        lists = {key: " ".join(map(as_text, values[key])) for key in _LISTS if values.get(key)}
+        return values | lists | {"working": dock.working}
 
     def command(self, merged: Values, typed: Values) -> Json:
         ship = given(merged)
         working = ship.pop("working")
+        for key in _LISTS & ship.keys():
+            ship[key] = [number_in(word.rstrip(",;"), key) for word in ship[key].split()]
         if "weight_t" not in ship and given(typed).keys() - {"working"}:
             raise InputError("weight_t", "a value is needed")
         return {"command": "dock", "working": working, "ship": ship if "weight_t" in ship else None}

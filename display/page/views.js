@@ -5,6 +5,7 @@ import { devicePanel } from "./panels/devices.js";
 import { dockPanels } from "./panels/dock.js";
 import { doubtPanel } from "./panels/doubts.js";
 import { INCLINE_PANELS } from "./panels/incline.js";
+import { glancePanel, planPanel, tankPanel } from "./panels/lift.js";
 import { loadingPanels } from "./panels/loading.js";
 import { PASSAGE_PANELS } from "./panels/passage.js";
 import { polarPanel } from "./panels/polar.js";
@@ -68,6 +69,7 @@ export const SHIP_VIEWS = {
 // By the part of the state that a ship has only if its file asks for it.
 export const OPTIONAL_VIEWS = {
   condition: { loading: [loadingPanels] },
+  lift: { lift: [planPanel, tankPanel] },
   passage: { passage: PASSAGE_PANELS },
   work: { work: [workPanel, workTrends] },
   incline: { incline: INCLINE_PANELS },
@@ -83,7 +85,7 @@ export const BOAT_VIEWS = {
 };
 
 export const DOCK_VIEWS = {
-  overview: [dockPanels],
+  overview: [dockPanels, glancePanel],
   trends: [trends([DRAFT, ["GM, m", ["gm_m"]], ["Wing freeboard, m", ["freeboard_m"]]])],
   ...COMMON,
 };

@@ -103,7 +103,7 @@ def cases(folder):
         found.setdefault(f"example/{name}", []).extend(both_ways(line))
     found |= dict([*_small_ships(folder), *_released(folder)])
     for path in sorted(ROOT.glob("sim/scenarios/*.toml")):
-        ship = "floating-dock" if path.stem == "dock-lift" else "bulk-carrier"
+        ship = "floating-dock" if path.stem.endswith("-lift") else "bulk-carrier"
         lines = f"simulate {path.stem} --out sim.log", REPLAY.format(f"sim.log --ship {ship}")
         found[f"scenario/{path.stem}"] = [*lines, *of_a_log("out.db")]
     for path in sorted(RECORDINGS.glob("*/*.log.gz")):

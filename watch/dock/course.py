@@ -30,6 +30,7 @@ class Point:
     share: float  # of the lift that is done
     to_lifted: float | None
     to_afloat: float | None
+    is_last: bool  # as far as the gauges can tell
 
 
 class Course:
@@ -62,7 +63,7 @@ class Course:
             t.id: density_t * self.areas[t.id] * t.table.centre_at(t.capacity / 2)[1] for t in tanks
         }
         # The least of the whole lift, since what is harmless now is still there when GM is low.
-        self.allowed_tm = HEEL_SHARE * tan(ship.list_limit) * max(min(plan.stiffness_tm), 1.0)
+        self.allowed_tm = HEEL_SHARE * tan(ship.list_limit) * plan.stiffness_tm
         self.allowed = {
             id: min(max(self.allowed_tm / max(abs(tm), 1e-9), LEAST_ALLOWED), _MOST_ALLOWED)
             for id, tm in self.heeling.items()
@@ -91,9 +92,12 @@ class Course:
             min(pumped / self.whole, 1.0),
             None if self._up is None else float(self._up[at]),
             None if self._down is None else float(self._down[at]),
+            pumped > self.whole - GAUGE_ERROR,
         )
 
-    def strays(self, off: Mapping[str, float], allowed: Mapping[str, float], ease: float) -> set[str]:
+    def strays(
+        self, off: Mapping[str, float], allowed: Mapping[str, float], ease: float
+    ) -> set[str]:
         """The tanks to blame, from their metres over the plan. `ease` scales every limit.
 
         Tanks that are each within their own limit are blamed if together they would heel the dock.

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ...physics.dock import DockedShip
-from ...ship.docking import docked_ship
+from ...ship.docking import block_top, docked_of
 from ...ship.quality import Json, a_few, known, shown
 from ...ship.ship import Ship
 from ..alerts.alert import AlertKind, Priority
@@ -15,7 +15,7 @@ from .course import Course, Point
 from .dock import Docking, DockMonitor
 from .lift_plan import LiftPlanMonitor, has_tanks
 from .progress import AFLOAT, AWASH, EMPTY, KEEL_DRY, LANDING, LIFTED, UNDOCKING, Progress
-from .tank_levels import TankLevel, level_of
+from .tank_levels import SETTLING, TankLevel, level_of
 from .weighing import Scales, Weighed
 
 TANK_OFF_PLAN = AlertKind(
@@ -48,7 +48,7 @@ BLOCK_LOAD = AlertKind(
     delay=30,
     clear_delay=30,
     leads=True,
-    cause="[The weight on a dock's blocks](dock-watch.md#the-weight-on-the-blocks) is not as entered",
+    cause="[The weight on the blocks](dock-watch.md#the-weight-on-the-blocks) is not as entered",
     other_priority="a caution if nothing is on the blocks",
     worse_by="A tenth of the entered weight",
 )
@@ -103,7 +103,7 @@ class LiftMonitor(Monitor[Followed]):
             self._progress.start_again()
         if entered != self._entered:
             self._least_error = None if self._entered else self._least_error
-            self._entered, self._docked = entered, entered and docked_ship(entered)
+            self._entered, self._docked = entered, docked_of(self._bridge.ship.with_docked(entered))
             self._scales.forget()
         docking = self._dock.result
         if docking and (docking.floating.drafts.source != GAUGED or not docking.floating.afloat):
@@ -128,7 +128,10 @@ class LiftMonitor(Monitor[Followed]):
         levels = {id: t.level for id, t in tanks.items() if t.level is not None and not t.doubt}
         point = course and course.point(levels, docking and docking.lying.water.mean)
         weighed = self._weigh(now, tanks, levels, point)
-        stage = self._stage(docking, weighed)
+        coming = (
+            levels or self._check.waiting or any(tank.doubt == SETTLING for tank in tanks.values())
+        )
+        stage = self._stage(docking, weighed, bool(coming))
         if len(levels) < len(tanks):  # good enough to tell an empty dock, but no measurement
             weighed = None
         if not (course and point):
@@ -148,18 +151,20 @@ class LiftMonitor(Monitor[Followed]):
         worked, spaces = self._evidence.condition.result, self._bridge.ship.need_arrangement().tanks
         if not (worked and self._docked and levels and (point or len(levels) == len(tanks))):
             return None
-        own, density = worked.total.mass_t, worked.manifest.density_t
-        counted = {line.item.id: line.weight.mass_t for line in worked.lines if line.space}
-        for id in (id for id in tanks if id not in levels):
-            assert point
-            own += density * spaces[id].table.volume_at(point.levels[id]) - counted.get(id, 0.0)
+        fixed = (n.weight.mass_t for n in worked.lines if not (n.space and n.space.id in tanks))
+        taken = (point.levels if point else {}) | levels
+        water = sum(spaces[id].table.volume_at(level) for id, level in taken.items())
+        own = self._plans.light_t + sum(fixed) + self._plans.density * water
         oldest = max(now - (tanks[id].time or now) for id in levels)
         self._slowness = max(oldest, 0.99 * self._slowness)
         area = sum(spaces[id].capacity / spaces[id].table.height for id in tanks)
         return self._scales.weigh(now, own, area, self._slowness, self._docked)
 
-    def _stage(self, docking: Docking | None, weighed: Weighed | None) -> str | None:
-        """By the draft. The weight only tells whether the ship that is entered is really there."""
+    def _stage(self, docking: Docking | None, weighed: Weighed | None, coming: bool) -> str | None:
+        """By the draft. The weight only tells whether the ship that is entered is really there.
+
+        A weight that is `coming` is waited for, so that an empty dock is not taken for a lift.
+        """
         if not (docking and self._docked):
             return None
         stage, was = self._stage_at(docking.lying.water.mean, self._docked), self._followed.stage
@@ -173,21 +178,17 @@ class LiftMonitor(Monitor[Followed]):
         if was == EMPTY or (weighed and weighed.is_empty):
             return EMPTY
         if weighed is None:
-            return stage if self._progress.under_way or not self._is_starting else None
+            return stage if self._progress.under_way or not coming else None
         # Too little rests on the blocks yet to tell whether a ship has landed.
         return stage if self._progress.under_way else AFLOAT
-
-    @property
-    def _is_starting(self) -> bool:
-        return bool(self._check.levels) or self._check.waiting
 
     def _stage_at(self, draft: float, docked: DockedShip) -> str:
         ship = self._bridge.ship
         assert ship.dock
         over_deck = draft - ship.dock.pontoon_depth
-        over_blocks = over_deck - ship.file.dock.block_height_m
-        if over_blocks > 0:
-            return AFLOAT if over_blocks >= docked.draft else LANDING
+        if (over_blocks := draft - block_top(ship)) > 0:
+            immersed = docked.mean_draft(over_blocks, self._plans.density)
+            return AFLOAT if immersed >= docked.draft else LANDING
         if over_deck > _AWASH:
             return KEEL_DRY
         return LIFTED if -over_deck > ship.file.limits.pontoon_freeboard_m - _DRAFT_BAND else AWASH
@@ -269,9 +270,10 @@ class LiftMonitor(Monitor[Followed]):
 
     def doubts(self, result: Followed) -> list[str]:
         """A tank that is not known matters only while there is a lift to hold it against."""
-        if self._entered is None or not self._progress.under_way:
-            return []
-        return self._unknowns(result)
+        return self._unknowns(result) if self._progress.under_way and self._plans.is_gauged else []
+
+    def not_judged(self) -> list[str]:
+        return ["Tanks against the plan"] * (self._progress.under_way and not self._plans.is_gauged)
 
     def _unknowns(self, result: Followed) -> list[str]:
         by_doubt = defaultdict(list)
@@ -284,8 +286,9 @@ class LiftMonitor(Monitor[Followed]):
         current = self._plans.is_up_to_date and result.stage != EMPTY
         point = result.point if current else None
         to_go = point and (point.to_afloat if progress.way == UNDOCKING else point.to_lifted)
+        unfinished = point and progress.under_way and not (progress.paused or point.is_last)
         return known(self._unknowns(result)) | {
-            "stage": result.stage,
+            "stage": AWASH if result.stage == LIFTED and unfinished else result.stage,
             "under_way": progress.under_way,
             "direction": progress.way or None if progress.under_way else None,
             "paused": progress.under_way and progress.paused,

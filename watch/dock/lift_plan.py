@@ -13,7 +13,8 @@ from ...config.commands import Command, as_logged
 from ...config.errors import InputError
 from ...config.lift_command import SetLiftPlan
 from ...config.loading.items import Item
-from ...ship.lift_points import pumped_tanks, why_not_lifted
+from ...ship.lift.fit import fit_of
+from ...ship.lift.own import own_weights, pumped_tanks
 from ...ship.quality import Json, a_few, known, missing
 from ...ship.ship import Ship
 from ..alerts.alert import AlertKind, Priority
@@ -27,7 +28,7 @@ LIFT_REFUSED = AlertKind(
     "stability",
     Priority.WARNING,
     "Cannot lift",
-    "Do not start the lift. Check the ship's figures. Lighten the ship, or change its trim or place.",
+    "Do not start the lift. Check the ship's figures. Lighten the ship, or change its trim.",
     delay=3,
     clear_delay=3,
     cause="The docked ship does not fit, is too heavy for the dock, or has a lift plan that fails",
@@ -47,7 +48,7 @@ NO_LIFT_PLAN = AlertKind(
 )
 
 _WEIGHT_STEP = 0.002  # of the light dock; a gauged tank that is not pumped may change by this much
-_OF_THE_DOCK = {"hull", "dock", "lightship", "pumps", "limits", "tank"}
+_OF_THE_DOCK = {"hull", "dock", "lightship", "pumps", "limits", "criteria", "tank"}
 
 
 def has_tanks(ship: Ship) -> bool:
@@ -82,7 +83,8 @@ class LiftPlanMonitor(Monitor[Planned]):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
         ship = bridge.ship
-        self.pumped = pumped_tanks(ship) if has_tanks(ship) else []
+        self.pumped = [tank.id for tank in pumped_tanks(ship)] if has_tanks(ship) else []
+        self.light_t = 0.0  # the empty dock, as a plan takes it
         self._refused = bridge.board.declare(LIFT_REFUSED, self._refusal_text)
         self._no_plan = bridge.board.declare(NO_LIFT_PLAN, self._why_no_plan)
         self._of_the_dock = _checksum_of(ship)
@@ -91,7 +93,7 @@ class LiftPlanMonitor(Monitor[Planned]):
         self._used: SetLiftPlan | None = None
         self.course: Course | None = None
         self.hold = False
-        self._made_from: tuple[object, ...] = (None,) * 3
+        self._made_from: tuple[object, ...] = (None,)
         self._basis, self._refusals, self._told_for = 0, (), None
         self._planned = Planned(None, ())
 
@@ -106,7 +108,7 @@ class LiftPlanMonitor(Monitor[Planned]):
         if plan is not self._used:
             self._used, self.course = plan, None
             if plan and plan.volumes_m3:
-                self.course = Course(self._bridge.ship, plan, self._density)
+                self.course = Course(self._bridge.ship, plan, self.density)
         failed = plan.verdict["failed"] if plan and plan.verdict else ()
         # The least GM has an alert of its own, which needs no plan.
         told = self._bridge.board.stands("lift_gm_low", "gm_low")
@@ -114,9 +116,14 @@ class LiftPlanMonitor(Monitor[Planned]):
         self._planned = Planned(plan, self._refusals or tuple(failing))
         awaited = bool(self.pumped and entered) and not (plan and plan.verdict)
         self._judge_refusals(bool(self._planned.refusals), awaited)
-        lacking = bool(self.pumped and entered) and not (self.course or self._planned.refusals)
+        lacking = self._is_missed(plan) and not (self.course or self._planned.refusals)
         self._no_plan.judge(lacking, priority=Priority.WARNING if self.hold else None)
         return self._planned
+
+    def _is_missed(self, plan: SetLiftPlan | None) -> bool:
+        """With no gauges to hold against it, a plan that is still to come is no loss."""
+        entered = self._bridge.entries.dock.ship
+        return bool(self.pumped and entered and (self.is_gauged or (plan and plan.fault)))
 
     def _judge_refusals(self, refused: bool, awaited: bool) -> None:
         alert, entered = self._refused, self._bridge.entries.dock.ship
@@ -126,14 +133,26 @@ class LiftPlanMonitor(Monitor[Planned]):
         self._told_for = entered if refused else self._told_for
 
     @property
-    def _density(self) -> float:
-        manifest = self._bridge.entries.condition.manifest
-        return manifest.density_t if manifest else self._bridge.entries.loading.water_density_t_m3
+    def density(self) -> float:
+        entries = self._bridge.entries
+        manifest = entries.condition.in_use and entries.condition.manifest
+        return manifest.density_t if manifest else entries.loading.water_density_t_m3
+
+    @property
+    def _typed(self) -> Json | None:
+        entries, wanted = self._bridge.entries, {"kg_m", "free_surface_moment_tm"}
+        return None if entries.condition.in_use else entries.loading.model_dump(include=wanted)
+
+    @property
+    def is_gauged(self) -> bool:
+        check = self._evidence.condition.tanks
+        return bool(check and not {*check.levels, *check.expected}.isdisjoint(self.pumped))
 
     @property
     def _entries(self) -> tuple[object, ...]:
         entries = self._bridge.entries
-        return entries.dock, entries.condition.manifest, entries.loading
+        condition, lost = entries.condition, bool(entries.losses.of_weights)
+        return entries.dock, condition.manifest, condition.in_use, entries.loading, lost
 
     @property
     def is_up_to_date(self) -> bool:
@@ -145,13 +164,15 @@ class LiftPlanMonitor(Monitor[Planned]):
         said = [
             self._of_the_dock,
             docked and docked.model_dump(exclude={"name"}, exclude_defaults=True),
-            self._density,
+            self.density,
+            self._typed,
             [item.as_entered() for item in self._entered_weights()],
         ]
         self._basis = zlib.crc32(json.dumps(said, sort_keys=True).encode())
         ship = self._bridge.ship.with_docked(docked)
-        aboard = aboard_now(ship, check)
-        self._refusals = why_not_lifted(ship, aboard, check.loading.water_density_t_m3)
+        own = own_weights(ship, aboard_now(ship, check), check.result)
+        self._refusals = fit_of(ship, own, self.density).refusals
+        self.light_t = own.light.mass_t if own.light else 0.0
         self._made_from = self._entries
 
     def _entered_weights(self) -> list[Item]:
@@ -175,7 +196,9 @@ class LiftPlanMonitor(Monitor[Planned]):
         if self.hold:  # or a tank that leaks would be planned for, and not warned of
             return plan
         kept, light = self._kept(), self._bridge.ship.need_lightship().mass_t
-        moved = sum(abs(kept.get(id, 0.0) - plan.kept_m3.get(id, 0.0)) for id in kept | plan.kept_m3)
+        moved = sum(
+            abs(kept.get(id, 0.0) - plan.kept_m3.get(id, 0.0)) for id in kept | plan.kept_m3
+        )
         return plan if moved <= _WEIGHT_STEP * light else None
 
     def job(self) -> Json | None:
@@ -194,7 +217,8 @@ class LiftPlanMonitor(Monitor[Planned]):
             "kept_m3": kept,
             "ship": entries.dock.ship.model_dump(exclude_unset=True),
             "items": [item.as_entered() for item in items.values()],
-            "density_t": self._density,
+            "density_t": self.density,
+            "typed": self._typed,
         }
 
     def obey(self, command: Command) -> Command:
@@ -222,10 +246,9 @@ class LiftPlanMonitor(Monitor[Planned]):
         return f"There is no plan: {plan.fault or 'the ship cannot be lifted'}"
 
     def doubts(self, result: Planned) -> list[str]:
-        if not (self.pumped and self._bridge.entries.dock.ship):
-            return []
-        verdict = result.plan and result.plan.verdict
-        return list(verdict["doubted"]) if verdict else [self._why_no_plan()]
+        if result.plan and result.plan.verdict:
+            return list(result.plan.verdict["doubted"])
+        return [self._why_no_plan()] if self._is_missed(result.plan) else []
 
     def not_judged(self) -> list[str]:
         verdict = self.result and self.result.plan and self.result.plan.verdict
@@ -256,4 +279,6 @@ def _checksum_of(ship: Ship) -> int:
     file.get("dock", {}).pop("ship", None)
     tanks = ship.arrangement.tanks.values() if ship.arrangement else ()
     sizes = [[t.id, t.contents, [round(n, 2) for n in (t.capacity, *t.bounds)]] for t in tanks]
-    return zlib.crc32(json.dumps([{k: v for k, v in file.items() if v}, sizes], sort_keys=True).encode())
+    return zlib.crc32(
+        json.dumps([{k: v for k, v in file.items() if v}, sizes], sort_keys=True).encode()
+    )

@@ -31,7 +31,12 @@ class Progress:
         self._was_on_plan = False  # since then
 
     def follow(
-        self, now: float, point: Point, levels: Mapping[str, float], stage: str | None, on_plan: bool
+        self,
+        now: float,
+        point: Point,
+        levels: Mapping[str, float],
+        stage: str | None,
+        on_plan: bool,
     ) -> None:
         since, before, then = self._mark = self._mark or (now, point, levels)
         moved, together = abs(point.pumped - before.pumped) > _MOVED, False
@@ -46,8 +51,8 @@ class Progress:
             ends = now - since > _REST or (self.way == UNDOCKING and point.pumped < _MOVED)
             self.under_way = begins or (self.under_way and not ends)
         elif stage == LIFTED:
-            begins = together and self.way == UNDOCKING and point.share < 1
-            ends = now - since > _REST or (self.way == LIFTING and point.share == 1)
+            begins = together and self.way == UNDOCKING and not point.is_last
+            ends = now - since > _REST or (self.way == LIFTING and point.is_last)
             self.under_way = begins or (self.under_way and not ends)
         elif stage:
             self.under_way = True

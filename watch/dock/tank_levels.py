@@ -8,6 +8,7 @@ from ..entries.entries import Entries
 from ..loading.tanks import TankCheck
 
 BY_HAND = "by hand"
+SETTLING = "has a gauge that is still settling"
 _LATE = 150.0  # s; pumps move a level far in this time
 
 
@@ -36,7 +37,7 @@ def level_of(tank: Space, check: TankCheck, entries: Entries) -> TankLevel:
         return TankLevel(tank.table.sounding_at(volume), BY_HAND, time, doubt)
     doubt = "has a gauge that is in doubt" if gauged.fault else ""
     if not doubt and not gauged.settled:
-        doubt = "has a gauge that is still settling"
+        doubt = SETTLING
     if not doubt and entries.time - gauged.time > _LATE:
         doubt = "has a gauge that is late"
     level, wander = tank.table.sounding_at(gauged.volume), gauged.wander * tank.table.height

@@ -217,6 +217,7 @@ class ConditionMonitor(Monitor[Loaded]):
         quiet &= not self._bridge.ship.dock
         # One cause, one sound: a gauge that has failed has been told of.
         quiet |= difference.size < 2 and self._evidence.sounds_for("tanks")
+        quiet |= self._bridge.board.worst_of("block_load") is not None
         return self._unexplained.judge(
             difference.size > (0.75 if self._unexplained.present else 1),
             witnesses,

@@ -5,7 +5,7 @@ import { age, BLANK, fixed, known, sentence } from "../format.js";
 import { judged, panel, readout } from "../widgets.js";
 
 const STAGES = ["afloat", "landing", "keel dry", "pontoon deck awash", "lifted"];
-const HEADINGS = ["Tank", "Level, m", "Plan, m", "Off by, m", "State", "Source", "Age"];
+const HEADINGS = ["Tank", "Level", "Plan", "Off by", "State", "Source", "Age"];
 
 const signed = (value) => (value > 0 ? "+" : "") + fixed(value);
 
@@ -35,22 +35,51 @@ function figures(lift) {
   );
 }
 
-export function planPanel({ lift = {}, lift_plan: plan = {} }) {
-  const { status, reasons } = plan.verdict
-    ? judged(plan.verdict)
-    : { status: "unknown", reasons: plan.reasons };
+const verdictOf = (plan) =>
+  plan.verdict ? judged(plan.verdict) : { status: "unknown", reasons: plan.reasons };
+
+export function planPanel({ lift = {}, lift_plan: plan = {}, entries }) {
   return panel(
     "Lift plan",
-    { name: "lift-plan", status, reasons, notes: [plan.verdict?.headline] },
+    {
+      name: "lift-plan",
+      ...verdictOf(plan),
+      notes: [entries?.dock?.ship?.name, plan.verdict?.headline],
+      form: [["Docked ship", "dock"]],
+    },
     h(".progress", {}, stages(lift), h("p.doing", {}, sentence(doing(lift)) ?? "Stage unknown")),
     figures(lift),
+  );
+}
+
+const classOf = (tank) => tank.status.replace(" ", "-");
+
+const cell = (tank) =>
+  h(
+    "li",
+    { key: tank.id, class: classOf(tank), title: `${tank.name}: ${tank.status}` },
+    h("span.id", {}, tank.id),
+    h("span.state", {}, tank.status === "unknown" ? "?" : signed(tank.difference_m)),
+  );
+
+// The same in one row, for the overview.
+export function glancePanel({ lift, lift_plan: plan = {}, entries }) {
+  if (!lift || !entries?.dock?.ship) return null;
+  const stage = STAGES.includes(lift.stage) && `Stage: ${lift.stage}`;
+  const toGo = known(lift.to_go_s) && `${fixed(lift.to_go_s / 60, 0)} min of pumping to go`;
+  const words = [stage, doing(lift) ?? "stage unknown", toGo].filter(Boolean).join(" · ");
+  return panel(
+    "Lift plan",
+    { name: "lift-glance", ...verdictOf(plan), notes: ["Each tank's level against the plan, m"] },
+    h("p.doing", {}, sentence(words)),
+    h("ul.cells", {}, (lift.tanks ?? []).map(cell)),
   );
 }
 
 const row = (tank) =>
   h(
     "tr",
-    { key: tank.id, class: tank.status.replace(" ", "-"), "data-tank": tank.id },
+    { key: tank.id, class: classOf(tank), "data-tank": tank.id },
     h("th", { title: tank.name }, tank.id),
     h("td", {}, fixed(tank.level_m)),
     h("td", {}, fixed(tank.planned_m)),
@@ -79,7 +108,15 @@ export function tankPanel({ lift = {} }) {
   const said = off.length ? [`off plan: ${off.join(", ")}`] : [];
   return panel(
     "Tanks",
-    { name: "lift-tanks", reasons: [...said, ...(lift.reasons ?? [])] },
-    h(".scroll", {}, [tanks.slice(0, half), tanks.slice(half)].map(table)),
+    {
+      name: "lift-tanks",
+      notes: ["Levels in metres, as if the dock were level"],
+      reasons: [...said, ...(lift.reasons ?? [])],
+    },
+    h(
+      ".scroll",
+      {},
+      [tanks.slice(0, half), tanks.slice(half)].filter((some) => some.length).map(table),
+    ),
   );
 }
