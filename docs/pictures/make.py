@@ -27,6 +27,7 @@ SHIPS = {
     "voyage": "bulk-carrier",
     "lying-sensors": "bulk-carrier",
     "dock-lift": "floating-dock",
+    "planned-lift": "floating-dock",
     "fishing": "trawler",
 }
 # Each picture's scenario, the second in it, the view, and the size of the screen.
@@ -43,6 +44,7 @@ PICTURES = {
     "passage": ("voyage", 440, "passage", BRIDGE),
     "dock": ("dock-lift", 1500, "overview", BRIDGE),
     "trends": ("dock-lift", 3000, "trends", BRIDGE),
+    "lift": ("planned-lift", 2980, "lift", BRIDGE),
     "work": ("fishing", 900, "work", BRIDGE),
     "replay": ("voyage", 2040, "overview", BRIDGE),
     "phone": ("voyage", 440, "overview", PHONE),

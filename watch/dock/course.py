@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import tan
+from math import copysign, tan
 
 import numpy as np
 
@@ -18,6 +18,7 @@ _DRAFT_VOICE = 0.01  # so little that the draft only chooses between points that
 GAUGE_ERROR = 0.02  # m of level
 LEAST_ALLOWED, _MOST_ALLOWED = 4 * GAUGE_ERROR, 0.30  # m; the most is for the dock's bending
 HEEL_SHARE = 0.5  # of the heel limit. The rest is for the gauges' lag, and for the other tanks
+_UNSEEN = 1.8  # times that, for tanks together whose moment no heel bears out
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Course:
         }
         # The least of the whole lift, since what is harmless now is still there when GM is low.
         self.allowed_tm = HEEL_SHARE * tan(ship.list_limit) * plan.stiffness_tm
+        self._leaning = HEEL_SHARE * ship.list_limit / 2
         self.allowed = {
             id: min(max(self.allowed_tm / max(abs(tm), 1e-9), LEAST_ALLOWED), _MOST_ALLOWED)
             for id, tm in self.heeling.items()
@@ -96,16 +98,22 @@ class Course:
         )
 
     def strays(
-        self, off: Mapping[str, float], allowed: Mapping[str, float], ease: float
+        self,
+        off: Mapping[str, float],
+        allowed: Mapping[str, float],
+        heel: float | None,
+        ease: float,
     ) -> set[str]:
         """The tanks to blame, from their metres over the plan. `ease` scales every limit.
 
         Tanks that are each within their own limit are blamed if together they would heel the dock.
+        The errors of many gauges add up too, so that takes more while the dock stays upright.
         """
         alone = {id for id in off if abs(off[id]) > ease * allowed[id]}
-        moments = {id: off[id] * self.heeling[id] for id in off.keys() - alone}
-        together = sum(moments[id] for id in off if id in moments)
-        if abs(together) <= ease * self.allowed_tm:
+        moments = {id: off[id] * self.heeling[id] for id in off if id not in alone}
+        together = sum(moments.values())
+        leans = heel is None or copysign(1.0, together) * heel > ease * self._leaning
+        if abs(together) <= ease * self.allowed_tm * (1 if leans else _UNSEEN):
             return alone
         helping = {id: abs(off[id]) for id in moments if moments[id] * together > 0}
         least = max(ease * GAUGE_ERROR, max(helping.values()) / 2)

@@ -121,6 +121,14 @@ class LiftMonitor(Monitor[Followed]):
         self._judge_weight(self._followed)
         return self._followed
 
+    @property
+    def is_weighing(self) -> bool:
+        """Whether a weight that is not listed would be told of here, as one on the blocks."""
+        found = self.result
+        if not (found and self._docked and (found.stage != AFLOAT or self._block_load.present)):
+            return False
+        return not any(tank.doubt for tank in found.tanks.values())
+
     def _follow(self, now: float, docking: Docking | None) -> Followed:
         spaces, course = self._bridge.ship.need_arrangement().tanks, self._course
         ids = course.ids if course else self._plans.pumped
@@ -138,9 +146,10 @@ class LiftMonitor(Monitor[Followed]):
             return Followed(stage, tanks, weighed=weighed)
         off = {id: level - point.levels[id] for id, level in levels.items()}
         allowed = {id: max(course.allowed[id], tanks[id].wander) for id in tanks}
-        strays = course.strays(off, allowed, 1.0)
+        heel = docking and docking.lying.heel
+        strays = course.strays(off, allowed, heel, 1.0)
         if self._off_plan.present:
-            strays |= course.strays(off, allowed, _EASED) & self._blamed
+            strays |= course.strays(off, allowed, heel, _EASED) & self._blamed
         self._progress.follow(now, point, levels, stage, on_plan=not strays)
         return Followed(stage, tanks, point, off, allowed, frozenset(strays), weighed)
 

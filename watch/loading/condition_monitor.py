@@ -19,6 +19,7 @@ from ...ship.ship import Ship
 from ..alerts.alert import AlertKind, Priority
 from ..columns import Column, StateRow
 from ..dock.dock import DockMonitor
+from ..dock.lift import LiftMonitor
 from ..monitor import Bridge, Monitor
 from ..roll.motion import MotionMonitor
 from ..stability.draft_gauges import GAUGED
@@ -217,7 +218,8 @@ class ConditionMonitor(Monitor[Loaded]):
         quiet &= not self._bridge.ship.dock
         # One cause, one sound: a gauge that has failed has been told of.
         quiet |= difference.size < 2 and self._evidence.sounds_for("tanks")
-        quiet |= self._bridge.board.worst_of("block_load") is not None
+        # A weight on a dock's blocks has its own alert. That monitor's word is a cycle old.
+        quiet |= bool((lift := self._bridge.monitors.get(LiftMonitor)) and lift.is_weighing)
         return self._unexplained.judge(
             difference.size > (0.75 if self._unexplained.present else 1),
             witnesses,

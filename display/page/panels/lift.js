@@ -5,7 +5,7 @@ import { age, BLANK, fixed, known, sentence } from "../format.js";
 import { judged, panel, readout } from "../widgets.js";
 
 const STAGES = ["afloat", "landing", "keel dry", "pontoon deck awash", "lifted"];
-const HEADINGS = ["Tank", "Level", "Plan", "Off by", "State", "Source", "Age"];
+const HEADINGS = ["Tank", "Level, m", "Plan, m", "Off by, m", "State", "Source", "Age"];
 
 const signed = (value) => (value > 0 ? "+" : "") + fixed(value);
 
@@ -110,7 +110,7 @@ export function tankPanel({ lift = {} }) {
     "Tanks",
     {
       name: "lift-tanks",
-      notes: ["Levels in metres, as if the dock were level"],
+      notes: ["Levels are corrected for trim and heel"],
       reasons: [...said, ...(lift.reasons ?? [])],
     },
     h(

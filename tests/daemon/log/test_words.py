@@ -75,6 +75,7 @@ ALONE = [
     ),
     ("reset_peaks", {}, "Reset the peaks of roll"),
     ("dock", {}, "Docked ship: none"),
+    ("lift_plan", {"basis": 1, "verdict": {"headline": "It is met."}}, "Lift plan: It is met."),
     (
         "dock",
         {"ship": TUG},

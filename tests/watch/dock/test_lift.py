@@ -160,7 +160,7 @@ def test_a_restart_keeps_the_plan_and_the_alert():
     ("command", "fields"),
     [
         ("dock", {"ship": GUEST | {"weight_t": 8100}}),
-        ("items", {"items": [{"kind": "weight", "name": "Crane", "mass_t": 200, "x_m": 80, "y_m": 0, "z_m": 16}]}),
+        ("items", {"items": [{"kind": "weight", "name": "Crane", "mass_t": 200, "lcg_m": 80, "vcg_m": 16}]}),
         ("items", {"items": [], "water_density_t_m3": 1.0}),
         ("loading", {"kg_m": 6.0, "free_surface_moment_tm": 97_000}),
     ],
