@@ -7,7 +7,11 @@ from .form import Form
 from .wording import capital
 
 _AREAS = {"stability": "Stability", "clearance": "Clearance", "roll": "Roll"}
-_REASONS_IN = {"stability": ("stability", "dock"), "clearance": ("clearance",), "roll": ("motion",)}
+_REASONS_IN = {
+    "stability": ("stability", "dock", "lift_plan"),
+    "clearance": ("clearance",),
+    "roll": ("motion",),
+}
 
 
 def effect_of(form: Form, after: Watch) -> Json:

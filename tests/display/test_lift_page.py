@@ -8,7 +8,7 @@ from keelwatch.config.bundled import EXAMPLES
 from rig import ships
 from rig.cli import answer
 from rig.lifts import GUEST
-from rig.live import Broker, Keelwatch, Subscriber, free_port, query, request, until
+from rig.live import Broker, Keelwatch, Subscriber, UdpSensors, free_port, query, request, until
 from rig.page import PHONE, SHRUNK, UNTIDY, alert, enter, reading, touch
 
 STORY = """
@@ -67,6 +67,7 @@ def test_a_ship_is_planned_from_the_page_and_by_mqtt_and_kept_over_a_restart(
     text += (
         f'[[output]]\nkind = "mqtt"\nhost = "127.0.0.1"\nport = {broker.port}\ncommands = true\n'
     )
+    text += keep(UdpSensors(list)).toml
     listener = keep(Subscriber(broker.port))
     dock = keep(Keelwatch(tmp_path, port, "run", ships.write(tmp_path, text))).ready()
     page = screen(f"{dock.url}/#lift", 1280, 800)

@@ -13,7 +13,7 @@ from ..monitor import Bridge, Monitor
 from ..stability.draft_gauges import GAUGED
 from .course import Course, Point
 from .dock import Docking, DockMonitor
-from .lift_plan import LiftPlanMonitor, has_tanks
+from .lift_plan import LiftPlanMonitor, has_tanks, sentence
 from .progress import AFLOAT, AWASH, EMPTY, KEEL_DRY, LANDING, LIFTED, UNDOCKING, Progress
 from .tank_levels import SETTLING, TankLevel, level_of
 from .weighing import Scales, Weighed
@@ -263,8 +263,7 @@ class LiftMonitor(Monitor[Followed]):
             + ("above the plan: pump it out" if found.off[id] > 0 else "below the plan: flood it")
             for id in ids
         ]
-        text = a_few(parts, 2, "; ")
-        return text[:1].upper() + text[1:]
+        return sentence(a_few(parts, 2, "; "))
 
     def _weight_text(self) -> str:
         weighed, docked = self._followed.weighed, self._docked

@@ -41,13 +41,15 @@ NO_LIFT_PLAN = AlertKind(
     Priority.CAUTION,
     "No lift plan",
     "The tanks are not checked against a plan. Check the docked ship and the dock's weights.",
-    delay=60,
+    delay=3,
     clear_delay=3,
-    cause="A dock with tanks has a ship entered, and no plan for it",
+    cause="A dock with tanks has a ship entered, and no plan for it after a minute",
     other_priority="a warning while a lift is under way",
 )
 
 _WEIGHT_STEP = 0.002  # of the light dock; a gauged tank that is not pumped may change by this much
+_PATIENCE = 60.0  # s; a plan takes a few, and its coming is no news
+_GM_RULES = ("gm", "lift_gm")
 _OF_THE_DOCK = {"hull", "dock", "lightship", "pumps", "limits", "criteria", "tank"}
 
 
@@ -86,13 +88,13 @@ class LiftPlanMonitor(Monitor[Planned]):
         self.pumped = [tank.id for tank in pumped_tanks(ship)] if has_tanks(ship) else []
         self.light_t = 0.0  # the empty dock, as a plan takes it
         self._refused = bridge.board.declare(LIFT_REFUSED, self._refusal_text)
-        self._no_plan = bridge.board.declare(NO_LIFT_PLAN, self._why_no_plan)
+        self._no_plan = bridge.board.declare(NO_LIFT_PLAN, self._no_plan_text)
         self._of_the_dock = _checksum_of(ship)
         self._given: SetLiftPlan | None = None
         self._carried: Json = {}
         self._used: SetLiftPlan | None = None
         self.course: Course | None = None
-        self.hold = False
+        self.hold, self._waited = False, 0
         self._made_from: tuple[object, ...] = (None,)
         self._basis, self._refusals, self._told_for = 0, (), None
         self._planned = Planned(None, ())
@@ -112,12 +114,15 @@ class LiftPlanMonitor(Monitor[Planned]):
         failed = plan.verdict["failed"] if plan and plan.verdict else ()
         # The least GM has an alert of its own, which needs no plan.
         told = self._bridge.board.stands("lift_gm_low", "gm_low")
-        failing = [_in_words(rule) for rule in failed if not (told and "gm" in rule["key"])]
+        failing = [_in_words(rule) for rule in failed if not (told and rule["key"] in _GM_RULES)]
         self._planned = Planned(plan, self._refusals or tuple(failing))
         awaited = bool(self.pumped and entered) and not (plan and plan.verdict)
         self._judge_refusals(bool(self._planned.refusals), awaited)
         lacking = self._is_missed(plan) and not (self.course or self._planned.refusals)
-        self._no_plan.judge(lacking, priority=Priority.WARNING if self.hold else None)
+        self._waited = self._waited + 1 if lacking else 0
+        coming = lacking and plan is None and self._waited < _PATIENCE
+        priority = Priority.WARNING if self.hold else None
+        self._no_plan.judge(None if coming else lacking, priority=priority)
         return self._planned
 
     def _is_missed(self, plan: SetLiftPlan | None) -> bool:
@@ -232,18 +237,20 @@ class LiftPlanMonitor(Monitor[Planned]):
             self._given, self._carried = plan, as_logged(plan)
 
     def _refusal_text(self) -> str:
-        text = a_few(self._planned.refusals, 2, "; ")
-        return text[:1].upper() + text[1:]
+        return sentence(a_few(self._planned.refusals, 2, "; "))
+
+    def _no_plan_text(self) -> str:
+        return sentence(self._why_no_plan())
 
     def _why_no_plan(self) -> str:
         plan, entries = self._planned.plan, self._bridge.entries
         if entries.dock.ship is None:
-            return "No ship is entered"
+            return "no ship is entered"
         if entries.losses.of_weights:
-            return "The dock's weights must be entered again, or confirmed"
+            return "the dock's weights must be entered again, or confirmed"
         if plan is None or not self.is_up_to_date:
-            return "The plan for these entries is being made"
-        return f"There is no plan: {plan.fault or 'the ship cannot be lifted'}"
+            return "the plan for these entries is being made"
+        return f"there is no plan: {plan.fault or 'the ship cannot be lifted'}"
 
     def doubts(self, result: Planned) -> list[str]:
         if result.plan and result.plan.verdict:
@@ -267,6 +274,10 @@ class LiftPlanMonitor(Monitor[Planned]):
     def restore(self, carried: Json) -> None:
         if self.pumped:
             self._take(SetLiftPlan.model_validate(carried))
+
+
+def sentence(words: str) -> str:
+    return words[:1].upper() + words[1:]
 
 
 def _in_words(rule: Json) -> str:

@@ -176,6 +176,14 @@ def test_a_plan_for_other_entries_is_never_shown(command, fields):
     assert give_plan(bench).run(1).state["lift_plan"]["verdict"]
 
 
+def test_a_plan_that_does_not_come_is_told_of_after_a_minute():
+    lift = Lift(leg(200), done_percent=40).run(90)
+    bench = lift.bench.command("dock", ship=GUEST | {"weight_t": 8100}).run(30)
+    assert not any(a.pending or a.present for a in bench.watch.board.alerts if "lift" in a.kind.key)
+    assert "no_lift_plan" in bench.run(40).sounds
+    assert "no_lift_plan" not in give_plan(bench).run(5).standing
+
+
 def test_a_plan_is_not_kept_for_an_edited_dock():
     bench = Lift(leg(10)).run().bench
     file = example().file
