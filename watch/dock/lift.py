@@ -127,7 +127,7 @@ class LiftMonitor(Monitor[Followed]):
         found = self.result
         if not (found and self._docked and (found.stage != AFLOAT or self._block_load.present)):
             return False
-        return not any(tank.doubt for tank in found.tanks.values())
+        return all(tank.doubt in ("", SETTLING) for tank in found.tanks.values())
 
     def _follow(self, now: float, docking: Docking | None) -> Followed:
         spaces, course = self._bridge.ship.need_arrangement().tanks, self._course

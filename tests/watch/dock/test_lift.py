@@ -14,6 +14,7 @@ from rig.lifts import GUEST, TANKS, Lift, example, give_plan, leg
 from rig.sweeps import long, sweep
 
 SETTLE = leg(90)
+CRANE = {"kind": "weight", "name": "Crane", "mass_t": 200, "lcg_m": 80, "tcg_m": 0, "vcg_m": 16}
 # Shares of the pumping time: afloat, landing, before and in the low GM, and with the deck awash.
 MOMENTS = 62, 0, 70, 30, 55, 78
 
@@ -160,11 +161,11 @@ def test_a_restart_keeps_the_plan_and_the_alert():
     ("command", "fields"),
     [
         ("dock", {"ship": GUEST | {"weight_t": 8100}}),
-        ("items", {"items": [{"kind": "weight", "name": "Crane", "mass_t": 200, "lcg_m": 80, "vcg_m": 16}]}),
+        ("items", {"items": [CRANE]}),
         ("items", {"items": [], "water_density_t_m3": 1.0}),
         ("loading", {"kg_m": 6.0, "free_surface_moment_tm": 97_000}),
     ],
-)  # fmt: skip
+)
 def test_a_plan_for_other_entries_is_never_shown(command, fields):
     lift = Lift(leg(200), done_percent=40).run(90)
     bench = lift.bench.command(command, **fields)
