@@ -11,7 +11,7 @@ from ..physics.constants import Floats
 from .aboard import typed_aboard
 from .lift.fit import displacement_at
 from .lift.own import own_weights
-from .lift.plan import LiftPlan, _hours, plan_lift
+from .lift.plan import LiftPlan, hours_between, plan_lift
 from .lift.steps import Pumping
 from .loading.condition import work_out
 from .ship import Ship
@@ -29,7 +29,7 @@ def plan_points(ship: Ship, manifest: Manifest, typed: Loading | None = None) ->
     if len(plan.steps) < 2 or not plan.tanks:
         return judged
     pumping = Pumping(ship, own, density)
-    spans = [_hours(pumping, after, before) for before, after in pairwise(plan.steps)]
+    spans = [hours_between(pumping, after, before) for before, after in pairwise(plan.steps)]
     down = 3600 * np.cumsum([0.0, *(hours or 0.0 for hours in spans)])
     up = np.array([step.time_s or 0.0 for step in plan.steps])
     drafts = np.array([step.draft for step in plan.steps])

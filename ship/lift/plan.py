@@ -109,7 +109,7 @@ def _emptied(pumping: Pumping, top: float) -> float:
 
 def _timed(pumping: Pumping, steps: Sequence[Step]) -> Iterator[Step]:
     """The other pumps wait for the one that has most to do, so that the dock stays level."""
-    spans = [_hours(pumping, *pair) for pair in pairwise(steps)]
+    spans = [hours_between(pumping, *pair) for pair in pairwise(steps)]
     if None in spans or not spans:
         yield from steps
         return
@@ -117,7 +117,7 @@ def _timed(pumping: Pumping, steps: Sequence[Step]) -> Iterator[Step]:
         yield replace(step, time_s=3600 * float(hours))
 
 
-def _hours(pumping: Pumping, before: Step, after: Step) -> float | None:
+def hours_between(pumping: Pumping, before: Step, after: Step) -> float | None:
     pumps = pumping.ship.file.pumps
     if before.ballast_t is None or after.ballast_t is None:
         return None
