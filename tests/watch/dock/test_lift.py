@@ -46,7 +46,7 @@ def test_a_lift_by_its_plan_sounds_nothing_and_passes_every_stage(seed):
     [
         {"trim_m": 1.0, "km_m": 10.5, "mct_tm_cm": 200},
         {"lcg_m": 62, "y_m": 0.3},
-        {"weight_t": 14_000, "kg_m": 8, "length_m": 165, "breadth_m": 26, "draft_m": 4.6},
+        {"weight_t": 14_000, "kg_m": 6, "length_m": 165, "breadth_m": 26, "draft_m": 4.6},
         {"weight_t": 1500, "kg_m": 4, "length_m": 60, "breadth_m": 12, "draft_m": 3.2},
     ],
 )
