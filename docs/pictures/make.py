@@ -42,7 +42,7 @@ PICTURES = {
     "sensors": ("lying-sensors", 1290, "sensors", BRIDGE),
     "loading": ("voyage", 1400, "loading", BRIDGE),
     "passage": ("voyage", 440, "passage", BRIDGE),
-    "dock": ("dock-lift", 1500, "overview", BRIDGE),
+    "dock": ("planned-lift", 2980, "overview", BRIDGE),
     "trends": ("dock-lift", 3000, "trends", BRIDGE),
     "lift": ("planned-lift", 2980, "lift", BRIDGE),
     "work": ("fishing", 900, "work", BRIDGE),

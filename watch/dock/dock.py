@@ -8,6 +8,8 @@ from ...physics.dock import Lift
 from ...physics.loading.strength import SEA
 from ...ship.assessment import Judged
 from ...ship.docking import Lifting, Lying, freeboard_of, lift_doubts, lying_at, trim_limit
+from ...ship.lift.fit import fit_of
+from ...ship.lift.own import own_weights
 from ...ship.quality import Json, known, shown
 from ...ship.ship import Ship
 from ...ship.verdict import Verdict, unknown
@@ -203,6 +205,9 @@ class DockMonitor(Monitor[Docking]):
         if not (result and result.lift and lifting):
             return unknown("gm", "GM", self.why_not)
         criteria = lifting.criteria(result.lift, result.lying, self._bridge.entries.dock.working)
+        own = own_weights(lifting.ship, lifting.aboard, self._evidence.condition.result)
+        fit = fit_of(lifting.ship, own, lifting.density_t)
+        criteria += tuple(each for each in fit.criteria if each.passed is False)
         return Judged(lifting.ship, lifting.aboard, criteria, (*self.doubts(result),)).verdict(SEA)
 
     def logged(self, result: Docking) -> StateRow:

@@ -214,6 +214,7 @@ def test_a_ship_that_cannot_be_lifted_is_told_of_at_once(tanks, guest, words, in
     if not in_file:
         bench.command("dock", ship=guest)
     assert words in bench.run(5).raised("lift_refused")[0].text
+    assert bench.state["dock"]["verdict"]["result"] == "fails"
     assert ("lift" in bench.state, "lift_plan" in bench.state) == (tanks, tanks)
     bench.command("dock", ship=GUEST).run(1)
     assert "lift_refused" not in give_plan(bench).run(5).standing
