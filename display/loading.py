@@ -6,11 +6,13 @@ from dataclasses import replace
 from ..config.loading.items import Manifest
 from ..physics.loading.strength import SEA
 from ..physics.tables import OutsideTable
+from ..ship.ballast.wanted import ballast_tanks
 from ..ship.loading.condition import LoadingCondition, work_out
 from ..ship.quality import Json, Quality, known, missing, shown
 from ..ship.results.condition import condition_result, outline_json
 from ..ship.results.items import item_rows
 from ..ship.results.record import plain
+from ..ship.ship import Ship
 from ..ship.verdict import Verdict, amended, running, unknown
 from ..watch.dock.dock import DockMonitor
 from ..watch.stability.stability import StabilityMonitor
@@ -43,11 +45,17 @@ class LoadingHandlers:
             summary = _unjudged(why_not) | {key: summary[key] for key in ("items", "outline")}
         elif self._shown[2]:
             verdict = _as_measured(self._shown[2], watch)
-            summary = summary | known(verdict.doubted) | _stated(verdict)
+            summary = summary | known(verdict.doubted) | stated(verdict)
             verdict = amended(verdict, doubts=_watched(watch).doubted)  # for how many more
         rows = [row | _origin(watch, row) for row in summary["items"]]
         summary = summary | room_json(worked, verdict)
+        summary |= {"has_ballast": has_ballast(watch.ship)}
         return summary | {"items": rows, **_as_command(worked.manifest)}
+
+
+def has_ballast(ship: Ship) -> bool:
+    """Whether ballast can be found for it. A dock's is planned with its lift."""
+    return bool(ship.file.lightship and not ship.dock and ballast_tanks(ship))
 
 
 def _as_command(manifest: Manifest) -> Json:
@@ -59,21 +67,21 @@ def _as_command(manifest: Manifest) -> Json:
 
 
 def judged(
-    worked: LoadingCondition, start: LoadingCondition | None = None
+    worked: LoadingCondition, start: LoadingCondition | None = None, service: str = SEA
 ) -> tuple[Json, Verdict | None]:
     outline = {"outline": outline_json(worked.ship)}
     try:
-        result = condition_result(worked, SEA, start)
+        result = condition_result(worked, service, start)
     except OutsideTable as reason:
         return _unjudged(str(reason)) | {"items": plain(item_rows(worked))} | outline, None
     return result.to_dict() | outline, result.verdict
 
 
 def _unjudged(why: str) -> Json:
-    return missing(why) | _stated(unknown("stability", "Stability", why))
+    return missing(why) | stated(unknown("stability", "Stability", why))
 
 
-def _stated(verdict: Verdict) -> Json:
+def stated(verdict: Verdict) -> Json:
     return {"passed": verdict.passed, "verdict": verdict.to_dict()}
 
 

@@ -106,6 +106,8 @@ class DisplayServer:
             await asyncio.Event().wait()
         finally:
             await runner.cleanup()
+            if self._editor:
+                await self._editor.close()
 
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
@@ -160,7 +162,14 @@ class DisplayServer:
         async def save(request: web.Request) -> web.Response:
             return await _reply(editor.save(await self._body(request)), 200)
 
-        return [web.post("/api/edit", edit), web.post("/api/conditions", save)]
+        async def ballast(request: web.Request) -> web.Response:
+            return await _reply(editor.ballast(await self._body(request)), 200)
+
+        return [
+            web.post("/api/edit", edit),
+            web.post("/api/conditions", save),
+            web.post("/api/ballast", ballast),
+        ]
 
     def _passage_routes(self, handlers: PassageHandlers) -> list[web.RouteDef]:
         async def plan(_: web.Request) -> web.Response:

@@ -10,8 +10,9 @@ from ...ship.loading import saved
 from ...ship.loading.condition import LoadingCondition
 from ...ship.quality import Json, a_few
 from ...watch.watch import Watch
-from ..loading import LoadingHandlers, judged
+from ..loading import LoadingHandlers, has_ballast, judged
 from ..room import room_json
+from .ballast_steps import judged_with_steps
 from .entries import DENSITY, LoadingForm
 from .form import Field, Form, Revision, Values
 from .trial import CELLS, Trial
@@ -90,7 +91,7 @@ class ConditionForm(Form):
             and abs(row["mass_t"] - tried[row["id"]]) > 0.01 * row["capacity_m3"]
         ]
         cautions = list(dict.fromkeys(trial.left_out))
-        if not (self.entries.condition.manifest or trial.touched or trial.loaded):
+        if not (self.entries.condition.manifest or trial.touched - trial.pumped or trial.loaded):
             cautions.append("no items are entered, so all that has no gauge is taken to be empty")
         if not self.entries.condition.in_use:
             cautions.append("the typed KG would no longer be used")
@@ -123,11 +124,15 @@ class ConditionForm(Form):
         more: Json = {
             "saved": sorted(saved.saved_in(self.folders.conditions), key=str.casefold),
             "can_ice": bool(spaces.iced_decks and spaces.iced_side),
+            "has_ballast": has_ballast(self.watch.ship),
             "trial": None,
         }
         if "worked" not in vars(self):
             return more
-        shown, verdict = judged(self.worked, self.trial.start)
+        if self.trial.pumping:
+            shown, verdict = judged_with_steps(self.worked, self.trial)
+        else:
+            shown, verdict = judged(self.worked, self.trial.start)
         shown |= room_json(self.worked, verdict)
         tanks = self.watch.evidence.condition.tanks
         assert tanks

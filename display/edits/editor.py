@@ -15,6 +15,7 @@ from pydantic import Field
 from ...config.commands import parse_command
 from ...config.errors import InputError
 from ...config.settings import Name, Section, nearest, validated
+from ...daemon.ballast_finder import find_ballast
 from ...daemon.planner import Planner
 from ...daemon.service import obeyed
 from ...ship.loading.saved import AlreadySaved
@@ -22,10 +23,12 @@ from ...ship.quality import Json
 from ...watch.copies import Copies
 from ...watch.watch import Watch
 from . import entries, incline, passage, roll_test
+from .ballast import BallastForm
 from .condition import ConditionForm
 from .effect import effect_of
 from .form import Change, Folders, Form, Revision
 from .plans import Plans, Reading
+from .searches import Searches
 from .wording import differences, refusal
 from .work import WorkForm
 
@@ -46,6 +49,7 @@ FORMS: dict[str, type[Form]] = {
     "incline_shift": incline.ShiftForm,
     "incline_reading": incline.ReadingForm,
     "condition": ConditionForm,
+    "ballast": BallastForm,
     "passage_load": passage.LoadForm,
     "passage_end": passage.EndForm,
     "tide": passage.TideForm,
@@ -83,6 +87,7 @@ class Editor:
     ) -> None:
         self._watch, self._send, self._folders = watch, send, folders
         self._plans = Plans(planner)
+        self._searches = Searches()
         self._entered: deque[tuple[str, int]] = deque(maxlen=_REMEMBERED)
         self._threads = asyncio.Semaphore(_AT_ONCE)
 
@@ -124,6 +129,24 @@ class Editor:
         except InputError as error:
             return {"refused": self._refusal(error, form)}
         return {"saved_as": form.worked.manifest.name}
+
+    async def ballast(self, data: Any) -> Json:
+        """A plan for a trial. `id` is the screen's, and `turn` counts its searches."""
+        edit = _parsed(data)
+        return await self._searches.answer(edit.id, edit.turn, lambda: self._search(edit))
+
+    async def _search(self, edit: _Edit) -> Json:
+        form = (await self._opened(edit))[1]
+        if not isinstance(form, BallastForm):
+            raise InputError("form", "it does not ask for ballast")
+        try:
+            wanted = await self._apart(form.wanted)
+            return form.outcome(await find_ballast(form.start, wanted))
+        except InputError as error:
+            return {"refused": self._refusal(error, form)}
+
+    async def close(self) -> None:
+        await self._searches.close()
 
     async def _opened(self, edit: _Edit) -> tuple[Copies, Form]:
         copies = Copies(self._watch())

@@ -13,6 +13,7 @@ from ...ship.loading.changes import transferred
 from ...ship.loading.condition import LoadingCondition, identified, with_roll_tank, work_out
 from ...ship.quality import a_few
 from ...watch.watch import Watch
+from .ballast_plan import Pumping, read_plan, tank_lines
 from .entries import DENSITY
 from .form import Change, Field, Values, given, number_in
 
@@ -48,6 +49,7 @@ CELLS = {
     )
 }
 _OF_THE_AMOUNT = (*AMOUNTS, "trim_m", "heel_deg")
+_WEIGHTLESS = ("name", "by_hand", "use")  # changes that leave a ballast plan as it was
 
 
 class Trial:
@@ -68,6 +70,10 @@ class Trial:
         self.added: dict[str, str] = {}  # each new weight's key, by the page's name for its row
         self.left_out: list[str] = []
         self.heading: Values = {}  # its name and water, where they were typed
+        self.pumping: Pumping | None = None  # its ballast plan
+        self.outdated = False  # whether it has been changed since that plan
+        self.pumped: set[str] = set()  # the items that nothing but the plan has changed
+        self._unlevelled: set[str] = set()  # tanks in the plan that had no level before it
         self._take(self.live)
 
     @property
@@ -75,6 +81,20 @@ class Trial:
         worked, entries = self._watch.evidence.condition.result, self._watch.entries
         water = entries.loading.water_density_t_m3
         return replace(worked.manifest, doubts=()) if worked else Manifest("", (), water)
+
+    def live_levels(self) -> dict[str, float]:
+        """The tonnes in each tank, where they are known."""
+        worked, tanks = self._watch.evidence.condition.result, self._watch.evidence.condition.tanks
+        if not (worked and tanks):
+            return {}
+        unknown = tanks.expected - {i.id for i in worked.manifest.items if i.kind == "tank"}
+        return {id: n.weight.mass_t for id, n in tank_lines(worked).items() if id not in unknown}
+
+    @property
+    def has_other_changes(self) -> bool:
+        """Besides its ballast plan."""
+        water = "water_density_t_m3" in self.heading
+        return bool(self.loaded or self.touched - self.pumped or water)
 
     @property
     def own_doubts(self) -> Sequence[str]:
@@ -88,12 +108,15 @@ class Trial:
 
     def make(self, changes: Sequence[Change]) -> LoadingCondition:
         for self.at, change in enumerate(changes):
+            self.outdated |= change.field not in _WEIGHTLESS
             if change.field == "add":
                 self._add_weight(change.row)
             elif change.field == "load":
                 self._load(str(change.value))
             elif change.field == "transfer":
                 self._transfer(change.value)
+            elif change.field == "ballast":
+                self._ballast(change.value)
             elif change.row:
                 self._set(self.added.get(change.row, change.row), change)
             else:
@@ -116,6 +139,7 @@ class Trial:
         read = read_named(saved.path_of(name, self._folders), file.spaces, file.ship)
         self.loaded = identified(self.ship, read)
         self.touched, self.measured, self.added, self.heading = set(), set(), {}, {}
+        self.pumping, self.pumped, self._unlevelled = None, set(), set()
         self._take(work_out(self.ship, self.loaded).manifest)
 
     def _transfer(self, order: object) -> None:
@@ -126,6 +150,15 @@ class Trial:
         moved = transferred(self.start, source, target, number_in(tonnes, "transfer"), "transfer")
         self._take(moved.manifest)
         self.touched |= {f"tank {source}", f"tank {target}"}
+
+    def _ballast(self, value: object) -> None:
+        """A plan measures nothing, so every doubt of the levels that it starts from is kept."""
+        plan, lacking = read_plan(value), self.lacking()
+        self.pumping, self.outdated = Pumping(plan, self.worked(), self.live_levels()), False
+        self._take(self.pumping.end.manifest)
+        self._unlevelled = plan.tanks.keys() & lacking
+        self.pumped = {f"tank {id}" for id in plan.tanks} - self.touched
+        self.touched |= self.pumped
 
     def _set(self, key: str, change: Change) -> None:
         kind, _, id = key.partition(" ")
@@ -181,23 +214,30 @@ class Trial:
 
     def gauge_doubts(self) -> list[str]:
         """Of the levels that it has taken, or could not take, from the gauges."""
-        tanks, doubts = self._watch.evidence.condition.tanks, []
-        assert tanks
-        if lacking := sorted(
-            id for id in tanks.expected - tanks.levels.keys() if f"tank {id}" not in self._items
-        ):
+        doubts = []
+        if lacking := self.lacking():
             doubts.append(f"tank {a_few(lacking, 3)} has no level, and is taken to be empty")
         return doubts + [f"the gauge of tank {id} {why}" for id, why in self.faulty().items()]
 
-    def faulty(self) -> dict[str, str]:
-        """The tanks whose levels it has from gauges that are not believed, and why not."""
+    def lacking(self) -> list[str]:
+        """The tanks that have a gauge, and no level from it or from anyone."""
         tanks = self._watch.evidence.condition.tanks
         assert tanks
-        return {
-            id: level.fault
-            for id, level in (() if self.loaded else tanks.levels.items())
-            if level.fault and not tanks.is_by_hand(id) and f"tank {id}" not in self.measured
-        }
+        unlisted = {id for id in tanks.expected if f"tank {id}" not in self._items}
+        unlisted |= {id for id in self._unlevelled if f"tank {id}" not in self.measured}
+        return sorted(unlisted - tanks.levels.keys())
+
+    def faulty(self) -> dict[str, str]:
+        """The tanks whose levels it has from gauges that are not believed, and why not."""
+        faults = {} if self.loaded else self.disbelieved()
+        return {id: why for id, why in faults.items() if f"tank {id}" not in self.measured}
+
+    def disbelieved(self) -> dict[str, str]:
+        """The same of the live condition."""
+        tanks = self._watch.evidence.condition.tanks
+        assert tanks
+        levels = tanks.levels.items()
+        return {id: level.fault for id, level in levels if level.fault and not tanks.is_by_hand(id)}
 
     def live_doubts(self) -> list[str]:
         """Whether the live condition is true of the ship. Its items are judged again anyway."""
@@ -210,7 +250,7 @@ class Trial:
         settled = {*(worked.doubts if worked else ())}
         for doubt in watch.evidence.doubts:
             of_gauge = doubt.subject == "tanks" and doubt.kind != "overruled"
-            if of_gauge or (doubt.kind == "unentered" and self.touched):
+            if of_gauge or (doubt.kind == "unentered" and self.touched - self.pumped):
                 settled.add(doubt.reason)
         doubts = [r for r in watch.evidence.reasons("tanks", "loading") if r not in settled]
         unexplained = "the drafts or the list do not match what is listed aboard now"

@@ -25,6 +25,7 @@ _PLAINER = {
 }
 _NO_PLACE = {"command", "condition", "items", "passage", "leg", "loading", "dock", "ship", "tank"}
 _NO_PLACE |= {"tide", "sea_state", "calibrate_roll", "calibrate_turn", "transfer", "pumping"}
+_NO_PLACE |= {"ballast"}
 
 
 def capital(text: str) -> str:

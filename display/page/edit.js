@@ -11,8 +11,8 @@ const FOLLOW_MS = 1000;
 const PATIENCE_MS = [5000, 10000, 30000]; // by the number of tries that have gone unanswered
 const APPLYING_MS = 30000; // after which it must be applied again, by someone who is there
 
-const newId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
-const isCell = ({ field }) => !["add", "load", "transfer"].includes(field);
+export const newId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
+const isCell = ({ field }) => !["add", "load", "transfer", "ballast"].includes(field);
 const same = (one, other) => one.field === other.field && (one.row ?? "") === (other.row ?? "");
 
 export class Edit {
@@ -83,9 +83,9 @@ export class Edit {
     this.#become([...this.changes.filter(stays), change], isCell(change) ? PAUSE_MS : 0);
   }
 
-  startFrom(change) {
+  startFrom(...changes) {
     this.#earlier.push(this.changes);
-    this.#become([change], 0);
+    this.#become(changes, 0);
   }
 
   leaveOut(step) {

@@ -11,8 +11,9 @@ import { sendFiles } from "./uploads.js";
 import { chip, judged, rows, unasked } from "./widgets.js";
 
 const KEYBOARDS = { number: "decimal", whole: "numeric" }; // neither has a minus key
+const KEPT_APART = ["condition", "ballast"]; // through a reload, by their owners
 
-function control(edit, { key, kind, value, mixed, choices, example }) {
+function control(edit, { key, kind, value, mixed, choices, example }, held) {
   const typed = edit.typed(key);
   const differs = mixed && typed === undefined;
   const common = {
@@ -20,7 +21,6 @@ function control(edit, { key, kind, value, mixed, choices, example }) {
     "data-field": key,
     "aria-invalid": edit.answer?.refused?.field === key && "true",
   };
-  const held = Boolean(edit.applying);
   if (kind === "switch") {
     const state = { checked: typed ?? value, "data-mixed": differs, disabled: held };
     return h("input", { ...common, type: "checkbox", ...state });
@@ -46,19 +46,19 @@ function control(edit, { key, kind, value, mixed, choices, example }) {
 const labelled = (label, input, attributes) =>
   h("label", { key: label, ...attributes }, h("span", {}, label), input);
 
-function fields(edit, { fields: all, hint }) {
+export function fields(edit, { fields: all, hint }, held = Boolean(edit.applying)) {
   const sender = h("input", { type: "file", multiple: true, "data-types": "form" });
   const isChanged = ({ key }) => edit.changes.some(({ field }) => field === key);
   return h(
     ".fields",
     { key: "fields", class: all.length > 12 && "many" },
     all.some(({ kind }) => kind === "file") && labelled("Send files", sender),
-    all.map((each) => labelled(each.label, control(edit, each), { class: isChanged(each) && "changed" })),
+    all.map((each) => labelled(each.label, control(edit, each, held), { class: isChanged(each) && "changed" })),
     h("p.dim", {}, hint),
   );
 }
 
-const listed = (name, heading, lines) =>
+export const listed = (name, heading, lines) =>
   lines?.length > 0 &&
   h(name, {}, heading, h("ul", {}, lines.map((line) => h("li", {}, sentence(line)))));
 
@@ -160,6 +160,7 @@ async function typeInto({ field }, input) {
   const dialog = topDialog();
   const { edit } = dialog;
   dialog.said = null;
+  dialog.onTyping?.();
   if (input.type !== "file")
     return edit.change({ field, value: input.type === "checkbox" ? input.checked : input.value });
   dialog.said = { busy: true, words: "The files are being sent." };
@@ -183,6 +184,6 @@ export const formActions = {
 
 keep(
   "form",
-  () => dialogs().find(({ edit }) => edit?.changes.length && edit.form !== "condition")?.edit,
+  () => dialogs().find(({ edit }) => edit?.changes.length && !KEPT_APART.includes(edit.form))?.edit,
   (kept) => openForm(new Edit(kept)),
 );

@@ -1,5 +1,6 @@
 // Holds the last frame, and draws it: the sound and the alerts first, and then all else.
 
+import { ballastActions, ballastTyping } from "./ballast.js";
 import { details, fetchDetails, forgetDetails, kept } from "./details.js";
 import { dialogActions, drawDialog } from "./dialogs.js";
 import { patch } from "./dom.js";
@@ -158,6 +159,7 @@ const ACTIONS = {
   form: (data) =>
     data.form === "reset_peaks" ? command({ command: data.form }) : formActions.form(data),
   ...trialActions,
+  ...ballastActions,
   ...legActions,
   ...inclineActions(() => last, command),
   ...replayActions(() => last, command),
@@ -165,7 +167,7 @@ const ACTIONS = {
 
 drawWith(draw);
 listenForTouches(ACTIONS, draw);
-listenForTyping({ ...formTyping, ...trialTyping, ...legTyping }, draw);
+listenForTyping({ ...formTyping, ...trialTyping, ...ballastTyping, ...legTyping }, draw);
 listenForKeys({ actions: ACTIONS, views: () => Object.keys(views()), draw });
 
 addEventListener("hashchange", () => {

@@ -31,6 +31,11 @@ export function currentTrial() {
 
 // After each drawing. A new weight's row is there only once the watch has answered.
 export function focusNewRow() {
+  const steps = trial?.hasNewSteps && trial.edit.answer && document.querySelector(".pumping");
+  if (steps) {
+    trial.hasNewSteps = false;
+    steps.scrollIntoView({ block: "start" });
+  }
   const cell = trial?.wanted && document.querySelector(`input[data-row="${trial.wanted}"]`);
   if (!cell) return;
   trial.wanted = null;
@@ -41,6 +46,16 @@ export function focusNewRow() {
 function change(made) {
   trial.said = "";
   trial.edit.change(made);
+}
+
+// A new plan starts from the tanks as they are, and not from an older plan's.
+export const changesBesideBallast = () =>
+  trial?.edit.changes.filter(({ field }) => field !== "ballast") ?? [];
+
+export function takeBallast(plan) {
+  if (!trial) begin();
+  Object.assign(trial, { said: "", hasNewSteps: true });
+  trial.edit.startFrom(...changesBesideBallast(), plan);
 }
 
 async function save(replace) {
@@ -90,6 +105,7 @@ export const trialActions = {
   },
   trial_transfer: () =>
     change({ field: "transfer", value: ["source", "target", "tonnes"].map(chosen) }),
+  trial_drop_ballast: () => trial.edit.startFrom(...changesBesideBallast()),
   trial_undo: () => trial.edit.undo(),
   trial_leave_out: ({ step }) => trial.edit.leaveOut(Number(step)),
   trial_go_on: () => trial.edit.goOn(),

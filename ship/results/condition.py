@@ -153,13 +153,13 @@ def _at_marks(condition: LoadingCondition) -> dict[str, float | None] | None:
 
 def part_way_result(start: LoadingCondition, end: LoadingCondition, service: str) -> PartWay:
     stages = [
-        _stage(round(100 * share), stage, service)
+        stage_result(round(100 * share), stage, service)
         for share, stage in zip(SHARES, part_way(start, end), strict=True)
     ]
     return PartWay(passed=worst_of(stage.passed for stage in stages), stages=stages)
 
 
-def _stage(percent: int, stage: LoadingCondition, service: str) -> PartWayStage:
+def stage_result(percent: int, stage: LoadingCondition, service: str) -> PartWayStage:
     """Nobody sails part-way through a change, so what is asked only for sailing is left out."""
     try:
         judged = stage.assessment

@@ -59,6 +59,7 @@ TYPED = {
     "incline_shift": {"weight_t": "40", "distance_m": "9", "side": "port"},
     "incline_reading": {"number": "0", "heel_deg": "0.2"},
     "condition": {"name": "Trial", "water_density_t_m3": "1.01"},
+    "ballast": {"trim_m": "0,3"},
     "passage_load": {"name": "passage"},
     "passage_end": {},
     "work": {"kind": "hauling", "load_t": "3"},
@@ -75,6 +76,8 @@ SAMPLES = {
     "POST /api/commands": [{"command": "reset_peaks"}],
     "POST /api/edit": [*EDITS.values()],
     "POST /api/conditions": [EDITS["condition"] | {"replace": True}],
+    # It is the same search each time, so each server starts only one process.
+    "POST /api/ballast": [EDITS["ballast"]],
     "POST /api/token": [{}],
     "POST /api/passages": [{"name": "sent.csv", "base64": b64encode(b"lat,lon\n").decode()}],
     "GET /api/trends": ["", "?span_s=86400"],

@@ -404,4 +404,5 @@ def test_every_form_opens_fits_and_changes_nothing_when_applied_unchanged(keep, 
                     touch(page, name)
                 expect(page.locator(".arrangement h2")).to_have_text("Live condition")
         assert entered(service) == before
-    assert opened == FORMS.keys() - {"passage_end"}  # which is a question, and has no fields
+    # One is a question, and has no fields. The other enters nothing, and has tests of its own.
+    assert opened == FORMS.keys() - {"passage_end", "ballast"}

@@ -34,7 +34,8 @@ function typedIn({ changes }, row, field) {
   const last = changes.findLast(
     (each) =>
       (each.row === keyOf(row) && rivals.includes(each.field)) ||
-      (each.field === "transfer" && each.value.slice(0, 2).includes(row.id)),
+      (each.field === "transfer" && each.value.slice(0, 2).includes(row.id)) ||
+      (each.field === "ballast" && each.value.slice(1).includes(keyOf(row))),
   );
   return last && (last.field === field ? last.value : null);
 }
@@ -163,12 +164,13 @@ function weightRows(rows, trial) {
   );
 }
 
-export function itemTable({ items, verdict }, trial) {
+export function itemTable({ items, verdict }, trial, above) {
   if (!items) return h("p.dim", {}, "No data.");
   const ofKind = (...kinds) => items.filter((row) => kinds.includes(row.kind));
   return h(
     ".scroll",
     { tabindex: 0, key: "table" },
+    above,
     h(
       "table.list.aboard",
       { key: trial ? "trial" : "live" },

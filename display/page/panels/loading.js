@@ -69,6 +69,7 @@ function livePanels(state, live = {}) {
           inUse === false &&
             button("Use these items", "form", { "data-form": "condition", "data-given": "use" }),
           pumping(state),
+          live.has_ballast && button("Find ballast", "ballast"),
           button("Edit or try", "trial"),
           button("Print", "print", { disabled: !live.verdict }),
         ],

@@ -4,6 +4,7 @@
 import { h } from "../dom.js";
 import { clock, fixed, known, sentence, side, size, withUnit } from "../format.js";
 import { rows } from "../widgets.js";
+import { ballastOnPaper } from "./ballast.js";
 import { greatestRows } from "./levers.js";
 import { roomOnPaper } from "./room.js";
 import { weightTable } from "./sheet-weights.js";
@@ -181,6 +182,7 @@ export function sheet(title, state, shown) {
           ]
         : nothingToSign(why),
     ),
+    verdict && ballastOnPaper(shown.ballast),
     verdict && ruleTable(shown),
     items && weightTable(shown),
     verdict && roomOnPaper(shown.how_many_more),

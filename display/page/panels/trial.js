@@ -5,6 +5,7 @@ import { known, withUnit } from "../format.js";
 import { overtakenNote } from "../forms.js";
 import { judged, panel, rows } from "../widgets.js";
 import { curves, ship } from "./afloat.js";
+import { ballastSteps } from "./ballast.js";
 import { itemTable } from "./items.js";
 import { roomPanel } from "./room.js";
 import { sheet } from "./sheet.js";
@@ -125,6 +126,8 @@ export function trialPanels(state, trial, lost) {
   const { edit, table } = trial;
   const result = lost ? null : edit.answer?.trial;
   const shown = result ?? { items: table?.items, outline: table?.outline };
+  const hasPlan = edit.changes.some(({ field }) => field === "ballast");
+  const steps = hasPlan && ballastSteps(table?.ballast, Boolean(result));
   const drawn = result || !lost ? shown : {};
   return [
     panel(
@@ -134,6 +137,8 @@ export function trialPanels(state, trial, lost) {
         ...verdict(edit, lost),
         notes: ["The watch goes on with the live condition"],
         actions: [
+          result?.service === "harbour" && h("span.chip", { key: "harbour" }, "In harbour only"),
+          edit.reply?.has_ballast && button("Find ballast", "ballast", { disabled: !result }),
           button("Make it live", "trial_live", {
             class: "commands",
             disabled: !table || Boolean(edit.reply?.refused && !edit.reply.trial),
@@ -148,7 +153,7 @@ export function trialPanels(state, trial, lost) {
       "section.panel.items.trial",
       { key: "items.trial" },
       tools(trial),
-      itemTable(shown, { edit, isJudged: Boolean(result) }),
+      itemTable(shown, { edit, isJudged: Boolean(result) }, steps),
       messages(trial),
     ),
     roomPanel(result ? result.how_many_more : table?.how_many_more && NOT_JUDGED, ".trial"),

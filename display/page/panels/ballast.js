@@ -1,0 +1,98 @@
+// The steps of a trial's ballast plan, on the screen and on paper.
+
+import { button, h } from "../dom.js";
+import { BLANK, fixed, known, sentence, side, size, withUnit } from "../format.js";
+
+const HEADINGS = ["Step", "Tonnes", "Time", "Trim, m", "List", "GM, m", "Strength", "On the way"];
+const OUTCOMES = { true: "Passes", false: "FAILS", null: "Not judged" };
+
+function time(minutes) {
+  if (!known(minutes)) return "";
+  const whole = Math.max(Math.round(minutes), 1);
+  return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h ${whole % 60} min`;
+}
+
+const trimOf = (trim) =>
+  size(trim) >= 0.005 ? `${fixed(size(trim))} ${trim > 0 ? "stern" : "head"}` : fixed(trim);
+
+// Figures stand only while the watch is giving them.
+function stepRow(step, isJudged) {
+  const { number, words, levels, progress, reason, done, passed = null } = step;
+  const state = isJudged && !done ? step : {};
+  const outcome = !isJudged ? OUTCOMES.null : done ? "Done" : OUTCOMES[passed];
+  const cells = [
+    fixed(step.moved_t, 1),
+    time(step.minutes),
+    trimOf(state.trim_m),
+    `${withUnit(size(state.heel_deg), 1, "°")} ${side(state.heel_deg)}`.trim(),
+    fixed(state.gm_m),
+    withUnit(state.strength_percent, 0, "%"),
+    outcome,
+  ];
+  const notes = [levels, isJudged && progress, isJudged && reason].filter(Boolean);
+  return h(
+    "tr",
+    { key: `step ${number}`, class: outcome === "Done" ? "done" : outcome !== "Passes" && "fails" },
+    h("td", {}, h("b", {}, `${number}. `), words, h("small", {}, notes.map(sentence).join(" "))),
+    cells.map((cell, at) =>
+      h("td", { "data-heading": cell && cell !== BLANK && HEADINGS[at + 1] }, cell),
+    ),
+  );
+}
+
+function table(name, { steps }, isJudged) {
+  return h(
+    `table${name}`,
+    {},
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        HEADINGS.map((words) => h("th", {}, words)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      steps.map((step) => stepRow(step, isJudged)),
+    ),
+  );
+}
+
+function summary({ asked, moved_t: moved, minutes }) {
+  const lasting = known(minutes) ? ` in ${time(minutes)}` : "";
+  return `Ballast for ${asked}: ${withUnit(moved, 1, "t")} to move${lasting}.`;
+}
+
+const warnings = (plan, isJudged) =>
+  isJudged && plan.warnings.map((words) => h("p.reason", {}, sentence(words)));
+const remarks = (plan) => plan.remarks.map((words) => h("p.dim", {}, sentence(words)));
+
+export const ballastSteps = (plan, isJudged) =>
+  plan &&
+  h(
+    ".pumping",
+    { key: "pumping" },
+    h(
+      ".message-line",
+      {},
+      h("b", {}, summary(plan)),
+      button("Drop the plan", "trial_drop_ballast"),
+    ),
+    warnings(plan, isJudged),
+    table(".pump-steps", plan, isJudged),
+    remarks(plan),
+  );
+
+export const ballastOnPaper = (plan) =>
+  plan &&
+  h(
+    ".pumping-on-paper",
+    {},
+    h("h3", {}, summary(plan)),
+    plan.warnings.map((words) => h("p.bad", {}, sentence(words))),
+    table(".ruled", plan, true),
+    remarks(plan),
+  );
