@@ -11,7 +11,7 @@ from functools import lru_cache
 from ...physics.criteria import worst_of
 from ...physics.loading.strength import HARBOUR
 from ...ship.loading.condition import LoadingCondition
-from ...ship.quality import Json, a_few, figure, known, shown
+from ...ship.quality import Json, a_few, known, shown
 from ...ship.results.condition import PartWay, PartWayStage, part_way_result, stage_result
 from ...ship.verdict import Outcome, Rule, Verdict, amended, running
 from ..loading import judged, stated
@@ -57,6 +57,7 @@ def judged_with_steps(worked: LoadingCondition, trial: Trial) -> tuple[Json, Ver
         return result, verdict
     on_the_way = [f"on the way, {doubt}" for doubt in doubts if doubt not in worked.doubts]
     verdict = amended(verdict, [_outcome(ways)], on_the_way)
+    result["ballast"]["doubtful"] = bool(verdict.doubted)
     stages = [stage for way in ways.values() for stage in way.stages]
     whole = PartWay(passed=worst_of(stage.passed for stage in stages), stages=stages)
     return result | known(verdict.doubted) | stated(verdict) | {
@@ -109,14 +110,14 @@ def _step(number: int, leg: Leg) -> Json:
     return {
         "number": number,
         "words": leg.step.words,
-        "levels": f"stop at {', '.join(_stop(leg, id) for id in leg.planned)}.",
+        "levels": f"stop {', '.join(_stop(leg, id) for id in leg.planned)}.",
         "moved_t": shown(sum(map(abs, leg.planned.values())), 1),
         "minutes": leg.step.minutes,
     }
 
 
 def _stop(leg: Leg, id: str) -> str:
-    return f"{figure(leg.step.levels_t[id], 1, 't')} ({leg.percent[id]:.0f} %) in {id}"
+    return f"{id} at {leg.percent[id]:.0f}\xa0% ({leg.step.levels_t[id]:,.1f}\xa0t)"
 
 
 def _progress(leg: Leg) -> str:
@@ -134,6 +135,7 @@ def _plan(pumping: Pumping, steps: list[Json], warnings: list[str]) -> Json:
         "moved_t": shown(sum(abs(t.after_t - t.before_t) for t in pumping.plan.tanks.values()), 1),
         "minutes": None if None in minutes else sum(minutes),
         "steps": steps,
+        "doubtful": True,  # until there is a verdict that has no doubt
         "warnings": warnings,
         "remarks": pumping.plan.remarks,
     }

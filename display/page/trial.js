@@ -30,11 +30,12 @@ export function currentTrial() {
 }
 
 // After each drawing. A new weight's row is there only once the watch has answered.
+// So are a new plan's steps, which are read from the verdict down.
 export function focusNewRow() {
   const steps = trial?.hasNewSteps && trial.edit.answer && document.querySelector(".pumping");
   if (steps) {
     trial.hasNewSteps = false;
-    steps.scrollIntoView({ block: "start" });
+    for (const each of [steps.parentElement, steps.closest("main")]) each.scrollTo(0, 0);
   }
   const cell = trial?.wanted && document.querySelector(`input[data-row="${trial.wanted}"]`);
   if (!cell) return;

@@ -16,12 +16,13 @@ from rig.loaded import cargo, gauges, ramp, tank
 
 # Each wing tank holds 328 t, 9 m from the centreline, and 41 t for each metre of its level.
 WING_T_M = 1.025 * 20 * 2
+WINDAGE = "[stability]\nwindage_area_m2 = 600\nwindage_centre_m = 9\n"
 
 
 @pytest.fixture
 def at(keep, tmp_path):
     def bridge(items, *lines, extra=""):
-        bench = Bench(loaded.ship(tmp_path, extra, items)).run(40, *lines, heel=0)
+        bench = Bench(loaded.ship(tmp_path, WINDAGE + extra, items)).run(40, *lines, heel=0)
         return keep(Bridge(bench, tmp_path))
 
     return bridge
@@ -127,6 +128,7 @@ def test_a_tank_with_a_failed_gauge_is_left_alone_until_it_is_sounded(at):
     assert masses(shown)["WS"] == pytest.approx(4 * WING_T_M)
     assert "tank WS is left as it is" in shown["ballast"]["remarks"][0]
     assert any("gauge of tank WS" in doubt for doubt in shown["verdict"]["doubted"])
+    assert shown["ballast"]["doubtful"]
     sounded = bridge.open("ballast").type("tank WS", sounding_m="4").reply
     assert not any(each["held"] for each in sounded["tanks"])
 

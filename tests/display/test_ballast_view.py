@@ -21,18 +21,17 @@ PUMPS = "[pumps]\nrate_m3_h = 1500\n"
 
 @pytest.fixture
 def carrier(tmp_path, keep):
-    """`heel` is what its inclinometer reads. With `start`, that condition is live."""
+    """With `start`, that condition is live."""
 
     def serve(start="ballast"):
-        port, folder, heel = free_port(), tmp_path / "ship", [0.0]
-        udp = keep(UdpSensors(lambda: sentences(heel=heel[0], speed=0, depth=30)))
+        port, folder = free_port(), tmp_path / "ship"
+        udp = keep(UdpSensors(lambda: sentences(heel=0, speed=0, depth=30)))
         quick = QUICK.partition("false_echo_s = 0\n")[2]
         ship = ships.example_file(folder, "bulk-carrier", udp.toml + PUMPS + quick)
         if start:
             text = re.sub(r"(?s)\[loading\].*?\n\n", "", ship.read_text())
             ship.write_text(f'{text}[spaces]\ncondition = "conditions/{start}.csv"\n')
         running = keep(Keelwatch(folder, port, "run", ship, "--listen", f"127.0.0.1:{port}"))
-        running.heel = heel
         return running.ready()
 
     return serve
@@ -81,7 +80,7 @@ def test_one_press_gives_a_trial_whose_steps_print_and_outlast_a_restart(carrier
     expect(page.locator(".arrangement h2")).to_have_text("TRIAL, not live")
     assert trim_of(page) == pytest.approx(3, abs=0.04) and page.evaluate(UNTIDY) == []
     expect(page.get_by_label("After peak: %")).to_have_value("100")
-    expect(steps(page).first).to_contain_text(re.compile(r"Stop at .*\d min"))
+    expect(steps(page).first).to_contain_text(re.compile(r"Stop \w+ at .*\d\smin"))
     assert query(service.db, "SELECT * FROM command_history") == []
     assert "scipy" not in Path(f"/proc/{service.process.pid}/maps").read_text()
 

@@ -5,21 +5,24 @@ import { BLANK, fixed, known, sentence, side, size, withUnit } from "../format.j
 
 const HEADINGS = ["Step", "Tonnes", "Time", "Trim, m", "List", "GM, m", "Strength", "On the way"];
 const OUTCOMES = { true: "Passes", false: "FAILS", null: "Not judged" };
+const STYLES = { Done: "done", Doubtful: "doubtful", FAILS: "fails", "Not judged": "fails" };
 
 function time(minutes) {
   if (!known(minutes)) return "";
   const whole = Math.max(Math.round(minutes), 1);
-  return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h ${whole % 60} min`;
+  const hours = whole < 60 ? "" : `${withUnit(Math.floor(whole / 60), 0, "h")} `;
+  return hours + withUnit(whole % 60, 0, "min");
 }
 
 const trimOf = (trim) =>
   size(trim) >= 0.005 ? `${fixed(size(trim))} ${trim > 0 ? "stern" : "head"}` : fixed(trim);
 
 // Figures stand only while the watch is giving them.
-function stepRow(step, isJudged) {
+function stepRow(step, isJudged, doubtful) {
   const { number, words, levels, progress, reason, done, passed = null } = step;
   const state = isJudged && !done ? step : {};
-  const outcome = !isJudged ? OUTCOMES.null : done ? "Done" : OUTCOMES[passed];
+  const found = done ? "Done" : passed && doubtful ? "Doubtful" : OUTCOMES[passed];
+  const outcome = isJudged ? found : OUTCOMES.null;
   const cells = [
     fixed(step.moved_t, 1),
     time(step.minutes),
@@ -32,7 +35,7 @@ function stepRow(step, isJudged) {
   const notes = [levels, isJudged && progress, isJudged && reason].filter(Boolean);
   return h(
     "tr",
-    { key: `step ${number}`, class: outcome === "Done" ? "done" : outcome !== "Passes" && "fails" },
+    { key: `step ${number}`, class: STYLES[outcome] },
     h("td", {}, h("b", {}, `${number}. `), words, h("small", {}, notes.map(sentence).join(" "))),
     cells.map((cell, at) =>
       h("td", { "data-heading": cell && cell !== BLANK && HEADINGS[at + 1] }, cell),
@@ -40,7 +43,7 @@ function stepRow(step, isJudged) {
   );
 }
 
-function table(name, { steps }, isJudged) {
+function table(name, { steps, doubtful }, isJudged) {
   return h(
     `table${name}`,
     {},
@@ -56,7 +59,7 @@ function table(name, { steps }, isJudged) {
     h(
       "tbody",
       {},
-      steps.map((step) => stepRow(step, isJudged)),
+      steps.map((step) => stepRow(step, isJudged, doubtful)),
     ),
   );
 }
