@@ -12,7 +12,7 @@ from ...physics.criteria import worst_of
 from ...physics.loading.strength import HARBOUR
 from ...ship.loading.condition import LoadingCondition
 from ...ship.quality import Json, a_few, known, shown
-from ...ship.results.condition import PartWay, PartWayStage, part_way_result, stage_result
+from ...ship.results.condition import PartWay, PartWayStage, part_way_result, stage_of
 from ...ship.verdict import Outcome, Rule, Verdict, amended, running
 from ..loading import judged, stated
 from .ballast_plan import Asked, Leg, Pumping
@@ -83,7 +83,7 @@ def _way(start: LoadingCondition, end: LoadingCondition, service: str) -> PartWa
 @lru_cache(maxsize=128)
 def _judged_way(between: _Between, service: str) -> PartWay:
     stages = part_way_result(between.start, between.end, service).stages
-    stages = [*stages, stage_result(100, between.end, service)]
+    stages = [*stages, stage_of(100, between.end, service)]
     return PartWay(passed=worst_of(stage.passed for stage in stages), stages=stages)
 
 
