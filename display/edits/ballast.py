@@ -11,7 +11,7 @@ from ...ship.loading.condition import LoadingCondition
 from ...ship.quality import Json, a_few, shown
 from ...watch.watch import Watch
 from ..loading import has_ballast
-from .ballast_plan import Asked, plan_of, tank_lines
+from .ballast_plan import Asked, Pumping, plan_of, tank_lines
 from .condition import ConditionForm
 from .form import Change, Field, Folders, Form, Values
 
@@ -32,6 +32,7 @@ class BallastForm(Form):
         Field("list_deg", "List to starboard, °", "signed", "any"),
         Field("max_draft_m", "Greatest draft, m", example="any"),
         Field("min_gm_m", "Least GM, m", example="any"),
+        Field("below_load_line", "No deeper than the load line", "switch"),
         Field("service", "Limits", "choice"),
     )
     unshown = ConditionForm.unshown
@@ -103,6 +104,7 @@ class BallastForm(Form):
             min_gm=asked.min_gm_m,
             locked=frozenset((*self._locked(), *self._unsure)),
             service=asked.service,
+            below_load_line=asked.below_load_line,
         )
 
     def _left_alone(self) -> list[str]:
@@ -139,15 +141,21 @@ class BallastForm(Form):
 
     def outcome(self, result: Json) -> Json:
         """A change for the trial; or why there is none."""
-        locked = [*self.watch.ship.file.pumps.locked, *self._locked()]
+        locked = [id for id in result["locked"] if id not in self._unsure]
         remarks = [f"locked: tank {a_few(locked, len(locked))}."] if locked else []
         remarks += self._left_alone()
         if not result["found"]:
-            return {"conflicts": [*result["conflicts"], *remarks, *self._doubts()]}
+            return {
+                "conflicts": result["conflicts"],
+                "remarks": self._left_alone() + self._doubts(),
+            }
         if not result["steps"]:
             verdict = result["verdict"]
             said = "Nothing needs to be moved: the condition is already as you ask."
             unmet = [verdict["headline"]] if verdict["failed"] or verdict["not_judged"] else []
             return {"said": said, "remarks": unmet + self._doubts()}
         live = self._condition.trial.live_levels()
-        return {"change": plan_of(result, self.asked, live, remarks).as_change()}
+        plan = plan_of(result, self.asked, live, remarks)
+        ordinary = Pumping(plan, self.start, live).end.assessment.verdict(self.asked.service).notes
+        remarks += (f"{note}." for note in result["verdict"]["notes"] if note not in ordinary)
+        return {"change": plan.model_copy(update={"remarks": remarks}).as_change()}

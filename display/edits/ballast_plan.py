@@ -28,6 +28,7 @@ class Asked(Section):
     list_deg: float | None = None
     max_draft_m: float | None = None
     min_gm_m: float | None = None
+    below_load_line: bool = False
     service: Literal["sea", "harbour"] = "sea"
 
 
@@ -95,7 +96,6 @@ class Leg:
     step: PlannedStep
     planned: dict[str, float]
     left: dict[str, float]
-    percent: dict[str, float]  # of each tank, at its end
     has_begun: bool
     start: LoadingCondition
     end: LoadingCondition
@@ -120,19 +120,13 @@ class Pumping:
         self.legs = self._legs()
         self.end = self._holding({id: tank.after_t for id, tank in plan.tanks.items()})
 
-    def _capacity(self, id: str) -> float:
+    def _near(self, id: str) -> float:
         space = self._lines[id].space
         assert space
-        return space.capacity
-
-    def _near(self, id: str) -> float:
-        return _NEAR * self._capacity(id) * self.plan.tanks[id].density_t_m3
+        return _NEAR * space.capacity * self.plan.tanks[id].density_t_m3
 
     def _within(self, id: str, planned: float) -> float:
         return min(self._near(id), _OF_A_STEP * abs(planned))
-
-    def _percent(self, id: str, mass: float) -> float:
-        return 100 * mass / self._density(id, mass) / self._capacity(id)
 
     def _level_now(self, id: str, live: float | None) -> float:
         """A level that the trial made up stands, until the real tank is pumped on to the plan."""
@@ -159,9 +153,8 @@ class Pumping:
                 levels[id] = end
             by_plan |= step.levels_t
             after = self._holding(levels) if left else start
-            percent = {id: self._percent(id, end) for id, end in step.levels_t.items()}
             begun = any(abs(left.get(id, 0) - t) > self._within(id, t) for id, t in planned.items())
-            legs.append(Leg(step, planned, left, percent, begun, start, after))
+            legs.append(Leg(step, planned, left, begun, start, after))
             start = after
         return legs
 

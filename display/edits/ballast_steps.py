@@ -4,15 +4,18 @@ The planner's own word is never shown. What is left of each step is judged by th
 calculation, from the tanks as they are now.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from ...physics.constants import DEGREE
 from ...physics.criteria import worst_of
 from ...physics.loading.strength import HARBOUR
+from ...ship.ballast.wanted import list_words, trim_words
 from ...ship.loading.condition import LoadingCondition
 from ...ship.quality import Json, a_few, known, shown
-from ...ship.results.condition import PartWay, PartWayStage, part_way_result, stage_of
+from ...ship.results.ballast import steps_outcome
+from ...ship.results.condition import PartWay, PartWayStage, stage_of, stages_between
 from ...ship.verdict import Outcome, Rule, Verdict, amended, running
 from ..loading import judged, stated
 from .ballast_plan import Asked, Leg, Pumping
@@ -20,49 +23,85 @@ from .trial import Trial
 
 # How far a trial may be from what was asked, before the officer is told.
 _TRIM, _LIST, _DRAFT_OR_GM = 0.05, 0.3, 0.02  # m, degrees, m
+_OTHER_CHANGES = (
+    "the trial's other changes come before step 1, and with no ballast they do not pass"
+)
 _OUTDATED = (
     "the trial has been changed since these steps were found, so they are not judged. "
     "Find the ballast again, or undo the change."
 )
 
 
+@dataclass(frozen=True)
+class _Way:
+    """From one condition to the next. Its stages end with the next."""
+
+    number: int
+    stages: Sequence[PartWayStage]
+
+    @property
+    def passed(self) -> bool | None:
+        return worst_of(stage.passed for stage in self.stages)
+
+    @property
+    def fails(self) -> list[str]:
+        return list(dict.fromkeys(fail for stage in self.stages for fail in stage.fails))
+
+    @property
+    def least_gm_m(self) -> float | None:
+        return min((s.gm_m for s in self.stages if s.gm_m is not None), default=None)
+
+    @property
+    def why_not(self) -> str:
+        first = next(stage for stage in self.stages if stage.passed is self.passed)
+        what = "; ".join(map(running, first.fails)) or "not every criterion can be judged"
+        return f"at {first.percent} % of the way: {what}"
+
+
 def judged_with_steps(worked: LoadingCondition, trial: Trial) -> tuple[Json, Verdict | None]:
     pumping = trial.pumping
     assert pumping
     service = pumping.plan.asked.service
+    steps = [_step(number, leg) for number, leg in enumerate(pumping.legs, 1)]
     if trial.outdated:
         result, verdict = judged(worked, trial.start, service)
-        steps = [_step(number, leg) for number, leg in enumerate(pumping.legs, 1)]
-        return result | {"ballast": _plan(pumping, steps, [_OUTDATED])}, verdict
+        return result | {"ballast": _plan(pumping, steps, [_OUTDATED], verdict)}, verdict
+
+    ways, lead_in = [], None
+    doubts = [doubt for leg in pumping.legs for doubt in leg.start.doubts]
+    for step, leg in zip(steps, pumping.legs, strict=True):
+        step |= {"done": not leg.left, "progress": _progress(leg)}
+        if leg.left:
+            ways.append(_Way(step["number"], _stages(leg.start, leg.end, service)))
+            step |= _standing(ways[-1])
+    if trial.start and trial.has_other_changes:
+        lead_in = _Way(0, _stages(trial.start, pumping.start, service))
+        doubts += trial.start.doubts
 
     result, verdict = judged(worked, None, service)
-    steps, ways, warnings = [], {}, []
-    doubts = [doubt for leg in pumping.legs for doubt in leg.start.doubts]
-    if trial.start and trial.has_other_changes:
-        ways["before step 1"] = way = _way(trial.start, pumping.start, service)
-        doubts += trial.start.doubts
-        if not way.passed:
-            outcome = "fail" if way.passed is False else "cannot be judged"
-            warnings.append(f"the trial's other changes come first, and {outcome} {_why(way)}.")
-    for number, leg in enumerate(pumping.legs, 1):
-        steps.append(_step(number, leg))
-        if leg.left:
-            ways[f"in step {number}"] = way = _way(leg.start, leg.end, service)
-            steps[-1] |= _standing(way)
-        steps[-1] |= {"done": not leg.left, "progress": _progress(leg)}
-    warnings += _missed(pumping.plan.asked, result)
-    warnings += _unfollowed(trial, pumping)
-    result |= {"ballast": _plan(pumping, steps, warnings)}
-    if verdict is None or not ways:
-        return result, verdict
-    on_the_way = [f"on the way, {doubt}" for doubt in doubts if doubt not in worked.doubts]
-    verdict = amended(verdict, [_outcome(ways)], on_the_way)
-    result["ballast"]["doubtful"] = bool(verdict.doubted)
-    stages = [stage for way in ways.values() for stage in way.stages]
-    whole = PartWay(passed=worst_of(stage.passed for stage in stages), stages=stages)
-    return result | known(verdict.doubted) | stated(verdict) | {
-        "part_way": whole.to_dict()
-    }, verdict
+    stages = [stage for way in (lead_in, *ways) if way for stage in way.stages]
+    if verdict and stages:
+        outcome, of_steps = _part_way(lead_in, stage_of(0, pumping.start, service), ways)
+        doubts = [f"on the way, {doubt}" for doubt in doubts if doubt not in worked.doubts]
+        verdict = amended(verdict, [outcome], [*of_steps, *doubts])
+        whole = PartWay(passed=outcome[0], stages=stages)
+        result |= known(verdict.doubted) | stated(verdict) | {"part_way": whole.to_dict()}
+    warnings = [*_missed(pumping.plan.asked, result), *_unfollowed(trial, pumping)]
+    if lead_in and not lead_in.passed:
+        warnings.insert(0, f"{_OTHER_CHANGES} {lead_in.why_not}.")
+    return result | {"ballast": _plan(pumping, steps, warnings, verdict)}, verdict
+
+
+def _part_way(
+    lead_in: _Way | None, first: PartWayStage, ways: list[_Way]
+) -> tuple[Outcome, list[str]]:
+    """The steps count as they do for the command. `lead_in` is from the live ship to step 1."""
+    outcomes, doubts = steps_outcome(first, ways) if ways else ([], [])
+    if lead_in:
+        reason = "every stage is met" if lead_in.passed else f"before step 1, {lead_in.why_not}"
+        outcomes.append((lead_in.passed, Rule(key="part_way", label="Part-way", reason=reason)))
+    worst = worst_of(passed for passed, _ in outcomes)
+    return next(outcome for outcome in outcomes if outcome[0] is worst), doubts
 
 
 @dataclass(frozen=True)
@@ -74,50 +113,35 @@ class _Between:
     end: LoadingCondition = field(compare=False)
 
 
-def _way(start: LoadingCondition, end: LoadingCondition, service: str) -> PartWay:
+def _stages(start: LoadingCondition, end: LoadingCondition, service: str) -> Sequence[PartWayStage]:
     aboard = [(tuple(n.weight for n in c.lines), c.manifest.items) for c in (start, end)]
     water = start.manifest.density_t, end.manifest.density_t
-    return _judged_way(_Between((id(end.ship), *aboard, water), start, end), service)
+    return _judged_stages(_Between((id(end.ship), *aboard, water), start, end), service)
 
 
 @lru_cache(maxsize=128)
-def _judged_way(between: _Between, service: str) -> PartWay:
-    stages = part_way_result(between.start, between.end, service).stages
-    stages = [*stages, stage_of(100, between.end, service)]
-    return PartWay(passed=worst_of(stage.passed for stage in stages), stages=stages)
+def _judged_stages(between: _Between, service: str) -> Sequence[PartWayStage]:
+    start, end = between.start, between.end
+    return *stages_between(start, end, service), stage_of(100, end, service)
 
 
-def _why(way: PartWay) -> str:
-    first = next(stage for stage in way.stages if stage.passed is way.passed)
-    what = "; ".join(map(running, first.fails)) or "not every criterion can be judged"
-    return f"at {first.percent} % of the way: {what}"
-
-
-def _outcome(ways: dict[str, PartWay]) -> Outcome:
-    passed = worst_of(way.passed for way in ways.values())
-    where, way = next((where, way) for where, way in ways.items() if way.passed is passed)
-    reason = "every step is met, in its order" if passed else f"{where}, {_why(way)}"
-    return passed, Rule(key="part_way", label="Part-way", reason=reason)
-
-
-def _standing(way: PartWay) -> Json:
-    end: PartWayStage = way.stages[-1]
-    figures = {key: getattr(end, key) for key in ("trim_m", "heel_deg", "gm_m", "strength_percent")}
-    return figures | {"passed": way.passed, "reason": "" if way.passed else f"{_why(way)}."}
+def _standing(way: _Way) -> Json:
+    """The strength is the most that is used during the step."""
+    shares = (stage.strength_percent for stage in way.stages if stage.strength_percent is not None)
+    return {key: getattr(way.stages[-1], key) for key in ("trim_m", "heel_deg", "gm_m")} | {
+        "strength_percent": max(shares, default=None),
+        "passed": way.passed,
+        "reason": "" if way.passed else f"{way.why_not}.",
+    }
 
 
 def _step(number: int, leg: Leg) -> Json:
     return {
         "number": number,
         "words": leg.step.words,
-        "levels": f"stop {', '.join(_stop(leg, id) for id in leg.planned)}.",
         "moved_t": shown(sum(map(abs, leg.planned.values())), 1),
         "minutes": leg.step.minutes,
     }
-
-
-def _stop(leg: Leg, id: str) -> str:
-    return f"{id} at {leg.percent[id]:.0f}\xa0% ({leg.step.levels_t[id]:,.1f}\xa0t)"
 
 
 def _progress(leg: Leg) -> str:
@@ -128,35 +152,28 @@ def _progress(leg: Leg) -> str:
     return f"still to pump: {', '.join(each)}."
 
 
-def _plan(pumping: Pumping, steps: list[Json], warnings: list[str]) -> Json:
+def _plan(
+    pumping: Pumping, steps: list[Json], warnings: list[str], verdict: Verdict | None
+) -> Json:
     minutes = [step["minutes"] for step in steps]
     return {
         "asked": _in_words(pumping.plan.asked),
         "moved_t": shown(sum(abs(t.after_t - t.before_t) for t in pumping.plan.tanks.values()), 1),
         "minutes": None if None in minutes else sum(minutes),
         "steps": steps,
-        "doubtful": True,  # until there is a verdict that has no doubt
+        "doubtful": verdict is None or bool(verdict.doubted),
         "warnings": warnings,
         "remarks": pumping.plan.remarks,
     }
 
 
-def _trim(trim: float) -> str:
-    end = "stern" if trim > 0 else "head"
-    return f"a trim of {abs(trim):.2f} m by the {end}" if round(trim, 2) else "an even keel"
-
-
-def _list(heel: float) -> str:
-    side = "starboard" if heel > 0 else "port"
-    return f"a list of {abs(heel):.1f}° to {side}" if round(heel, 1) else "no list"
-
-
 def _in_words(asked: Asked) -> str:
     wanted = [
-        asked.trim_m is not None and _trim(asked.trim_m),
-        asked.list_deg is not None and _list(asked.list_deg),
+        asked.trim_m is not None and trim_words(asked.trim_m),
+        asked.list_deg is not None and list_words(asked.list_deg * DEGREE),
         asked.max_draft_m is not None and f"a draft of at most {asked.max_draft_m:.2f} m",
         asked.min_gm_m is not None and f"a GM of at least {asked.min_gm_m:.2f} m",
+        asked.below_load_line and "the load line clear",
     ]
     where = "in harbour" if asked.service == HARBOUR else "at sea"
     return ", ".join([*([words for words in wanted if words] or ["the ship's limits"]), where])
@@ -170,9 +187,9 @@ def _missed(asked: Asked, result: Json) -> list[str]:
     heel = result.get("list_deg") or result.get("loll_deg") or 0.0
     draft = max(result["draft_fwd_m"], result["draft_aft_m"])
     if asked.trim_m is not None and abs(trim - asked.trim_m) > _TRIM:
-        found.append(_trim(trim))
+        found.append(trim_words(trim))
     if asked.list_deg is not None and abs(heel - asked.list_deg) > _LIST:
-        found.append(_list(heel))
+        found.append(list_words(heel * DEGREE))
     if asked.max_draft_m is not None and draft > asked.max_draft_m + _DRAFT_OR_GM:
         found.append(f"a draft of {draft:.2f} m")
     if asked.min_gm_m is not None and gm < asked.min_gm_m - _DRAFT_OR_GM:

@@ -141,7 +141,8 @@ class Editor:
             raise InputError("form", "it does not ask for ballast")
         try:
             wanted = await self._apart(form.wanted)
-            return form.outcome(await find_ballast(form.start, wanted))
+            result = await find_ballast(form.start, wanted)
+            return await self._apart(lambda: form.outcome(result))
         except InputError as error:
             return {"refused": self._refusal(error, form)}
 

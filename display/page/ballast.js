@@ -14,6 +14,7 @@ import { changesBesideBallast, takeBallast } from "./trial.js";
 const PATIENCE_MS = 10000;
 const AGAIN_MS = 1000;
 const GIVE_UP_MS = 30000; // with no answer at all; it must then be asked for by someone who is there
+const CONFLICT = "There is no plan, so no trial was made. These cannot all be met:";
 const NO_ANSWER = "There was no answer, and no trial was made. Try again.";
 
 const screenId = newId();
@@ -45,11 +46,10 @@ function outcome({ edit, working, result }, lost) {
   if (lost) return refused("No contact. What you typed is kept.");
   if (working) return h("p", {}, "The ballast is being found. The watch goes on meanwhile.");
   if (edit.trouble) return refused(edit.trouble);
+  const remarks = listed(".cautions", "", result?.remarks);
   if (result?.conflicts)
-    return refused(
-      listed(".conflicts", "No ballast gives this. No trial was made.", result.conflicts),
-    );
-  if (result?.said) return [h("p", {}, result.said), listed(".cautions", "", result.remarks)];
+    return [refused(listed(".conflicts", CONFLICT, result.conflicts)), remarks];
+  if (result?.said) return [h("p", {}, result.said), remarks];
   if (result) return refused(result.refused?.text ?? result.error);
   const { refused: why, starts, cautions } = edit.answer ?? edit.reply ?? {};
   if (why) return refused(why.text);

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import sin
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from ...physics.constants import DEGREE
 from ...physics.criteria import worst_of
@@ -107,7 +107,7 @@ def ballast_result(
 ) -> BallastResult:
     start, masses = ballasting.start, steps[-1].after if steps else {}
     rows = [_step(ballasting, number, step) for number, step in enumerate(steps, 1)]
-    outcomes, doubts = _part_way(first, rows) if steps else ([], [])
+    outcomes, doubts = steps_outcome(first, rows) if steps else ([], [])
     doubts += [f"at the start, {doubt}" for doubt in start.doubts if doubt not in end.doubts]
     verdict = amended(end.assessment.verdict(wanted.service), outcomes, doubts)
     verdict = replace(verdict, notes=[*_notes(start, end, wanted, rows), *verdict.notes])
@@ -190,7 +190,20 @@ def _step(ballasting: Ballasting, number: int, step: "Step") -> BallastStep:
     )
 
 
-def _part_way(first: PartWayStage, steps: list[BallastStep]) -> tuple[list[Outcome], list[str]]:
+class JudgedStep(Protocol):
+    @property
+    def number(self) -> int: ...
+    @property
+    def least_gm_m(self) -> float | None: ...
+    @property
+    def passed(self) -> bool | None: ...
+    @property
+    def fails(self) -> list[str]: ...
+
+
+def steps_outcome(
+    first: PartWayStage, steps: Sequence[JudgedStep]
+) -> tuple[list[Outcome], list[str]]:
     """No order can mend at once what fails at the start. That is a doubt, and more is a failure."""
 
     def outcome(passed: bool | None, reason: str) -> list[Outcome]:

@@ -86,7 +86,7 @@ def test_no_answer_and_nothing_to_move_make_no_trial(at):
     bridge = at([cargo(vcg_m=6)])
     assert search(bridge)["said"].startswith("Nothing needs to be moved")
     reply = search(bridge, change("lock", True, "WS"), max_draft_m="3")
-    assert "draft" in reply["conflicts"][0] and "locked: tank WS." in reply["conflicts"]
+    assert "draft" in reply["conflicts"][0]
     assert "change" not in reply
 
 
@@ -148,7 +148,7 @@ def test_the_steps_are_the_one_answer_for_part_way_until_the_trial_is_changed(at
     bridge = at(STIFF_ENOUGH_FOR_ONE)
     shown = trial(bridge, ONE_BY_ONE, change("name", "Shifted"))
     assert steps_of(shown, "passed") == [True, True] and shown["part_way"]["passed"]
-    assert part_way_rules(shown) == [("met", "every step is met, in its order")]
+    assert part_way_rules(shown) == [("met", "every step is met")]
     shown = trial(bridge, ONE_BY_ONE, change("mass_t", "7791", "weight Cargo"))
     assert steps_of(shown, "passed") == steps_of(shown, "gm_m") == [None, None]
     assert "has been changed" in shown["ballast"]["warnings"][0]
@@ -161,7 +161,7 @@ def test_the_steps_are_judged_again_when_the_live_condition_changes(at):
     bridge.bench.command("items", items=[cargo(7790, 8.8, tcg_m=0.02)]).run(2, heel=0)
     shown = trial(bridge, ONE_BY_ONE)
     assert steps_of(shown, "passed") == [False, False] and shown["passed"] is False
-    assert part_way_rules(shown)[0][1].startswith("in step 1, at 2 % of the way")
+    assert part_way_rules(shown)[0][1].startswith("in step 1: GM")
     assert "now give a list of" in shown["ballast"]["warnings"][0]
 
 
@@ -192,6 +192,22 @@ def test_the_plan_follows_the_pumping_and_its_end_stays(at):
     assert pumped(WP=(5, 4), WS=(4, 4)) == ([True, True], ["", ""])
     bridge.bench.run(120, gauges(WP=4.0), heel=0)
     assert "tank WS is not believed" in trial(bridge, plan)["ballast"]["warnings"][-1]
+
+
+def test_a_plan_on_a_saved_condition_follows_the_real_tanks_too(at):
+    bridge = at(STIFF_ENOUGH_FOR_ONE)
+    bridge.open("condition", name="Arrival").save()
+    bridge.bench.command("items", items=[tank("C2", percent=100)]).run(2, heel=0)
+    shown = trial(bridge, change("load", "Arrival"), ONE_BY_ONE)
+    assert steps_of(shown, "done") == [True, False] and shown["passed"]
+
+
+def test_a_plan_for_harbour_is_judged_and_named_so(at):
+    bridge = at([cargo(vcg_m=6)])
+    shown = trial(bridge, search(bridge, trim_m="0.5", service="in harbour")["change"])
+    assert (shown["service"], shown["trim_m"]) == ("harbour", pytest.approx(0.5, abs=0.03))
+    assert shown["ballast"]["asked"] == "a trim of 0.50 m by the stern, no list, in harbour"
+    assert "there are no times" in shown["ballast"]["remarks"][-1]
 
 
 def test_pumping_in_another_order_is_judged_as_it_is(at):

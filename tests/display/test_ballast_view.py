@@ -80,9 +80,10 @@ def test_one_press_gives_a_trial_whose_steps_print_and_outlast_a_restart(carrier
     expect(page.locator(".arrangement h2")).to_have_text("TRIAL, not live")
     assert trim_of(page) == pytest.approx(3, abs=0.04) and page.evaluate(UNTIDY) == []
     expect(page.get_by_label("After peak: %")).to_have_value("100")
-    expect(steps(page).first).to_contain_text(re.compile(r"Stop \w+ at .*\d\smin"))
+    expect(steps(page).first).to_contain_text(re.compile(r"until it is .*\d\smin"))
     assert query(service.db, "SELECT * FROM command_history") == []
-    assert "scipy" not in Path(f"/proc/{service.process.pid}/maps").read_text()
+    libraries = Path(f"/proc/{service.process.pid}/maps").read_text()
+    assert ("/numpy/" in libraries, "/scipy/" in libraries) == (True, False)
 
     words = [row.locator("td").first.inner_text() for row in steps(page).all()]
     page.pdf(path=tmp_path / "plan.pdf", format="A4")

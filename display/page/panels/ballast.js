@@ -19,7 +19,7 @@ const trimOf = (trim) =>
 
 // Figures stand only while the watch is giving them.
 function stepRow(step, isJudged, doubtful) {
-  const { number, words, levels, progress, reason, done, passed = null } = step;
+  const { number, words, progress, reason, done, passed = null } = step;
   const state = isJudged && !done ? step : {};
   const found = done ? "Done" : passed && doubtful ? "Doubtful" : OUTCOMES[passed];
   const outcome = isJudged ? found : OUTCOMES.null;
@@ -32,7 +32,7 @@ function stepRow(step, isJudged, doubtful) {
     withUnit(state.strength_percent, 0, "%"),
     outcome,
   ];
-  const notes = [levels, isJudged && progress, isJudged && reason].filter(Boolean);
+  const notes = [isJudged && progress, isJudged && reason].filter(Boolean);
   return h(
     "tr",
     { key: `step ${number}`, class: STYLES[outcome] },
