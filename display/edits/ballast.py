@@ -81,7 +81,7 @@ class BallastForm(Form):
                 raise InputError(key, f"it must be from {least:g} to {most:g}")
         if typed["service"] not in _WHERE:
             raise InputError("service", "the page is out of date", "Reload it.")
-        return Asked(**typed | {"service": _WHERE[typed["service"]]})
+        return Asked.model_validate(typed | {"service": _WHERE[typed["service"]]})
 
     @cached_property
     def _unsure(self) -> dict[str, str]:

@@ -17,7 +17,7 @@ from ...ship.loading.condition import LoadingCondition, work_out
 from ...ship.loading.lines import Line
 from ...ship.quality import Json
 
-_NEAR = 0.01  # of a tank, which is as closely as the live condition follows a gauge
+_NEAR = 0.005  # of a tank; any further from empty or pressed up, and it would be slack
 _OF_A_STEP = 0.25  # or a small step would be done before it began
 
 Tonnes = Annotated[float, Field(ge=0, le=1e6)]
@@ -60,12 +60,12 @@ class BallastPlan(Section):
 
 
 def plan_of(
-    result: Json, asked: Asked, live: Mapping[str, float], remarks: list[str]
+    result: Json, asked: Asked, live: Mapping[str, Line], remarks: list[str]
 ) -> BallastPlan:
     tanks = {
         tank["id"]: PlannedTank(
             **{key: tank[key] for key in ("before_t", "after_t", "density_t_m3")},
-            live_t=live.get(tank["id"]),
+            live_t=live[tank["id"]].weight.mass_t if tank["id"] in live else None,
         )
         for tank in result["tanks"]
     }
@@ -109,13 +109,15 @@ class Pumping:
     """A plan, laid on the trial that came `before` it. `live` has what each tank holds now."""
 
     def __init__(
-        self, plan: BallastPlan, before: LoadingCondition, live: Mapping[str, float]
+        self, plan: BallastPlan, before: LoadingCondition, live: Mapping[str, Line]
     ) -> None:
         self.plan, self._before, self._lines = plan, before, tank_lines(before)
+        self._items = {id: line.item for id, line in self._lines.items()}
         for id in plan.tanks.keys() - self._lines.keys():
             problem = f"the ship no longer has tank {id}"
             raise InputError("ballast", problem, "Leave the plan out, and find it again.")
-        self._now = {id: self._level_now(id, live.get(id)) for id in plan.tanks}
+        self._lines |= {id: live[id] for id in plan.tanks if self._follows(id, live.get(id))}
+        self._now = {id: self._lines[id].weight.mass_t for id in plan.tanks}
         self.start = self._holding(self._now)
         self.legs = self._legs()
         self.end = self._holding({id: tank.after_t for id, tank in plan.tanks.items()})
@@ -128,19 +130,18 @@ class Pumping:
     def _within(self, id: str, planned: float) -> float:
         return min(self._near(id), _OF_A_STEP * abs(planned))
 
-    def _level_now(self, id: str, live: float | None) -> float:
+    def _follows(self, id: str, live: Line | None) -> bool:
         """A level that the trial made up stands, until the real tank is pumped on to the plan."""
         tank, near = self.plan.tanks[id], self._near(id)
-        if live is not None and tank.live_t is not None:
-            low, high = sorted((tank.before_t, tank.after_t))
-            joined = abs(live - tank.live_t) > near and low - near <= live <= high + near
-            if joined or abs(tank.live_t - tank.before_t) <= near:
-                return live
-        return self._lines[id].weight.mass_t
+        if live is None or tank.live_t is None:
+            return False
+        mass, (low, high) = live.weight.mass_t, sorted((tank.before_t, tank.after_t))
+        joined = abs(mass - tank.live_t) > near and low - near <= mass <= high + near
+        return joined or abs(tank.live_t - tank.before_t) <= near
 
     def _legs(self) -> list[Leg]:
-        tanks, legs, start = self.plan.tanks, [], self.start
-        levels, by_plan = dict(self._now), {id: tank.before_t for id, tank in tanks.items()}
+        legs, levels = [], dict(self._now)
+        by_plan = {id: tank.before_t for id, tank in self.plan.tanks.items()}
         for number, step in enumerate(self.plan.steps, 1):
             later = {id for each in self.plan.steps[number:] for id in each.levels_t}
             planned, left = {id: end - by_plan[id] for id, end in step.levels_t.items()}, {}
@@ -150,12 +151,13 @@ class Pumping:
                     continue  # it has been pumped on, into its next step
                 if abs(to_go) > self._within(id, planned[id]):
                     left[id] = to_go
-                levels[id] = end
+                else:  # or its last drops would make it slack all through the next step
+                    levels[id] = end
+            start = self._holding(levels)
+            levels |= {id: step.levels_t[id] for id in left}
             by_plan |= step.levels_t
-            after = self._holding(levels) if left else start
             begun = any(abs(left.get(id, 0) - t) > self._within(id, t) for id, t in planned.items())
-            legs.append(Leg(step, planned, left, begun, start, after))
-            start = after
+            legs.append(Leg(step, planned, left, begun, start, self._holding(levels)))
         return legs
 
     def _holding(self, levels: Mapping[str, float]) -> LoadingCondition:
@@ -167,10 +169,12 @@ class Pumping:
         return work_out(before.ship, replace(before.manifest, items=(*by_key.values(),), places=()))
 
     def _item(self, id: str, mass: float) -> Item:
-        line, tank = self._lines[id], self.plan.tanks[id]
-        if mass == line.weight.mass_t and mass != tank.after_t:
-            return self._before.lying.pinned(line.item)
-        return line.item.holding(mass_t=mass, density_t_m3=self._density(id, mass))
+        """A tank that is not pumped keeps its very volume, since any other would count as slack."""
+        line, item = self._lines[id], self._items[id]
+        if mass == line.weight.mass_t:
+            density = line.density_t or self.plan.tanks[id].density_t_m3
+            return item.holding(volume_m3=line.volume or 0.0, density_t_m3=density)
+        return item.holding(mass_t=mass, density_t_m3=self._density(id, mass))
 
     def _density(self, id: str, mass: float) -> float:
         """Water that is let in mixes with what is there, so the volume rises with the mass."""

@@ -139,7 +139,6 @@ def _step(number: int, leg: Leg) -> Json:
     return {
         "number": number,
         "words": leg.step.words,
-        "moved_t": shown(sum(map(abs, leg.planned.values())), 1),
         "minutes": leg.step.minutes,
     }
 
@@ -176,7 +175,8 @@ def _in_words(asked: Asked) -> str:
         asked.below_load_line and "the load line clear",
     ]
     where = "in harbour" if asked.service == HARBOUR else "at sea"
-    return ", ".join([*([words for words in wanted if words] or ["the ship's limits"]), where])
+    said = ", ".join(words for words in wanted if isinstance(words, str)) or "the ship's limits"
+    return f"{said}, {where}"
 
 
 def _missed(asked: Asked, result: Json) -> list[str]:

@@ -11,6 +11,7 @@ from ...readers.loading.condition_file import read_named
 from ...ship.loading import saved
 from ...ship.loading.changes import transferred
 from ...ship.loading.condition import LoadingCondition, identified, with_roll_tank, work_out
+from ...ship.loading.lines import Line
 from ...ship.quality import a_few
 from ...watch.watch import Watch
 from .ballast_plan import Pumping, read_plan, tank_lines
@@ -82,13 +83,13 @@ class Trial:
         water = entries.loading.water_density_t_m3
         return replace(worked.manifest, doubts=()) if worked else Manifest("", (), water)
 
-    def live_levels(self) -> dict[str, float]:
-        """The tonnes in each tank, where they are known."""
+    def live_levels(self) -> dict[str, Line]:
+        """What each tank really holds, where that is known."""
         worked, tanks = self._watch.evidence.condition.result, self._watch.evidence.condition.tanks
         if not (worked and tanks):
             return {}
         unknown = tanks.expected - {i.id for i in worked.manifest.items if i.kind == "tank"}
-        return {id: n.weight.mass_t for id, n in tank_lines(worked).items() if id not in unknown}
+        return {id: line for id, line in tank_lines(worked).items() if id not in unknown}
 
     @property
     def has_other_changes(self) -> bool:

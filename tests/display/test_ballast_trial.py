@@ -210,6 +210,13 @@ def test_a_plan_for_harbour_is_judged_and_named_so(at):
     assert "there are no times" in shown["ballast"]["remarks"][-1]
 
 
+def test_a_tank_that_is_all_but_full_is_done_and_not_slack_in_the_next_step(at):
+    bridge = at(STIFF_ENOUGH_FOR_ONE)
+    bridge.bench.command("items", items=[tank("C2", percent=99.7)]).run(2, heel=0)
+    shown = trial(bridge, ONE_BY_ONE)
+    assert steps_of(shown, "done") == [True, False] and steps_of(shown, "passed")[1]
+
+
 def test_pumping_in_another_order_is_judged_as_it_is(at):
     bridge = at(STIFF_ENOUGH_FOR_ONE)
     bridge.bench.command("items", items=[tank("C1", percent=50)]).run(2, heel=0)

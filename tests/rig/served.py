@@ -100,7 +100,8 @@ def _texts(value, keys=()):
         yield keys, value
     elif isinstance(value, dict):
         for key, each in value.items():
-            yield from _texts(each, (*keys, key))
+            if value.get("field") != "ballast":  # a plan, which the page only hands back
+                yield from _texts(each, (*keys, key))
     elif isinstance(value, list):
         for each in value:
             if not isinstance(each, float):

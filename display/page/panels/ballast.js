@@ -3,7 +3,7 @@
 import { button, h } from "../dom.js";
 import { BLANK, fixed, known, sentence, side, size, withUnit } from "../format.js";
 
-const HEADINGS = ["Step", "Tonnes", "Time", "Trim, m", "List", "GM, m", "Strength", "On the way"];
+const HEADINGS = ["Step", "Time", "Trim, m", "List", "GM, m", "Strength", "On the way"];
 const OUTCOMES = { true: "Passes", false: "FAILS", null: "Not judged" };
 const STYLES = { Done: "done", Doubtful: "doubtful", FAILS: "fails", "Not judged": "fails" };
 
@@ -24,7 +24,6 @@ function stepRow(step, isJudged, doubtful) {
   const found = done ? "Done" : passed && doubtful ? "Doubtful" : OUTCOMES[passed];
   const outcome = isJudged ? found : OUTCOMES.null;
   const cells = [
-    fixed(step.moved_t, 1),
     time(step.minutes),
     trimOf(state.trim_m),
     `${withUnit(size(state.heel_deg), 1, "°")} ${side(state.heel_deg)}`.trim(),
