@@ -16,7 +16,6 @@ from rig.paper import missing, pages_of, signed_page
 from rig.sweeps import long
 
 SOLVED = 120_000  # ms; the solver gives way to all else on the machine
-PUMPS = "[pumps]\nrate_m3_h = 1500\n"
 
 
 @pytest.fixture
@@ -27,7 +26,7 @@ def carrier(tmp_path, keep):
         port, folder = free_port(), tmp_path / "ship"
         udp = keep(UdpSensors(lambda: sentences(heel=0, speed=0, depth=30)))
         quick = QUICK.partition("false_echo_s = 0\n")[2]
-        ship = ships.example_file(folder, "bulk-carrier", udp.toml + PUMPS + quick)
+        ship = ships.example_file(folder, "bulk-carrier", udp.toml + quick)
         if start:
             text = re.sub(r"(?s)\[loading\].*?\n\n", "", ship.read_text())
             ship.write_text(f'{text}[spaces]\ncondition = "conditions/{start}.csv"\n')
