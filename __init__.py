@@ -26,7 +26,9 @@ if TYPE_CHECKING:
     from .daemon.replay.summary import ReplayResult
     from .ship.results.ballast import BallastResult
     from .ship.results.condition import ConditionResult
+    from .ship.results.draft_survey import DraftSurveyResult
     from .ship.results.incline import InclineResult
+    from .ship.results.lift import LiftPlanResult
     from .ship.results.passage import PlanResult
     from .ship.results.stability import StabilityResult
 
@@ -35,11 +37,13 @@ __all__ = [
     "BallastResult",
     "CheckResult",
     "ConditionResult",
+    "DraftSurveyResult",
     "FleetReport",
     "FleetRows",
     "InclineResult",
     "InputError",
     "InputWarning",
+    "LiftPlanResult",
     "PlanResult",
     "ReplayResult",
     "ResistanceResult",
@@ -81,7 +85,9 @@ _MODULES = {
     "daemon.replay.summary": ("ReplayResult",),
     "ship.results.ballast": ("BallastResult",),
     "ship.results.condition": ("ConditionResult",),
+    "ship.results.draft_survey": ("DraftSurveyResult",),
     "ship.results.incline": ("InclineResult",),
+    "ship.results.lift": ("LiftPlanResult",),
     "ship.results.passage": ("PlanResult",),
     "ship.results.stability": ("StabilityResult",),
 }

@@ -8,7 +8,9 @@ from .arguments import path
 from .ballast import ballast
 from .condition import condition
 from .design_tank import design_tank
+from .draft_survey import draft_survey
 from .incline import incline
+from .lift_plan import lift_plan
 from .plan import plan
 from .question import OpenShip
 from .resistance import resistance
@@ -49,6 +51,8 @@ class Ship(OpenShip):
     condition = condition
     ballast = ballast
     incline = incline
+    lift_plan = lift_plan
+    draft_survey = draft_survey
     sounding = sounding
     tables = tables
     squat = squat

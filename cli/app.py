@@ -34,6 +34,8 @@ _COMMANDS = {
     "condition": "Work out the drafts, stability and strength from the tanks, holds and weights.",
     "ballast": "Find the least ballast to move for a trim, a list, a draft or a GM, and its steps.",
     "incline": "Reduce an inclining test to GM, KG and the lightship.",
+    "lift-plan": "Plan a floating dock's lift: whether the ship fits, and how to pump each tank.",
+    "draft-survey": "Weigh the ship by its draft marks, and the cargo by two surveys.",
     "sounding": "Give a tank's sounding, ullage, volume, percentage or mass, and get the rest.",
     "plan": "Plan a passage: each leg's clearance and safe speed, the windows, time and fuel.",
     "tide": "Give the tide at each --at; or else hour by hour, with its high and low waters.",

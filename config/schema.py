@@ -7,6 +7,9 @@ from pydantic import AfterValidator, Field, model_validator
 
 from ..physics.roll_factor import LONGEST_SHIP
 from .breadth_only import NO_LENGTH, needing_length
+from .dock import DockedShipData as DockedShipData
+from .dock import DockOperation
+from .draft_survey import DraftSurveySettings
 from .errors import InputError
 from .figures import (
     Allowance,
@@ -250,28 +253,6 @@ class RollTank(Section):
         return self
 
 
-class DockedShipData(Section):
-    name: Name = "Ship"
-    weight_t: Tonnes
-    kg_m: Height
-    length_m: Metres
-    breadth_m: Metres
-    draft_m: Draft
-    waterplane_coefficient: Coefficient = 0.8
-
-    @model_validator(mode="after")
-    def _floats(self) -> Self:
-        if self.weight_t > 1.03 * self.length_m * self.breadth_m * self.draft_m:
-            raise ValueError("the docked ship is too heavy for its size. Check weight_t.")
-        return self
-
-
-class DockOperation(Section):
-    light_weight_t: Tonnes | None = None
-    block_height_m: Allowance = 1.5
-    ship: DockedShipData | None = None
-
-
 class Waterway(Section):
     name: Name
     kind: Literal["open", "canal", "lock"] = "open"
@@ -431,6 +412,7 @@ class ShipFile(Section):
     passengers: Passengers | None = None
     hauling: Hauling | None = None
     inclining: Inclining | None = None
+    draft_survey: DraftSurveySettings | None = None
     waterway: list[Waterway] = []
     roll_test: RollTestSettings | None = None
     passages: Passages | None = None
@@ -486,6 +468,21 @@ class ShipFile(Section):
         for key in ("towing", "escort", "lifting", "passengers", "hauling"):
             if getattr(self, key) and self.hull and self.hull.dock:
                 raise ValueError(f"[{key}] is not judged for a floating dock. Remove it.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_surveyed(self) -> Self:
+        if self.draft_survey is None:
+            return self
+        if self.hull and self.hull.dock:
+            raise ValueError("[draft_survey] is not for a floating dock. Remove it.")
+        if not (self.hull or self.booklet.hydrostatics):
+            raise ValueError(
+                "[draft_survey] needs the ship's own hydrostatics. "
+                "Add a [hull], or hydrostatics in [booklet]."
+            )
+        if self.lightship and self.draft_survey.lightship_t:
+            raise ValueError("the lightship is given twice. Remove draft_survey.lightship_t.")
         return self
 
     @model_validator(mode="after")

@@ -22,7 +22,7 @@ from ...ship.loading.saved import AlreadySaved
 from ...ship.quality import Json
 from ...watch.copies import Copies
 from ...watch.watch import Watch
-from . import entries, incline, passage, roll_test
+from . import draft_survey, entries, incline, passage, roll_test
 from .ballast import BallastForm
 from .condition import ConditionForm
 from .effect import effect_of
@@ -48,6 +48,8 @@ FORMS: dict[str, type[Form]] = {
     "incline_drafts": incline.DraftsForm,
     "incline_shift": incline.ShiftForm,
     "incline_reading": incline.ReadingForm,
+    "survey_first": draft_survey.FirstForm,
+    "survey_second": draft_survey.SecondForm,
     "condition": ConditionForm,
     "ballast": BallastForm,
     "passage_load": passage.LoadForm,

@@ -17,6 +17,7 @@ import { alertList, idOf } from "./panels/alerts.js";
 import { followReplay, replayActions } from "./replay-actions.js";
 import { attempt, drawPart, drawWith, panelOr } from "./screen.js";
 import { sound } from "./sound.js";
+import { surveyActions } from "./survey-actions.js";
 import { askForToken } from "./token.js";
 import { listenForTouches, unsettle, watchControls } from "./touches.js";
 import { focusNewRow, trialActions, trialTyping } from "./trial.js";
@@ -162,6 +163,7 @@ const ACTIONS = {
   ...ballastActions,
   ...legActions,
   ...inclineActions(() => last, command),
+  ...surveyActions(() => last, command),
   ...replayActions(() => last, command),
 };
 

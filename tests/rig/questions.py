@@ -23,15 +23,18 @@ stability bulk-carrier --draft-fwd 10 --draft-aft 11 --draft-mid 10.6
 stability bulk-carrier --draft-fwd 10
 stability bulk-carrier --displacement 900000
 stability floating-dock --displacement 12000 --kg 6
+lift-plan floating-dock --weight 8000 --kg 8 --length 140 --breadth 22 --draft 4.2
 condition bulk-carrier laden --strict
 condition bulk-carrier ballast --harbour --density 1
 condition bulk-carrier laden --from ballast
 condition bulk-carrier laden --grain
+ballast bulk-carrier ballast --trim 3 --list 0
 condition bulk-carrier ballast --transfer DB1P:DB1S:0
 condition bulk-carrier laden --flood 1 --flood x=100:120
 condition bulk-carrier nothing
 sounding bulk-carrier DB1P --percent 40 --trim 1
 sounding bulk-carrier DB1P
+draft-survey bulk-carrier --fwd 4.4,4.4 --mid 5.4,5.4 --aft 6.4,6.4 --density 1.02 --items ballast
 squat bulk-carrier --depth 17.3 --width 130 --speed 9 --table
 squat bulk-carrier --depth 17 --speed 8 --from-speed 2 --over 30 --heel 2 --waves 0.3
 squat bulk-carrier --depth 15 --speed 16 --width 60 --lock --draft 12
