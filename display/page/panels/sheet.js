@@ -4,6 +4,7 @@
 import { h } from "../dom.js";
 import { clock, fixed, known, sentence, side, size, withUnit } from "../format.js";
 import { rows } from "../widgets.js";
+import { ballastOnPaper } from "./ballast.js";
 import { greatestRows } from "./levers.js";
 import { roomOnPaper } from "./room.js";
 import { weightTable } from "./sheet-weights.js";
@@ -155,6 +156,7 @@ const nothingToSign = (why) => [
 const ofCondition = (shown) => ({
   figures: shown.verdict && h(".particulars", {}, rows(floating(shown)), rows(stability(shown))),
   annex: [
+    shown.verdict && ballastOnPaper(shown.ballast),
     shown.verdict && ruleTable(shown),
     shown.items && weightTable(shown),
     shown.verdict && roomOnPaper(shown.how_many_more),
