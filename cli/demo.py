@@ -14,9 +14,9 @@ from ..ship.files import ShipFiles
 from ..ship.readiness import refuse_unfit_for_watch
 from ..ship.ship import Ship
 from ..sim.scenario import Scenario, load_scenario, scenario_path
-from . import serving, wiring
-from .live_view import TerminalView
 from .options import Listen, ShipName, number, tell_notes
+from .service import serving, wiring
+from .service.live_view import TerminalView
 
 
 def demo(

@@ -9,7 +9,7 @@ import typer
 from ..api.draft_survey import draft_survey as ask
 from ..config.errors import InputError
 from ..reports.console import err, print_json
-from ..reports.draft_survey_report import print_survey, write_report
+from ..reports.loading.draft_survey_report import print_survey, write_report
 from ..reports.saving import writing
 from .options import AsJson, ShipName, Strict, numbers, opened, option
 

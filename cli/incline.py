@@ -7,7 +7,7 @@ import typer
 
 from ..api.incline import incline as ask
 from ..reports.console import print_json
-from ..reports.incline_report import plot_incline, print_incline, write_report
+from ..reports.loading.incline_report import plot_incline, print_incline, write_report
 from ..reports.saving import writing
 from .options import (
     AsJson,

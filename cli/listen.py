@@ -25,7 +25,7 @@ from ..reports.heard import Heard
 from ..ship.files import load_ship
 from ..watch.instruments.instruments import InputState
 from .options import Checksum, number
-from .serving import stop_on_signals
+from .service.serving import stop_on_signals
 
 _SOURCE = (
     "A serial port, a log file, tcp://host:port, udp://host:port, mqtt://host:port/topic, "

@@ -93,8 +93,8 @@ def _serve(
     rate: float,
 ) -> None:
     """`again` is the same replay as a command line, for a second process."""
-    from . import viewer
-    from .serving import free_address
+    from .service import viewer
+    from .service.serving import free_address
 
     vessel = ship_to_watch(ship) if ship else None
     refuse_used_log(db)
@@ -116,7 +116,7 @@ def _at_full_speed(stack: ExitStack) -> Playing:
 
 def _paced(rate: float, quiet: bool, stack: ExitStack) -> Playing:
     from ..daemon.service import Frame
-    from .live_view import TerminalView
+    from .service.live_view import TerminalView
 
     view, started = None if quiet else stack.enter_context(TerminalView()), time.monotonic()
 

@@ -19,8 +19,8 @@ from ..ship.files import ShipFiles
 from ..ship.readiness import refuse_unfit_for_watch
 from ..ship.ship import Ship
 from ..watch.watch import refuse_unknown_alerts
-from . import serving, wiring
 from .options import ShipName, tell_notes
+from .service import serving, wiring
 
 _log = logging.getLogger("keelwatch")
 _FALL_BACK = "If the ship file has a fault, warn, and use the last good one from the log."
@@ -65,7 +65,7 @@ async def _run(name: str, ship: Ship | str, db: Path | None, address: str | None
     stop = serving.stop_on_signals()
     if isinstance(ship, Ship):
         return await _serve(ship, db, address, stop)
-    from .fall_back import FaultyFile, tell_until_mended
+    from .service.fall_back import FaultyFile, tell_until_mended
 
     _log.error("%s", ship)
     fault, file = without_folders(ship), FaultyFile(name)

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from ..api.sounding import sounding as ask
-from ..reports.condition_tables import print_sounding
 from ..reports.console import print_json
+from ..reports.loading.condition_tables import print_sounding
 from .options import (
     AsJson,
     ShipName,

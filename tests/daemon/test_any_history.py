@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import pytest
 
-from keelwatch.cli.wiring import new_service
+from keelwatch.cli.service.wiring import new_service
 from keelwatch.daemon.clock import DrivenClock
 from keelwatch.daemon.log import second_copy, store
 from keelwatch.ship.files import load_ship

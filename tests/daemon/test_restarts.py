@@ -7,7 +7,7 @@ import signal
 
 import pytest
 
-from keelwatch.cli.wiring import new_service
+from keelwatch.cli.service.wiring import new_service
 from keelwatch.daemon.clock import DrivenClock
 from rig import ships
 from rig.bench import sentences

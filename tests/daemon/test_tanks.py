@@ -5,7 +5,7 @@ from math import pi, sin
 
 from pytest import approx
 
-from keelwatch.cli import wiring
+from keelwatch.cli.service import wiring
 from keelwatch.daemon.clock import DrivenClock
 from keelwatch.daemon.log.writer import LogWriter
 from keelwatch.daemon.service import Service

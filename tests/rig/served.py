@@ -12,7 +12,7 @@ import aiohttp
 from aiohttp import web
 
 import keelwatch
-from keelwatch.cli import wiring
+from keelwatch.cli.service import wiring
 from keelwatch.config.commands import as_logged
 from keelwatch.daemon.clock import DrivenClock
 from keelwatch.sim.talker import speak

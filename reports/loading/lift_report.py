@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..ship.quality import Json
+from ...ship.quality import Json
+from ..paper import Paper
+from ..plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
+from ..signed_verdict import signed_verdict
 from .lift_tables import (
     STAGE_HEADINGS,
     clock,
@@ -15,9 +18,6 @@ from .lift_tables import (
     title_of,
     warnings_of,
 )
-from .paper import Paper
-from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
-from .signed_verdict import signed_verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

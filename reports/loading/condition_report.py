@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..config.errors import InputError
-from ..ship.loading.condition import LoadingCondition
-from ..ship.quality import Json, figure
-from ..ship.results.condition import outline_json
+from ...config.errors import InputError
+from ...ship.loading.condition import LoadingCondition
+from ...ship.quality import Json, figure
+from ...ship.results.condition import outline_json
+from ..plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
+from ..stability_sheet import add_criteria, criteria_rows, stability_paper
 from . import condition_tables as rows
-from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
 from .room_tables import ROOM_HEADINGS, ROOM_TITLE, room_notes, room_rows
-from .stability_sheet import add_criteria, criteria_rows, stability_paper
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

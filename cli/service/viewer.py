@@ -12,23 +12,23 @@ from pathlib import Path
 
 import typer
 
-from ..api.replay import LEAD_IN
-from ..config.errors import InputError
-from ..config.schema import split_address
-from ..daemon.links import display_token
-from ..daemon.log.episodes import episodes_to_compare
-from ..daemon.log.reader import Voyage, open_voyage
-from ..daemon.planner import Planner
-from ..daemon.service import run_until
-from ..display.access import Access
-from ..display.edits.editor import Editor
-from ..display.edits.form import Folders
-from ..display.loading import LoadingHandlers
-from ..display.passage import PassageHandlers
-from ..display.player import Player
-from ..display.server import DisplayServer
-from ..reports.console import err
-from ..ship.ship import Ship
+from ...api.replay import LEAD_IN
+from ...config.errors import InputError
+from ...config.schema import split_address
+from ...daemon.links import display_token
+from ...daemon.log.episodes import episodes_to_compare
+from ...daemon.log.reader import Voyage, open_voyage
+from ...daemon.planner import Planner
+from ...daemon.service import run_until
+from ...display.access import Access
+from ...display.edits.editor import Editor
+from ...display.edits.form import Folders
+from ...display.loading import LoadingHandlers
+from ...display.passage import PassageHandlers
+from ...display.player import Player
+from ...display.server import DisplayServer
+from ...reports.console import err
+from ...ship.ship import Ship
 from .serving import stop_on_signals
 
 _POLL = 0.05  # s

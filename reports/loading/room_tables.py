@@ -1,7 +1,7 @@
 """How many more the ship can take, as rows of text."""
 
-from ..ship.quality import Json, figure
-from ..ship.verdict import running
+from ...ship.quality import Json, figure
+from ...ship.verdict import running
 
 ROOM_TITLE = "How many more"
 ROOM_HEADINGS = ("Load", "More", "What stops it")

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..config.settings import one_line
-from ..ship.quality import Json, figure
-from .console import section, table, wide_table
-from .verdict_text import print_verdict
+from ...config.settings import one_line
+from ...ship.quality import Json, figure
+from ..console import section, table, wide_table
+from ..verdict_text import print_verdict
 
 STAGE_HEADINGS = (
     *("Stage", "Time, h:min", "Draft, m", "On blocks, t", "Ballast, t", "GM, m"),

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ..config.settings import one_line
-from ..ship.draft_survey.sheet import (
+from ...config.settings import one_line
+from ...ship.draft_survey.sheet import (
     TOTALS,
     deduction_rows,
     draft_rows,
@@ -11,11 +11,11 @@ from ..ship.draft_survey.sheet import (
     places_of,
     weight_rows,
 )
-from ..ship.quality import Json, figure
-from .console import section, table
-from .paper import Paper
-from .signed_verdict import signed_verdict
-from .verdict_text import print_verdict
+from ...ship.quality import Json, figure
+from ..console import section, table
+from ..paper import Paper
+from ..signed_verdict import signed_verdict
+from ..verdict_text import print_verdict
 
 _METHOD = "Mean of means = (forward + 6 × midship + aft) ÷ 8."
 

@@ -5,8 +5,8 @@ import signal
 import socket
 from contextlib import suppress
 
-from ..config.errors import InputError
-from ..config.schema import split_address
+from ...config.errors import InputError
+from ...config.schema import split_address
 
 
 def stop_on_signals() -> asyncio.Event:

@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..config.commands import as_logged
-from ..config.errors import InputError
-from ..config.links import (
+from ...config.commands import as_logged
+from ...config.errors import InputError
+from ...config.links import (
     LiveInput,
     MqttOutput,
     OutboxOutput,
@@ -16,20 +16,20 @@ from ..config.links import (
     SignalKOutput,
     SimulatorInput,
 )
-from ..config.schema import Passages, split_address
-from ..daemon.clock import Clock, DrivenClock
-from ..daemon.links import display_token
-from ..daemon.log.writer import LogWriter
-from ..daemon.outputs.central_alerts import CentralAlerts
-from ..daemon.service import Service
-from ..drivers.records import OUTPUT
-from ..drivers.transports.feed import Feed, LinkState, keep_trying
-from ..drivers.transports.inputs import receiver
-from ..ship.loading import saved
-from ..ship.ship import Ship
-from ..sim.pacing import paced
-from ..sim.scenario import Scenario, load_scenario, scenario_path
-from ..sim.talker import speak
+from ...config.schema import Passages, split_address
+from ...daemon.clock import Clock, DrivenClock
+from ...daemon.links import display_token
+from ...daemon.log.writer import LogWriter
+from ...daemon.outputs.central_alerts import CentralAlerts
+from ...daemon.service import Service
+from ...drivers.records import OUTPUT
+from ...drivers.transports.feed import Feed, LinkState, keep_trying
+from ...drivers.transports.inputs import receiver
+from ...ship.loading import saved
+from ...ship.ship import Ship
+from ...sim.pacing import paced
+from ...sim.scenario import Scenario, load_scenario, scenario_path
+from ...sim.talker import speak
 
 Task = Coroutine[Any, Any, None]
 _log = logging.getLogger("keelwatch")
@@ -98,16 +98,16 @@ def output_tasks(ship: Ship, service: Service, log: Path) -> list[Task]:
     for name, link in ship.file.outputs.items():
         state = LinkState(f"output {name}", partial(service.receive, OUTPUT, name))
         if isinstance(link, OutboxOutput):
-            from ..daemon.outputs.outbox import Outbox
+            from ...daemon.outputs.outbox import Outbox
 
             tasks.append(Outbox(link, log).run(state))
             continue
         if isinstance(link, MqttOutput):
-            from ..daemon.outputs.mqtt import MqttPublisher
+            from ...daemon.outputs.mqtt import MqttPublisher
 
             output = MqttPublisher(link, folder, service, state)
         elif isinstance(link, SignalKOutput):
-            from ..daemon.outputs.signalk_server import SignalKPublisher
+            from ...daemon.outputs.signalk_server import SignalKPublisher
 
             output = SignalKPublisher(link, folder, service, state)
         else:
@@ -121,13 +121,13 @@ def display_tasks(
     ship: Ship, service: Service, log: Path, listen: str, listening: Callable[[str], None]
 ) -> list[Task]:
     """A port that is taken does not stop the watch; it is tried again."""
-    from ..display.access import Access
-    from ..display.edits.editor import Editor
-    from ..display.edits.form import Folders
-    from ..display.history import History
-    from ..display.loading import LoadingHandlers
-    from ..display.passage import PassageHandlers
-    from ..display.server import DisplayServer
+    from ...display.access import Access
+    from ...display.edits.editor import Editor
+    from ...display.edits.form import Folders
+    from ...display.history import History
+    from ...display.loading import LoadingHandlers
+    from ...display.passage import PassageHandlers
+    from ...display.server import DisplayServer
 
     history, (host, port) = History(), split_address(listen)
     history.recall(log)

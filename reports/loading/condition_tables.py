@@ -1,10 +1,10 @@
 """A worked-out condition as rows of text, for the terminal and for paper."""
 
-from ..ship.quality import Json, figure
-from .console import section, table
+from ...ship.quality import Json, figure
+from ..console import section, table
+from ..stability_sheet import criteria_table, particulars, print_levers
+from ..verdict_text import print_verdict
 from .room_tables import ROOM_HEADINGS, ROOM_TITLE, room_notes, room_rows
-from .stability_sheet import criteria_table, particulars, print_levers
-from .verdict_text import print_verdict
 
 Row = tuple[str, ...]
 

@@ -5,13 +5,13 @@ from math import radians, tan
 from pathlib import Path
 from typing import Any
 
-from ..config.settings import one_line
-from ..ship.quality import Json, figure
-from .console import out, section, table
-from .paper import Paper
-from .plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
-from .signed_verdict import signed_verdict
-from .verdict_text import print_verdict
+from ...config.settings import one_line
+from ...ship.quality import Json, figure
+from ..console import out, section, table
+from ..paper import Paper
+from ..plotting import ACCENT, INK, MUTED, TROUBLE, new_figure, save
+from ..signed_verdict import signed_verdict
+from ..verdict_text import print_verdict
 
 _METHODS = {"line": "Straight line, from KM", "kn": "Fitted against KN"}
 _METHOD_HEADINGS = ("Method", "GM, m", "KG, m", "Scatter, m", "")

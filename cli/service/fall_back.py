@@ -12,17 +12,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..config.errors import InputError, without_folders
-from ..config.links import SECRETS, Recording
-from ..config.schema import Display, Log, split_address
-from ..config.settings import validated
-from ..config.size_limits import SETTINGS_BYTES
-from ..daemon.log.reader import open_voyage
-from ..daemon.outputs.systemd import notify
-from ..daemon.service import run_until
-from ..drivers.transports.feed import LinkState, keep_trying
-from ..ship.ship import Ship
-from ..ship.stored import from_stored
+from ...config.errors import InputError, without_folders
+from ...config.links import SECRETS, Recording
+from ...config.schema import Display, Log, split_address
+from ...config.settings import validated
+from ...config.size_limits import SETTINGS_BYTES
+from ...daemon.log.reader import open_voyage
+from ...daemon.outputs.systemd import notify
+from ...daemon.service import run_until
+from ...drivers.transports.feed import LinkState, keep_trying
+from ...ship.ship import Ship
+from ...ship.stored import from_stored
 
 _log = logging.getLogger("keelwatch")
 _MOST_BAD_LINES = 20
@@ -102,9 +102,9 @@ async def tell_until_mended(
     load: Callable[[], Ship], fault: str, display: Display, address: str, stop: asyncio.Event
 ) -> Ship | None:
     """Serves the page, with the fault on it. None if it is stopped first."""
-    from ..display.access import Access
-    from ..display.no_watch import NoWatch
-    from ..display.server import DisplayServer
+    from ...display.access import Access
+    from ...display.no_watch import NoWatch
+    from ...display.server import DisplayServer
 
     (host, port), done = split_address(address), asyncio.Event()
     server = DisplayServer(NoWatch(), NoWatch(), Access(host, display.hosts))

@@ -7,10 +7,10 @@ from rich.console import Group
 from rich.live import Live
 from rich.text import Text
 
-from ..daemon.outputs.journal import in_words
-from ..daemon.service import Frame
-from ..reports.console import out, table
-from ..ship.quality import Json, figure
+from ...daemon.outputs.journal import in_words
+from ...daemon.service import Frame
+from ...reports.console import out, table
+from ...ship.quality import Json, figure
 
 _STYLES = {
     "alarm": "bold white on red",

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..ship.quality import Json, figure
-from .console import section, table
-from .paper import Paper
-from .plotting import ACCENT, MUTED
-from .signed_verdict import signed_verdict
-from .verdict_text import print_verdict
+from ...ship.quality import Json, figure
+from ..console import section, table
+from ..paper import Paper
+from ..plotting import ACCENT, MUTED
+from ..signed_verdict import signed_verdict
+from ..verdict_text import print_verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

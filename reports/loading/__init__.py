@@ -1,0 +1,1 @@
+"""Reports on what is aboard, and on moving it."""
