@@ -9,6 +9,7 @@ from ...physics.loading.strength import HARBOUR, SEA
 from ...ship.ballast.wanted import Wanted, ballast_tanks
 from ...ship.loading.condition import LoadingCondition
 from ...ship.quality import Json, a_few, shown
+from ...ship.results.ballast import lolling
 from ...watch.watch import Watch
 from ..loading import has_ballast
 from .ballast_plan import Asked, Pumping, plan_of, tank_lines
@@ -147,7 +148,9 @@ class BallastForm(Form):
         if not result["found"]:
             return {
                 "conflicts": result["conflicts"],
-                "remarks": self._left_alone() + self._doubts(),
+                "remarks": [f"{words}." for words in lolling(self.start)]
+                + self._left_alone()
+                + self._doubts(),
             }
         if not result["steps"]:
             verdict = result["verdict"]

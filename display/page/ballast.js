@@ -14,7 +14,7 @@ import { changesBesideBallast, takeBallast } from "./trial.js";
 const PATIENCE_MS = 10000;
 const AGAIN_MS = 1000;
 const GIVE_UP_MS = 30000; // with no answer at all; it must then be asked for by someone who is there
-const CONFLICT = "There is no plan, so no trial was made. These cannot all be met:";
+const CONFLICT = "No trial was made. No plan was found that meets all of these:";
 const NO_ANSWER = "There was no answer, and no trial was made. Try again.";
 
 const screenId = newId();

@@ -26,7 +26,7 @@ _LYING = {
 }
 _TANKS = ("Tank", "Name", "Before, t", "After, t", "Change, t", "Full, %", "Sounding, m")
 _STEPS = ("Step", "", "Minutes", "Draft, m", "Trim, m", "List, °", "Least GM, m", "Strength, %")
-_CONFLICTS = "No plan. These cannot all be met:"
+_CONFLICTS = "No plan was found that meets all of these:"
 _AFTER = "Draft, trim and list are those after each step. GM and strength are the worst within it."
 
 
@@ -74,7 +74,8 @@ def _title(summary: Json) -> str:
 def _total(summary: Json) -> str:
     if not (count := len(summary["steps"])):
         return "No ballast needs to be moved."
-    words = f"The tanks change by {figure(summary['moved_t'], 1, 't')} in all"
+    words = "THIS PLAN DOES NOT PASS. " * (summary["passed"] is False)
+    words += f"The tanks change by {figure(summary['moved_t'], 1, 't')} in all"
     words += f", in {count} step{'s' * (count > 1)}"
     if (minutes := summary["minutes"]) is not None:
         hours, minute = divmod(max(round(minutes), 1), 60)

@@ -23,7 +23,7 @@ from .tanks import sums_of
 from .wanted import Wanted, list_words, trim_words
 
 # What a margin that is not kept costs, in tonnes moved for each tonne that would mend it.
-LIMIT, TARGET, AIM, HABIT, LEANING = 3000.0, 300.0, 10.0, 3.0, 0.05
+LIMIT, TARGET, AIM, HABIT, LEANING = 3000.0, 300.0, 10.0, 8.0, 0.05
 
 # A target is met within the first, and is aimed at within the second.
 TRIM_WITHIN, TRIM_AIM = 0.02, 0.003  # m
@@ -137,7 +137,7 @@ class _Floated:
                 yield Margin(name, LIMIT, most - side * trim)
             elif asked is None:
                 usual = max(most, side * self.start.afloat.trim)
-                yield Margin("", HABIT, usual - side * trim)
+                yield Margin("", HABIT, usual - side * trim, TRIM_AIM)
 
     def _list(self) -> Iterator[Margin]:
         """The list is within an angle if the lever there rights the ship."""

@@ -1,6 +1,8 @@
 """A plan of ballasting. The programme proposes; only the ordinary verdict says that it passes."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 from ...physics.tables import OutsideTable
 from ..loading.condition import LoadingCondition
@@ -19,36 +21,40 @@ _CHOICES = 5  # of tanks, when no order of pumping them passes
 def plan_ballast(start: LoadingCondition, wanted: Wanted) -> BallastResult:
     """Raises OutsideTable if the tables cannot float the `start`."""
     every = Ballasting.of(start, ballast_tanks(start.ship))
-    ballasting, stuck = every.without(set(wanted.locked)), None
+    ballasting, conflicts, nearest = every.without(set(wanted.locked)), [], None
     for _ in range(_CHOICES):
-        search, best = _best(ballasting, wanted)
-        if best.broken and stuck:
-            break
-        if best.broken:
-            conflicts = search.conflict(best)
+        search, stuck = Search(ballasting, wanted), None
+        first = search.best()
+        for answer in _answers(ballasting, wanted, first):
+            end = ballasting.worked_out(answer.masses) if answer.masses else start
+            if unmet := _unmet(start, end, wanted.service):
+                conflicts = conflicts or [*_asked(first), *unmet]
+                continue
+            order = Order(ballasting, answer.masses, wanted.service)
+            if not isinstance(steps := order.steps(), Stuck):
+                return ballast_result(ballasting, wanted, end, order.first, steps)
+            stuck, conflicts = stuck or steps, conflicts or [*_asked(first), str(steps)]
+        if not conflicts:
+            conflicts, nearest = search.conflict(first), first.worked
             conflicts += _tanks_in_conflict(every, ballasting, wanted, alone=len(conflicts) == 1)
-            return no_ballast(start, wanted, conflicts, best.worked)
-        end = ballasting.worked_out(best.masses) if best.masses else start
-        if unmet := _unmet(start, end, wanted.service):
-            return no_ballast(start, wanted, [*_asked(best), *unmet])
-        order = Order(ballasting, best.masses, wanted.service)
-        if not isinstance(steps := order.steps(), Stuck):
-            return ballast_result(ballasting, wanted, end, order.first, steps)
-        stuck = stuck or (steps, _asked(best))
-        ballasting = ballasting.without(steps.tanks)
-    assert stuck
-    fails, tanks = "; ".join(map(running, stuck[0].fails)), a_few(sorted(stuck[0].tanks), 4)
-    return no_ballast(start, wanted, [*stuck[1], f"{fails}, part-way through pumping tank {tanks}"])
+        if stuck is None:
+            break
+        ballasting = ballasting.without(stuck.tanks)
+    return no_ballast(start, wanted, conflicts, nearest)
 
 
-def _best(ballasting: Ballasting, wanted: Wanted) -> tuple[Search, Attempt]:
-    """A list takes from the criteria, so to remove one may be the least work, though not asked."""
-    searches = [Search(ballasting, wanted)]
-    if wanted.heel is None and abs(heel_of(ballasting.start)) > LIST_WITHIN:
-        searches.append(Search(ballasting, replace(wanted, heel=0.0)))
-    found = [(search, search.best()) for search in searches]
-    kept = [each for each in found if not each[1].broken]
-    return min(kept, key=lambda each: ballasting.moved(each[1].masses), default=found[0])
+def _answers(ballasting: Ballasting, wanted: Wanted, first: Attempt) -> Iterator[Attempt]:
+    """Those that keep every margin, the best first.
+
+    A list takes from the criteria, so to remove one may be the least work though it is not asked
+    for, or the only way that passes part-way.
+    """
+    others = [replace(wanted, heel=0.0)] if wanted.heel is None else []
+    later = (Search(ballasting, other).best() for other in others)
+    answers: Iterable[Attempt] = chain([first], later)
+    if abs(heel_of(ballasting.start)) > LIST_WITHIN:
+        answers = sorted(answers, key=lambda answer: ballasting.moved(answer.masses))
+    return (answer for answer in answers if not answer.broken)
 
 
 def _asked(attempt: Attempt) -> list[str]:
@@ -73,7 +79,7 @@ def _tanks_in_conflict(
 ) -> list[str]:
     """A limit that conflicts `alone` does so with the tanks themselves."""
     locked = sorted(every.tanks.keys() - free.tanks.keys())
-    if locked and not _best(every, wanted)[1].broken:
+    if locked and any(_answers(every, wanted, Search(every, wanted).best())):
         return [f"the lock on tank {a_few(locked, 8)}"]
     if not free.tanks:
         return ["the locks on all the ballast tanks"]

@@ -28,7 +28,9 @@ class Programme:
     tanks: Sequence[BallastTank]
     now: Masses
 
-    def least_water(self, margins: Sequence[Margin], fuss: float | None) -> dict[str, float]:
+    def least_water(
+        self, margins: Sequence[Margin], fuss: float | None, surface_cost: float
+    ) -> dict[str, float]:
         """`fuss` is the tonnes that it is worth to leave one more tank alone, or not slack.
 
         With None, a tank may be partly in several pieces: a quick first guess.
@@ -36,6 +38,8 @@ class Programme:
         first, more = self._steps[:, :, 0]
         per_tank = np.array([1.0 + piece.slack for piece in self._pieces])
         water = np.r_[abs(first) + (fuss or 0.0) * per_tank, abs(first + more) - abs(first)]
+        gained = np.cumsum(self._steps[:, :, 4], axis=0).clip(0)  # at each piece's two ends
+        water += surface_cost * np.r_[gained[0], gained[1] - gained[0]]
         chosen, _ = self._solved(margins, water, whole=fuss is not None)
         changes = self._owners @ (chosen * np.r_[first, more]).reshape(2, -1).sum(axis=0)
         pairs = zip(self.tanks, changes.tolist(), strict=True)

@@ -1,7 +1,7 @@
 """Solve the programme about each new answer, until it settles."""
 
 from dataclasses import dataclass, replace
-from math import floor, log10
+from math import floor, log10, sin
 
 from ...physics.tables import OutsideTable
 from ..loading.condition import LoadingCondition
@@ -14,7 +14,8 @@ from .wanted import Wanted
 _ROUNDS = 12
 _MOST_CAUTION = 5.0  # times what a margin has to spare
 _TRIFLE = 0.04  # of all the water, or of its tank
-_MUCH_STIFFER = 1.1
+_MUCH_SOFTER = 0.1  # of GM, taken by more free surface
+_SHORT_LEVER = 0.15  # of the breadth
 _FUSS = 0.005  # of all the water, for each tank that is touched; and again if it is left slack
 _SETTLED = 0.01  # of all the water
 
@@ -36,7 +37,10 @@ def places_for(start: LoadingCondition) -> int:
 
 
 class Search:
-    def __init__(self, ballasting: Ballasting, wanted: Wanted) -> None:
+    """`surface_cost` is in tonnes, for each t·m of free surface that a tank gains."""
+
+    def __init__(self, ballasting: Ballasting, wanted: Wanted, surface_cost: float = 0.0) -> None:
+        self._surface_cost = surface_cost
         self._ballasting, self._wanted = ballasting, wanted
         self._bending = Bending(ballasting, wanted.service)
 
@@ -48,7 +52,18 @@ class Search:
         best = self._settled(self._next(now, every, whole=False), every)
         if best.broken:
             return best if now.broken else now
-        return self._pruned(best)
+        return self._without_softening(self._pruned(best))
+
+    def _without_softening(self, best: Attempt) -> Attempt:
+        """With less GM, less water gives a list. Free surface must never pay in that way."""
+        start, heel = self._ballasting.start, self._wanted.heel
+        added = best.worked.total.free_surface_tm - start.total.free_surface_tm
+        much = _MUCH_SOFTER * start.assessment.stability.gm * start.total.mass_t
+        if self._surface_cost or not heel or added <= max(much, 0):
+            return best
+        cost = abs(sin(heel)) / (_SHORT_LEVER * start.ship.breadth)
+        stiffer = Search(self._ballasting, self._wanted, cost).best()
+        return best if stiffer.broken else stiffer
 
     def _settled(self, now: Attempt, among: set[str]) -> Attempt:
         """Choosing among all the tanks is the slow part, so a choice stands while it serves."""
@@ -64,10 +79,7 @@ class Search:
         return kept or now
 
     def _pruned(self, best: Attempt) -> Attempt:
-        """Nobody opens a valve for the last millimetre of trim.
-
-        Nor is a tank made slack so that, with less GM, less water gives the list.
-        """
+        """Nobody opens a valve for the last millimetre of trim."""
         tanks, moved = self._ballasting.tanks, self._ballasting.moved(best.masses)
         sizes = {id: abs(mass - tanks[id].mass) for id, mass in best.masses.items()}
         worth = {
@@ -78,9 +90,8 @@ class Search:
         if len(worth) == len(sizes):
             return best
         fewer = self._settled(self._attempt({id: best.masses[id] for id in worth}), worth)
-        no_more = self._ballasting.moved(fewer.masses) <= (1 + _SETTLED) * moved
-        gm, was = (each.worked.assessment.stability.gm for each in (fewer, best))
-        return fewer if not fewer.broken and (no_more or gm > _MUCH_STIFFER * was) else best
+        more = self._ballasting.moved(fewer.masses) > (1 + _SETTLED) * moved
+        return best if fewer.broken or more else fewer
 
     def conflict(self, nearest: Attempt) -> list[str]:
         """Limits that cannot all be kept, though they could be without any one of them."""
@@ -102,7 +113,7 @@ class Search:
         tanks = [tank for id, tank in self._ballasting.tanks.items() if id in ids]
         fuss = _FUSS * self._ballasting.moved(now.masses) if whole else None
         margins = [replace(margin, spare=caution * margin.spare) for margin in now.margins]
-        masses = Programme(tanks, now.masses).least_water(margins, fuss)
+        masses = Programme(tanks, now.masses).least_water(margins, fuss, self._surface_cost)
         for _ in range(6):
             try:
                 return self._attempt(self._rounded(masses))

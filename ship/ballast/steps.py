@@ -9,13 +9,16 @@ import numpy as np
 
 from ...physics.constants import DEGREE, Floats
 from ..loading.condition import LoadingCondition
+from ..quality import a_few
 from ..results.condition import PartWayStage, stage_of, stages_between
+from ..verdict import running
 from .tanks import Ballasting, Masses, sums_of
 
 _TRIES = 10  # at each step, before all that is left is pumped together
 _SAME_WATER = 0.002  # t/m³
 _WORTH_PIPING = 0.2  # of the greater change; less is not split off as a transfer
 _FELT = 1.0 * DEGREE  # a list that is worth pumping two tanks together to avoid
+_SLIGHTLY = 0.01  # m of GM
 _DEEPER = 0.003  # of the displacement; about 2 cm of draft
 
 Changes = Mapping[str, float]  # the tonnes that go into each tank
@@ -39,6 +42,10 @@ class Stuck:
     tanks: set[str]
     fails: list[str]
 
+    def __str__(self) -> str:
+        fails, tanks = "; ".join(map(running, self.fails)), a_few(sorted(self.tanks), 4)
+        return f"{fails}, part-way through pumping tank {tanks}"
+
 
 class Order:
     def __init__(self, ballasting: Ballasting, masses: Masses, service: str) -> None:
@@ -47,7 +54,7 @@ class Order:
         self.first = stage_of(0, ballasting.start, service)
 
     def steps(self) -> list[Step] | Stuck:
-        """For a ship that fails already, there is always an answer: the order that helps first."""
+        """A ship that fails already is given the order that helps first, if it is in no danger."""
         if self.first.fails:
             return self._taken(gm_first=True)
         found = self._taken(gm_first=False)
@@ -65,9 +72,10 @@ class Order:
                     step = tried[-1]
                     break
             else:
-                if not self.first.fails:
+                bearable = [step for step in tried if not any(map(self._danger, step.stages))]
+                if not (self.first.fails and bearable):
                     return self._stuck(tried)
-                step = max(tried, key=_least_gm)
+                step = max(bearable, key=_least_gm)
             steps.append(step)
             now, worked = step.after, step.worked
         return steps
@@ -85,6 +93,11 @@ class Order:
                 yield {giver: -tonnes, taker: tonnes}, True
             else:
                 yield {id: left[id] for id in pair}, False
+            lesser, greater = sorted(pair, key=lambda id: abs(left[id] * tanks[id].arm))
+            moments = [left[id] * tanks[id].arm for id in (lesser, greater)]
+            if moments[1] and _WORTH_PIPING < (share := -moments[0] / moments[1]) < 0.8:
+                # Only so much of the greater as keeps the ship upright.
+                yield {lesser: left[lesser], greater: round(share * left[greater], 1)}, False
 
     def _rank(
         self, move: tuple[Changes, bool], now: Masses, worked: LoadingCondition, gm_first: bool
@@ -131,13 +144,28 @@ class Order:
         return Step(changes, is_transfer, after, end, stages)
 
     def _is_worse(self, stage: PartWayStage) -> bool:
-        unjudged = stage.passed is None and self.first.passed is True
-        return unjudged or any(fail not in self.first.fails for fail in stage.fails)
+        return bool(self._against(stage))
+
+    def _against(self, stage: PartWayStage) -> list[str]:
+        """What it has that the start has not."""
+        found = [fail for fail in stage.fails if fail not in self.first.fails]
+        if stage.passed is None and self.first.passed and not found:
+            found.append("A criterion that cannot be judged")
+        return found + self._danger(stage) if self.first.fails else found
+
+    def _danger(self, stage: PartWayStage) -> list[str]:
+        """What no step may do, even to a ship that fails already."""
+        first, most = self.first, self._ballasting.start.ship.list_limit / DEGREE
+        if stage.gm_m is None or stage.heel_deg is None:
+            return ["The ship capsizes, or is beyond its tables"]
+        heel, was = stage.heel_deg, first.heel_deg or 0.0
+        if stage.gm_m < min(first.gm_m or 0.0, 0.0) - _SLIGHTLY or (stage.gm_m <= 0 > heel * was):
+            return ["A loll that gets worse, or goes over to the other side"]
+        allowed = max(abs(was) * (heel * was > 0) + _FELT / DEGREE, most)
+        return ["A list that gets worse"] * (abs(heel) > allowed)
 
     def _new_failures(self, step: Step) -> list[str]:
-        worse = [stage for stage in step.stages if self._is_worse(stage)]
-        fails = (fail for stage in worse for fail in stage.fails if fail not in self.first.fails)
-        return list(dict.fromkeys(fails)) or ["A criterion that cannot be judged"] * bool(worse)
+        return list(dict.fromkeys(fail for stage in step.stages for fail in self._against(stage)))
 
     def _stuck(self, tried: list[Step]) -> Stuck:
         """The tank that leaves least GM is blamed."""

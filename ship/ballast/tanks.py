@@ -57,6 +57,11 @@ class BallastTank:
         return self.start.density_t or self.sea
 
     @cached_property
+    def arm(self) -> float:
+        """To starboard, when it is full."""
+        return self.space.table.centre_at(self.space.capacity)[1]
+
+    @cached_property
     def most(self) -> float:
         return max(self.mass_at(1.0), self.mass)
 

@@ -92,8 +92,8 @@ def no_ballast(
     conflicts: list[str],
     nearest: LoadingCondition | None = None,
 ) -> BallastResult:
-    none = Rule(key="ballast", label="No plan meets all that is asked", reason="")
-    verdict = amended(start.assessment.verdict(wanted.service), [(False, none)])
+    none = Rule(key="ballast", label="No plan was found for all that is asked", reason="")
+    verdict = amended(start.assessment.verdict(wanted.service), [(False, none)], lolling(start))
     notes = ["the other criteria are those of the condition as it is", *verdict.notes]
     return replace(
         _unchanged(start, wanted, replace(verdict, notes=notes)),
@@ -112,6 +112,7 @@ def ballast_result(
     start, masses = ballasting.start, steps[-1].after if steps else {}
     rows = [_step(ballasting, number, step) for number, step in enumerate(steps, 1)]
     outcomes, doubts = steps_outcome(first, rows) if steps else ([], [])
+    doubts += lolling(start)
     doubts += [f"at the start, {doubt}" for doubt in start.doubts if doubt not in end.doubts]
     verdict = amended(end.assessment.verdict(wanted.service), outcomes, doubts)
     verdict = replace(verdict, notes=[*_notes(start, end, wanted, rows), *verdict.notes])
@@ -128,6 +129,14 @@ def ballast_result(
         items=[*(item.as_entered() for item in end.manifest.items), water],
         _condition=end,
     )
+
+
+def lolling(start: LoadingCondition) -> list[str]:
+    words = (
+        "the ship has no GM, so its heel is a loll, and may be to either side. Do not correct it "
+        "as a list: first press up slack tanks and lower weights, on the low side first"
+    )
+    return [words] * (start.assessment.stability.gm <= 0)
 
 
 def _unchanged(start: LoadingCondition, wanted: Wanted, verdict: Verdict) -> BallastResult:

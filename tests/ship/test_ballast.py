@@ -184,6 +184,21 @@ def test_a_ship_that_fails_at_the_start_is_not_called_safe_on_the_way(tmp_path):
     assert "fails at the start (list)" in plan.verdict.doubted[-1]
 
 
+def test_a_list_is_not_bought_with_free_surface(tmp_path):
+    plan = box(tmp_path).ballast([cargo(7790, 6.0, tcg_m=0.2)], list_deg=4.5)
+    assert changes(plan).keys() == {"WS"}
+
+
+def test_a_loll_is_not_treated_as_a_list(tmp_path):
+    ship = box(tmp_path)
+    plan = ship.ballast([cargo(7790, 10.1, tcg_m=0.005)], list_deg=0)
+    assert plan.before.gm_m < 0 and not plan.found
+    assert "loll" in plan.conflicts[-1] and "low side first" in plan.verdict.doubted[-1]
+    slack = [cargo(7400, 9.4), tank("C1", percent=90), tank("C2", percent=100)]
+    plan = ship.ballast(slack)
+    assert plan.before.gm_m < 0 < plan.after.gm_m and changes(plan).keys() == {"C1"}
+
+
 @pytest.mark.parametrize("seed", sweep(range(50), 5))
 def test_sofias_reachable_targets_are_found_with_little_water(sofia, seed):
     items, known = ballast.sofia_target(sofia, Random(seed))
@@ -229,7 +244,7 @@ def test_a_target_that_cannot_be_met_is_a_result(tmp_path):
     ship, items = loaded.ship_file(tmp_path), loaded.items_file(tmp_path, AT_6_M)
     out, asked = tmp_path / "new.csv", ("ballast", ship, items, "--trim", 3)
     said = run(*asked, "--out", out, "--report", tmp_path / "plan.pdf")
-    assert said.code == 0 and "cannot all be met" in said.out and "not written" in said.err
+    assert said.code == 0 and "No plan was found" in said.out and "not written" in said.err
     assert not out.exists() and run(*asked, "--strict").code == 1
 
 
