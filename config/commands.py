@@ -19,6 +19,7 @@ from .figures import (
     TurnFactor,
     Width,
 )
+from .lift_command import SetLiftPlan
 from .loading.items import Item
 from .passage.commands import SetLeg, SetPassage
 from .schema import DeviceUse, DockedShipData, Loading
@@ -180,6 +181,7 @@ Command = Annotated[
     | SetDevice
     | ResetPeaks
     | SetDock
+    | SetLiftPlan
     | SetWork
     | Incline
     | SetDraftSurvey

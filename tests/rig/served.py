@@ -12,7 +12,7 @@ import aiohttp
 from aiohttp import web
 
 import keelwatch
-from keelwatch.cli import wiring
+from keelwatch.cli.service import wiring
 from keelwatch.config.commands import as_logged
 from keelwatch.daemon.clock import DrivenClock
 from keelwatch.sim.talker import speak
@@ -100,7 +100,8 @@ def _texts(value, keys=()):
         yield keys, value
     elif isinstance(value, dict):
         for key, each in value.items():
-            yield from _texts(each, (*keys, key))
+            if value.get("field") != "ballast":  # a plan, which the page only hands back
+                yield from _texts(each, (*keys, key))
     elif isinstance(value, list):
         for each in value:
             if not isinstance(each, float):

@@ -86,6 +86,7 @@ ALONE = [
     ("draft_survey", {"step": "clear"}, "Draft survey: cleared"),
     ("reset_peaks", {}, "Reset the peaks of roll"),
     ("dock", {}, "Docked ship: none"),
+    ("lift_plan", {"basis": 1, "verdict": {"headline": "It is met."}}, "Lift plan: It is met."),
     (
         "dock",
         {"ship": TUG},
