@@ -9,7 +9,7 @@ _NEED_LENGTH = (
     *("lifting", "passengers", "waterway", "passages", "loading", "escort", "inclining", "unit"),
     *("ship.block_coefficient", "ship.design_draft_m", "ship.load_line_draft_m", "ship.km_m"),
     *("ship.kb_m", "ship.appendages", "ship.propeller", "sensors.sounder_x_m"),
-    *("sensors.draft_fwd_x_m", "sensors.draft_aft_x_m", "pumps"),
+    *("sensors.draft_fwd_x_m", "sensors.draft_aft_x_m", "pumps", "motions"),
 )
 NO_LENGTH = "Add the length between perpendiculars to [ship], in metres."
 

@@ -43,6 +43,7 @@ from .loading.settings import (
     TankData,
 )
 from .loading.units import MOST_KINDS, Unit
+from .motions import MotionSettings
 from .pumps import Pumps
 from .settings import Name, Section
 from .size_limits import SPACES
@@ -396,6 +397,7 @@ class ShipFile(Section):
     approved: Annotated[list[Approved], Field(max_length=200)] = []
     dock: DockOperation = DockOperation()
     roll_tank: RollTank | None = None
+    motions: MotionSettings | None = None
     resistance: ResistanceData = ResistanceData()
     lightship: Lightship | None = None
     spaces: Spaces = Spaces()
@@ -465,7 +467,7 @@ class ShipFile(Section):
             raise ValueError(
                 "towing.lateral_area_m2 is for the design draft. Add design_draft_m to [ship]."
             )
-        for key in ("towing", "escort", "lifting", "passengers", "hauling"):
+        for key in ("towing", "escort", "lifting", "passengers", "hauling", "motions"):
             if getattr(self, key) and self.hull and self.hull.dock:
                 raise ValueError(f"[{key}] is not judged for a floating dock. Remove it.")
         return self

@@ -1,4 +1,4 @@
-"""A hull's tables on disk, found again by the hull's content."""
+"""A hull's tables and motions on disk, found again by the hull's content."""
 
 import hashlib
 import json
@@ -10,12 +10,16 @@ from contextlib import suppress
 from pathlib import Path
 
 from .. import __version__
+from ..physics.motions.table import MotionTable
 from ..physics.tables import Tables
 from ..readers.findings import Remarks
+from .motions.table import pack_motions, unpack_motions
 from .packing import pack, unpack
 
 _SOURCE = b"<source>"
 _MAKERS = "config", "physics", "readers", "readers/hulls", "readers/tables", "ship"
+_MAKERS += "physics/motions", "ship/motions"
+_UNREADABLE = OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile
 
 
 def cache_folder() -> Path:
@@ -39,15 +43,31 @@ def cached(
     The same content may lie elsewhere next time, so the messages are kept without its path.
     """
     here = json.dumps(str(source))[1:-1].encode()
-    path = cache_folder() / f"{hashlib.sha256(_program() + content).hexdigest()}.tables"
-    with suppress(OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
+    path = _path_of(content, "tables")
+    with suppress(*_UNREADABLE):
         said, packed = path.read_bytes().split(b"\n", 1)
         return unpack(packed), Remarks.from_json(json.loads(said.replace(_SOURCE, here)))
     tables, remarks = compute()
+    said = json.dumps(remarks.json()).encode().replace(b'"' + here, b'"' + _SOURCE)
+    _keep(path, said + b"\n" + pack(tables))
+    return tables, remarks
+
+
+def cached_motions(content: bytes, compute: Callable[[], MotionTable]) -> MotionTable:
+    path = _path_of(content, "motions")
+    with suppress(*_UNREADABLE):
+        return unpack_motions(path.read_bytes())
+    _keep(path, pack_motions(table := compute()))
+    return table
+
+
+def _path_of(content: bytes, kind: str) -> Path:
+    return cache_folder() / f"{hashlib.sha256(_program() + content).hexdigest()}.{kind}"
+
+
+def _keep(path: Path, data: bytes) -> None:
     with suppress(OSError):  # without a cache, the next start is only slower
-        said = json.dumps(remarks.json()).encode().replace(b'"' + here, b'"' + _SOURCE)
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
-            file.write(said + b"\n" + pack(tables))
+            file.write(data)
         os.replace(file.name, path)
-    return tables, remarks

@@ -14,15 +14,18 @@ from ..config.starters import made_up_notes
 from ..config.text import read_bytes
 from ..physics.hull import Hull
 from ..physics.hull_tables import SHIP_TRIMS, hull_tables
+from ..physics.motions.table import MotionTable
 from ..physics.pozdiunin import estimated_tables, with_estimated_levers
 from ..physics.tables import OutsideTable, Table, Tables
 from ..readers.findings import FINDING_DOUBTS, Finding, Remarks
 from ..readers.hulls.hull import Shape, hull_path, read_hull
 from ..readers.loading.shapes import shape_of
 from .approved import Comparison, compare
-from .cache import cached
+from .cache import cached, cached_motions
 from .loading import assembly
 from .loading.arrangement import Arrangement
+from .motions.table import table_of
+from .packing import pack
 from .ship import Ship
 from .tables import assemble
 
@@ -54,7 +57,7 @@ class ShipFiles:
     @cached_property
     def ship(self) -> Ship:
         """The whole ship."""
-        return replace(self._with_tables, arrangement=self._arrangement())
+        return replace(self._with_tables, arrangement=self._arrangement(), motions=self._motions())
 
     @property
     def ship_as_loaded(self) -> Ship:
@@ -121,6 +124,19 @@ class ShipFiles:
                 f"{self.origin}, roll_tank.tank", f"the ship has no tank {roll_tank}", remedy
             )
         return found
+
+    def _motions(self) -> MotionTable | None:
+        file, ship = self.file, self._with_tables
+        if file.motions is None:
+            return None
+        # The hull's tables stand for the hull, so that its file need not be read.
+        given = (
+            file.ship.model_dump_json(exclude={"name"}),
+            file.motions,
+            file.resistance.lcb_percent,
+        )
+        content = repr(given).encode() + pack(ship.need_tables())
+        return cached_motions(content, lambda: table_of(ship, self.hull))
 
     def _computed_tables(self, hydrostatics: Table | None) -> Tables:
         source, ship = self.file.hull, self.file.ship

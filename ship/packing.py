@@ -13,7 +13,7 @@ _TABLES = (
 )
 
 
-def pack(tables: Tables, arrangement: bytes = b"") -> bytes:
+def pack(tables: Tables, arrangement: bytes = b"", motions: bytes = b"") -> bytes:
     arrays: dict[str, np.ndarray] = {"heels": tables.heels}
     about = {key: getattr(tables, key) for key in ("length", "doubts", "outline", "keel")}
     for key in _TABLES:
@@ -23,17 +23,18 @@ def pack(tables: Tables, arrangement: bytes = b"") -> bytes:
             for i, sheet in enumerate(table.sheets):
                 arrays[f"{key}_{i}"] = np.column_stack([sheet.keys, sheet.values])
     arrays["about"] = np.frombuffer(json.dumps(about).encode(), np.uint8)
-    if arrangement:
-        arrays["arrangement"] = np.frombuffer(arrangement, np.uint8)
+    for name, part in (("arrangement", arrangement), ("motions", motions)):
+        if part:
+            arrays[name] = np.frombuffer(part, np.uint8)
     packed = io.BytesIO()
     np.savez(packed, allow_pickle=False, **arrays)
     return packed.getvalue()
 
 
-def arrangement_in(data: bytes) -> bytes:
-    """Empty if none was packed with the tables."""
+def part_in(data: bytes, name: str) -> bytes:
+    """The `arrangement` or the `motions`; empty if none was packed with the tables."""
     arrays = np.load(io.BytesIO(data), allow_pickle=False)
-    return arrays["arrangement"].tobytes() if "arrangement" in arrays else b""
+    return arrays[name].tobytes() if name in arrays else b""
 
 
 def unpack(data: bytes) -> Tables:

@@ -21,6 +21,7 @@ from ..physics.dock import Dock
 from ..physics.form import Form
 from ..physics.holtrop import Details
 from ..physics.loading.weights import Weight
+from ..physics.motions.table import MotionTable
 from ..physics.resistance import CalmWater, Topsides
 from ..physics.resistance_law import Law, bulk_carrier_law, trial_law
 from ..physics.roll_tank import RollingShip, Tank, natural_period
@@ -38,13 +39,15 @@ from .ship_types import DOCK, ShipType, least_gm_of, types_in
 class Ship:
     """`tables` is None if too little is given even for an estimate.
 
-    `arrangement` is None with neither a lightship nor any tank or hold.
+    `arrangement` is None with neither a lightship nor any tank or hold, and `motions`
+    unless the ship file asks for them.
     """
 
     file: ShipFile
     origin: Path
     tables: Tables | None = None
     arrangement: Arrangement | None = None
+    motions: MotionTable | None = None
 
     @cached_property
     def length(self) -> float:

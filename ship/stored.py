@@ -8,7 +8,8 @@ from ..config.links import SECRETS
 from ..config.schema import ShipFile
 from ..config.settings import validated
 from .loading.packing import pack_arrangement, unpack_arrangement
-from .packing import arrangement_in, pack, unpack
+from .motions.table import pack_motions, unpack_motions
+from .packing import pack, part_in, unpack
 from .ship import Ship
 
 
@@ -16,19 +17,19 @@ def as_stored(ship: Ship) -> tuple[str, bytes | None]:
     """Its settings, with their defaults and without their secrets; and its tables."""
     settings = _without_secrets(ship.file.model_dump(mode="json", exclude_none=True))
     spaces = pack_arrangement(ship.arrangement) if ship.arrangement else b""
-    return json.dumps(settings), pack(ship.tables, spaces) if ship.tables else None
+    motions = pack_motions(ship.motions) if ship.motions else b""
+    return json.dumps(settings), pack(ship.tables, spaces, motions) if ship.tables else None
 
 
 def from_stored(settings: str, tables: bytes | None, origin: Path) -> Ship:
-    file, spaces = (
-        validated(ShipFile, json.loads(settings), origin),
-        tables and arrangement_in(tables),
-    )
+    file = validated(ShipFile, json.loads(settings), origin)
+    spaces, motions = (tables and part_in(tables, name) for name in ("arrangement", "motions"))
     return Ship(
         file,
         origin,
         unpack(tables) if tables else None,
         unpack_arrangement(spaces) if spaces else None,
+        unpack_motions(motions) if motions else None,
     )
 
 

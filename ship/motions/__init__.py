@@ -1,0 +1,1 @@
+"""A ship in waves: its strips, and the table of its motions."""

@@ -1,0 +1,40 @@
+"""A ship as strip theory takes it: from its hull, or else from its particulars."""
+
+from contextlib import suppress
+from math import isnan
+
+from ...config.motions import MotionSettings
+from ...physics.hull import Hull
+from ...physics.motions.lewis import lewis_strips
+from ...physics.motions.strips import Strips, hull_strips
+from ...physics.tables import OutsideTable
+from ..ship import Ship
+
+_GYRADIUS = 0.25  # of the length
+_LCF_AFT_OF_LCB = 0.03  # of the length; S175, the DTC and DTMB 5415 have 0.025 to 0.043
+
+
+def strips_of(ship: Ship, hull: Hull | None, draft: float, trim: float = 0.0) -> Strips:
+    """Without a hull, the ship is taken to be on an even keel."""
+    if hull:
+        return hull_strips(hull, ship.length, draft, trim)
+    form, (lcb, lcf) = ship.form(draft), centres_of(ship, draft)
+    if lcb is None:
+        lcb = 0.194 * form.block / form.midship - 0.135  # Schneekluth and Bertram 1998
+    return lewis_strips(form, lcb, lcb - _LCF_AFT_OF_LCB if lcf is None else lcf)
+
+
+def centres_of(ship: Ship, draft: float) -> tuple[float | None, float | None]:
+    """LCB and LCF where they are known, as shares of the length forward of amidships."""
+    given, percent = ship.file.motions or MotionSettings(), ship.file.resistance.lcb_percent
+    lcb, lcf = given.lcb_m, given.lcf_m
+    if ship.has_own_tables:
+        with suppress(OutsideTable):
+            afloat = ship.need_tables().at_draft(draft, 0.0)
+            lcb, lcf = (old if isnan(x) else x for x, old in ((afloat.lcb, lcb), (afloat.lcf, lcf)))
+    lcb, lcf = (None if x is None else x / ship.length - 0.5 for x in (lcb, lcf))
+    return percent / 100 if lcb is None and percent is not None else lcb, lcf
+
+
+def gyradius_of(ship: Ship) -> float:
+    return (ship.file.motions and ship.file.motions.pitch_gyradius_m) or _GYRADIUS * ship.length
