@@ -25,7 +25,6 @@ from .cache import cached, cached_motions
 from .loading import assembly
 from .loading.arrangement import Arrangement
 from .motions.table import table_of
-from .packing import pack
 from .ship import Ship
 from .tables import assemble
 
@@ -135,7 +134,9 @@ class ShipFiles:
             file.motions,
             file.resistance.lcb_percent,
         )
-        content = repr(given).encode() + pack(ship.need_tables())
+        tables = ship.need_tables()
+        sheets = *tables.hydrostatics.sheets, *tables.cross_curves.sheets
+        content = repr(given).encode() + b"".join(sheet.values.tobytes() for sheet in sheets)
         return cached_motions(content, lambda: table_of(ship, self.hull))
 
     def _computed_tables(self, hydrostatics: Table | None) -> Tables:

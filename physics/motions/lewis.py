@@ -24,7 +24,7 @@ def lewis_strips(form: Form, lcb: float, lcf: float) -> Strips:
     y, z = _lewis(breadths / 2, drafts, areas)
     y[:, 1:] = np.maximum(y[:, 1:], THINNEST * form.breadth)
     step = form.length / STRIPS
-    return Strips((np.arange(STRIPS) + 0.5) * step, step, y, z)
+    return Strips(np.linspace(step / 2, form.length - step / 2, STRIPS), step, y, z)
 
 
 def _curve(fullness: float, centre: float) -> Floats:

@@ -104,7 +104,7 @@ class Rolling:
 
     @cached_property
     def frequencies(self) -> Floats:
-        return np.geomspace(*self.table.frequencies[[0, -1]], _FREQUENCIES)
+        return np.geomspace(self.table.frequencies[0], self.table.frequencies[-1], _FREQUENCIES)
 
     @cached_property
     def _met(self) -> Floats:
