@@ -77,7 +77,9 @@ def draft_survey(
         raise InputError("`sheet`", "it is for a workbook, and none is given", "Leave it out.")
     if items == "":
         raise refused("items", items, "Give a file of items, or a saved name.")
-    ship = self._files.ship_for_form if items is None else self._files.ship
+    # Deductions are held against the tanks, and so are those of the first survey.
+    needs_tanks = items is not None or deduct_t or first is not None
+    ship = self._files.ship if needs_tanks else self._files.ship_for_form
     if not ship.has_own_tables and ship.tables is None:
         remedy = "Add a [hull], or hydrostatics in [booklet], to the ship file."
         raise InputError(ship.origin, "a draft survey needs the ship's hydrostatics", remedy)

@@ -46,6 +46,7 @@ class Deduction(Section):
     mass_t: Annotated[float, Field(ge=0, le=1e6)]
     source: Name = TYPED
     doubts: Remarks = []
+    notes: Remarks = []
     replaced: bool = False
 
 

@@ -15,7 +15,7 @@ from ...config.draft_survey import (
     Survey,
 )
 from ...config.errors import InputError
-from ...ship.quality import Json, figure
+from ...ship.quality import Json
 from ...watch.loading.draft_survey import FIRST_SURVEY, DraftSurveyMonitor
 from ...watch.watch import Watch
 from .form import Field, Form, Result, Revision, Values, given
@@ -36,6 +36,7 @@ _TOTALS: dict[str, Kind] = {
 }
 _OTHER = "other"
 _SAME_WATCH = 6 * 3600.0  # s
+_CARGO_MOVED = Result("Cargo loaded, or − discharged", "draft_survey", "cargo_t", 1, "t")
 
 
 class FirstForm(Form):
@@ -59,9 +60,17 @@ class FirstForm(Form):
     )
 
     @cached_property
-    def surveys(self) -> list[KeptSurvey]:
+    def monitor(self) -> DraftSurveyMonitor | None:
         asked_for = DraftSurveyMonitor.fits(self.watch.ship)
-        return self.watch.lineup.find(DraftSurveyMonitor).surveys if asked_for else []
+        return self.watch.lineup.find(DraftSurveyMonitor) if asked_for else None
+
+    @property
+    def surveys(self) -> list[KeptSurvey]:
+        return self.monitor.surveys if self.monitor else []
+
+    @property
+    def parcel(self) -> int:
+        return self.monitor.parcel if self.monitor else 0
 
     @property
     def survey(self) -> Survey | None:
@@ -102,7 +111,19 @@ class FirstForm(Form):
         first = self.surveys[0] if self.at and self.surveys else None
         seen = {"first": first and f"{first.net_displacement_t:,.1f} t net"}
         deducted = self.survey and sum(each.mass_t for each in self.survey.deducted)
-        return {"": self.values() | seen | {"deducted_t": deducted}}
+        return {"": self.values() | seen | {"deducted_t": deducted, "parcel": self.parcel}}
+
+    def gone(self, seen: Revision) -> str:
+        if seen.get("", {}).get("parcel", self.parcel) == self.parcel:
+            return ""
+        return (
+            "Next parcel or Clear was touched after this form was opened, so it would now change "
+            "another survey. What you typed is not entered. Touch Cancel, and look at the surveys."
+        )
+
+    def figures(self) -> Sequence[Result]:
+        has_cargo = len(self.surveys) == 2 and _CARGO_MOVED not in self.results
+        return [*self.results, *[_CARGO_MOVED] * has_cargo]
 
     def describe(self, after: Form) -> tuple[Revision, Revision]:
         return super().describe(after) if self.survey else ({}, {})
@@ -115,7 +136,7 @@ class FirstForm(Form):
         for field in form["fields"]:
             masses = [each.mass_t for each in tanks if each.kind == _TOTALS.get(field["key"])]
             if masses:
-                field["example"] = f"tanks: {figure(sum(masses), 1)}"
+                field["example"] = f"tanks: {sum(masses):.1f}"  # as it would be typed
         return form
 
     def command(self, merged: Values, typed: Values) -> Json:
@@ -176,6 +197,6 @@ class SecondForm(FirstForm):
     title, which, at = "Second draft survey", "second", 1
     results = (
         Result("Displacement", "draft_survey", "second_displacement_t", 1, "t"),
-        Result("Cargo loaded, or − discharged", "draft_survey", "cargo_t", 1, "t"),
+        _CARGO_MOVED,
         Result("Constant", "draft_survey", "constant_t", 1, "t"),
     )

@@ -100,6 +100,11 @@ class Editor:
         copies, form = await self._opened(edit)
         revision, known = form.revision(), form.known()
         seen = revision if edit.revision is None else form.comparable(edit.revision)
+        if why := form.gone(seen):
+            # The page keeps the revision that it is given, and must not show the other's values.
+            bare = form.shown() | {"fields": []}
+            refused = {"text": why, "field": None, "step": None}
+            return {"form": bare, "revision": seen, "overtaken": [], "refused": refused}
         reply: Json = {"form": form.shown(), "revision": revision}
         reply["overtaken"] = differences(seen, revision, known)
         commands: list[Json] = []

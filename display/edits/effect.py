@@ -24,7 +24,7 @@ def effect_of(form: Form, after: Watch) -> Json:
             each.places,
             each.unit,
         ]
-        for each in form.results
+        for each in form.figures()
         if each.part in now and each.part in then
     ]
     raised, again = foretold(after)

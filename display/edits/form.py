@@ -128,6 +128,13 @@ class Form:
         """What was seen, to be held against the present revision."""
         return seen
 
+    def gone(self, seen: Revision) -> str:
+        """Why, if the entry that was seen has given way to another. Then nobody can go on."""
+        return ""
+
+    def figures(self) -> Sequence[Result]:
+        return self.results
+
     def choices(self) -> Mapping[str, Sequence[str]]:
         return {}
 

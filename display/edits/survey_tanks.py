@@ -11,6 +11,8 @@ from ...watch.watch import Watch
 from ..loading import origin_of
 
 _FRESH = 12 * 3600.0  # s
+# A live sounding may be from hours before the marks were read, when the ship lay otherwise.
+_AS_SHOWN = "the level is taken as in Loading, and not corrected for the surveyed trim and list"
 
 
 def live_deductions(watch: Watch, since_first: float | None) -> list[Deduction]:
@@ -26,7 +28,9 @@ def live_deductions(watch: Watch, since_first: float | None) -> list[Deduction]:
         origin = origin_of(watch, {"id": line.item.id, "kind": line.item.kind})
         doubts = list(_doubts(watch, line, origin, since_first))
         if line.weight.mass_t or doubts or origin["source"] in ("gauge", "hand"):
-            found.append(deduction_of(line, worked.lying, _source(origin), doubts))
+            tank = deduction_of(line, worked.lying, _source(origin), doubts)
+            is_level = (line.item.is_sounded or origin["source"] == "gauge") and line.weight.mass_t
+            found.append(tank.model_copy(update={"notes": [_AS_SHOWN] if is_level else []}))
     return found
 
 

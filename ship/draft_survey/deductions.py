@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ...config.draft_survey import TYPED, Deduction, Kind, Survey
 from ...config.loading.items import Manifest
 from ...physics.constants import DEGREE, SEA_WATER_T
-from ...physics.loading.spaces import CARGO
+from ...physics.loading.spaces import CARGO, Space
 from ...readers.loading.contents import BALLAST, FUELS, contents_in
 from ..loading.condition import work_out
 from ..loading.lines import Attitude, Line
@@ -30,12 +30,16 @@ def _kind_named(name: str) -> Kind:
     return _KINDS.get(contents_in(words)[0], "other")
 
 
+def kind_of_tank(tank: Space) -> Kind | None:
+    return None if tank.contents == CARGO else _KINDS.get(tank.contents, "other")
+
+
 def kind_of(line: Line) -> Kind | None:
     """None for all that stays in the net displacement: cargo, stores and ice."""
     if line.space is None or line.item.kind not in ("tank", "hold"):
         return None
     if not line.space.is_hold:
-        return None if line.space.contents == CARGO else _KINDS.get(line.space.contents, "other")
+        return kind_of_tank(line.space)
     is_liquid = line.rule != "none" and not line.loose
     return "ballast" if is_liquid and _WATER[0] <= (line.density_t or 0) <= _WATER[1] else None
 

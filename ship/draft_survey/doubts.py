@@ -1,8 +1,8 @@
 """What looks like a slip in a survey, and what was assumed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from ...config.draft_survey import STATIONS, Survey
+from ...config.draft_survey import KINDS, STATIONS, Deduction, Survey
 from ...physics.constants import DEGREE, FOOT
 from ...readers.findings import FINDING_DOUBTS
 from ..quality import a_few
@@ -25,7 +25,7 @@ def doubts_of(ship: Ship, found: Weighing) -> list[str]:
         *_of_shape(ship, found),
         *_of_water(ship, found),
         *_of_tables(ship, found),
-        *_of_deductions(found.survey),
+        *_of_deductions(found.survey, lambda each: each.doubts),
         *found.survey.doubts,
     ]
 
@@ -86,12 +86,12 @@ def _of_tables(ship: Ship, found: Weighing) -> Iterator[str]:
         yield "the tables give no MCT here, and at this trim the second correction matters"
 
 
-def _of_deductions(survey: Survey) -> Iterator[str]:
+def _of_deductions(survey: Survey, remarks: Callable[[Deduction], list[str]]) -> Iterator[str]:
     named: dict[str, list[str]] = {}
     for each in survey.deducted:
-        for doubt in each.doubts:
-            named.setdefault(doubt, []).append(each.name)
-    yield from (f"{a_few(names, 4)}: {doubt}" for doubt, names in named.items())
+        for words in remarks(each):
+            named.setdefault(words, []).append(each.name)
+    yield from (f"{a_few(names, 4)}: {words}" for words, names in named.items())
 
 
 def notes_of(ship: Ship, found: Weighing) -> Iterator[str]:
@@ -114,6 +114,7 @@ def notes_of(ship: Ship, found: Weighing) -> Iterator[str]:
             yield "the tables give no MCT here, so the second trim correction is left out"
     if not found.survey.deducted:
         yield "nothing is deducted"
+    yield from _of_deductions(found.survey, lambda each: each.notes)
     yield from found.survey.notes
 
 
@@ -125,10 +126,8 @@ def doubts_of_pair(first: Survey, second: Survey) -> Iterator[str]:
     before, after = ({each.kind for each in one.deducted} for one in (first, second))
     if not (before or after):
         yield "nothing is deducted, so any change in ballast, fuel or water counts as cargo"
-    # Ballast comes and goes with the cargo. Fuel and water do not.
-    lone = (
-        {"fuel", "fresh water"} if before and after else {"ballast", "fuel", "fresh water", "other"}
-    )
+    # What is forgotten in one survey counts as cargo. Slops and the like do come and go.
+    lone = set(KINDS) - ({"other"} if before and after else set())
     for kind in sorted((before ^ after) & lone):
         which = "first" if kind in before else "second"
         words = "another weight" if kind == "other" else kind

@@ -6,6 +6,7 @@ from ...config.draft_survey import KINDS, KeptSurvey, Survey
 from ...config.errors import InputError
 from ...physics.constants import DEGREE
 from ...physics.draft_survey import Stations
+from ..draft_survey.capacity import beyond_capacity
 from ..draft_survey.constant import Remainder, lightship_of, remainder
 from ..draft_survey.doubts import doubts_of, doubts_of_pair, notes_of
 from ..draft_survey.weighing import Weighing, weighed
@@ -101,7 +102,8 @@ def draft_survey_result(
         left = remainder(found, lightship, found.net_t > lightest)
         workings.append(_working(ship, found, lightship, left))
         outcomes += _load_line(ship, workings[-1], which)
-        doubts[which] = [*doubts_of(ship, found), *left.doubts]
+        too_much = beyond_capacity(ship, found.survey, lightship)
+        doubts[which] = [*doubts_of(ship, found), *too_much, *left.doubts]
         notes[which] = [*notes_of(ship, found), *left.notes, *_load_line_notes(ship)]
     cargo, between = None, []
     if first:

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from keelwatch.config.errors import InputError
+from keelwatch.watch.loading.draft_survey import DraftSurveyMonitor
 from keelwatch.watch.watch import Mark
 from rig import loaded, ships
 from rig.bench import NEW_YEAR, Bench
@@ -92,6 +93,46 @@ def test_the_order_of_the_steps(bridge):
         bridge.bench.command("draft_survey", step="next")
     bridge.bench.command("draft_survey", step="clear")
     assert surveyed(bridge)["state"] == "none"
+
+
+@pytest.mark.parametrize("step", ["next", "clear"])
+@pytest.mark.parametrize("name", ["survey_first", "survey_second"])
+def test_an_open_form_is_never_applied_to_another_survey(bridge, name, step):
+    assert bridge.open("survey_first", **level(2.5)).apply()
+    assert bridge.open("survey_second", **level(6)).apply()
+    form = bridge.open(name, ballast_t="700")
+    bridge.bench.command("draft_survey", step=step)
+    assert not form.apply() and not form.go_on().apply()
+    assert "another survey" in form.refusal and not form.shown and len(bridge.sent) == 2
+    assert bridge.open("survey_first", **level(2.4)).apply()
+    carried = bridge.bench.started_again(after=10).run(1).watch.lineup.find(DraftSurveyMonitor)
+    assert carried.parcel == 1
+
+
+def test_a_change_to_the_first_shows_the_cargo_and_doubts_too_much(bridge):
+    def cargo(form):
+        return [row[1:3] for row in form.reply["effect"]["figures"] if "Cargo" in row[0]]
+
+    form = bridge.open("survey_first", **level(2.5))
+    assert not cargo(form) and form.apply()
+    assert bridge.open("survey_second", **level(6)).apply()
+    form = bridge.open("survey_first", ballast_t="800")
+    assert cargo(form) == [approx([3.5 * 2050, 3.5 * 2050 - 20])]
+    doubted = form.type(fuel_t="300").reply["effect"]["verdict"]["doubted"]
+    assert any("more than the fuel tanks hold" in doubt for doubt in doubted)
+
+
+def test_a_hint_can_be_typed_and_live_soundings_are_said_to_be_uncorrected(bridge):
+    def uncorrected(form):
+        notes = form.reply["effect"]["verdict"]["notes"]
+        return [note.partition(":")[0] for note in notes if "surveyed trim" in note]
+
+    bridge.bench.command("items", items=[tank("WP", sounding_m=6)]).run(10, gauges(C1=1.0))
+    form = bridge.open("survey_first", **level(2.7))
+    (named,) = uncorrected(form)
+    assert "WP" in named and "C1" in named and "C2" not in named
+    assert form.shown["ballast_t"]["example"] == "tanks: 1066.0"
+    assert not uncorrected(form.type(ballast_t="1066.0")) and form.apply()
 
 
 def test_only_a_ship_file_that_asks_has_it_and_it_needs_no_tanks(keep, tmp_path):

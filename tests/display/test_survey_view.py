@@ -53,6 +53,7 @@ def test_the_whole_job_on_two_screens(tmp_path, keep, screen):
     signed = paper.signed_page(tmp_path / "form.pdf", "Box: draft survey")
     words = "Cargo loaded: 7 695.0 t", "Nothing in the survey is doubted", "Surveyor", "12,000.0"
     assert paper.missing(signed, *words) == [] and "Page 1 of" in signed
+    assert signed.index("Deductions, t") < signed.index("Place and date")
     second = "--fwd", "6,6", "--mid", "6,6", "--aft", "6,6", "--density", 1, "--deduct", "fuel=100"
     assert cli.answer("draft-survey", ship, *second, "--first", first)["cargo_t"] == approx(7695)
     touch(page, "History")

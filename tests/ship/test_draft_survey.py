@@ -134,6 +134,28 @@ def test_a_slip_is_doubted(drafts, density, more, words, tmp_path):
     assert cli.keelwatch("draft-survey", ship, *marks(*drafts, density), more, "--strict").code == 1
 
 
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("ballast=1490 fuel=240 water=900 sludge=900", ""),
+        ("ballast=1550", "1,550.0 t of ballast is more than the ballast tanks hold, 1,476.0 t"),
+        ("hfo=200 diesel=60", "260.0 t of fuel is more than the fuel tanks hold, 232.8 t"),
+    ],
+)
+def test_more_than_the_tanks_hold_is_doubted(typed, words, tmp_path):
+    """The box has 1,440 m³ for ballast, 240 m³ for fuel, and no tank for water."""
+    more = ["--laden", *(f"--deduct={each}" for each in typed.split())]
+    assert said(survey(loaded.ship_file(tmp_path), 6, 6, 6, more=more)) == words
+
+
+def test_more_than_the_deadweight_is_doubted(tmp_path):
+    more = ["--deduct=slops=6000", "--deduct=water=4300"]
+    found = survey(loaded.ship_file(tmp_path), 7, 7, 7, more=more)
+    assert "10,300.0 t, are more than the deadweight of 10,250.0 t" in said(found)
+    stated = booklet(tmp_path, {"displacement_t": lambda t: 2000 * t}, ship="deadweight_t = 9000\n")
+    assert "deadweight of 9,000.0 t" in said(survey(stated, 7, 7, 7, more=more))
+
+
 def test_an_ordinary_survey_is_not_doubted(tmp_path):
     found = survey(
         loaded.ship_file(tmp_path), (5.41, 5.44), (5.99, 6.08), (6.5, 6.57), density=0.997
@@ -207,7 +229,8 @@ def test_a_conditions_soundings_are_corrected_for_the_surveyed_trim_and_list(tmp
 @pytest.fixture
 def first(tmp_path):
     """The box in ballast, with a constant of 50 t."""
-    taken = ["--deduct", "ballast=1900", "--deduct", "fuel=100", "--time", "2026-03-01T08:00"]
+    taken = ["--deduct=ballast=1400", "--deduct=slops=500", "--deduct=fuel=100"]
+    taken += ["--time", "2026-03-01T08:00"]
     more = [*taken, "--place", "North quay", "--out", tmp_path / "first.json"]
     assert survey(loaded.ship_file(tmp_path), 2.5, 3, 3.5, more=more)["constant_t"] == approx(50)
     return tmp_path / "ship.toml", ["--first", tmp_path / "first.json"]
@@ -215,7 +238,7 @@ def first(tmp_path):
 
 def test_two_surveys_give_the_cargo_on_one_signed_page(first, tmp_path):
     ship, earlier = first
-    more = [*earlier, "--deduct", "fuel=90", "--report", tmp_path / "form.pdf"]
+    more = [*earlier, "--deduct=fuel=90", "--deduct=ballast=0", "--report", tmp_path / "form.pdf"]
     found = survey(ship, 6, 6, 6, more=more, density=1.0)
     assert found["cargo_t"] == approx(12_000 - 90 - 4150) and not said(found)
     page = paper.signed_page(tmp_path / "form.pdf", "Box: draft survey")
@@ -230,11 +253,15 @@ def test_a_discharge_from_python(tmp_path):
         drafts = dict.fromkeys(("fwd_m", "mid_m", "aft_m"), (draft, draft))
         return ship.draft_survey(**drafts, density_t_m3=1.025, **more)
 
-    full = at(6, deduct_t={"bunkers": 100}, lightship_t=4000)
+    full = at(6, deduct_t={"bunkers": 100, "ballast": 0}, lightship_t=4000)
     light = at(3, deduct_t={"bunkers": 100, "ballast": 2000}, first=full)
     assert (light.cargo_t, light.constant_t) == approx((-3 * PER_METRE - 2000, 50))
     assert light.passes_strict
     assert "fuel is deducted only in the first" in at(3, first=full).reasons[-1]
+    with_ballast, without = {"fuel": 9, "ballast": 5}, {"fuel": 9}
+    for which, a, b in (("first", with_ballast, without), ("second", without, with_ballast)):
+        (doubt,) = at(6, deduct_t=b, first=at(3, deduct_t=a)).reasons
+        assert f"ballast is deducted only in the {which}" in doubt
     assert "counts as cargo" in at(3, first=at(6)).reasons[-1]
 
 

@@ -19,7 +19,10 @@ _STATES = ("none", "first", "both")
 
 
 class DraftSurveyMonitor(Monitor[bool]):
-    """`surveys` has none, the first, or the first and the second."""
+    """`surveys` has none, the first, or the first and the second.
+
+    `parcel` counts the times that they were moved on or cleared, so that an open form can tell.
+    """
 
     name = "draft_survey"
     label = "the draft survey"
@@ -30,6 +33,7 @@ class DraftSurveyMonitor(Monitor[bool]):
 
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
+        self.parcel = 0
         self._keep([])
 
     def assess(self, now: float) -> bool:
@@ -43,6 +47,7 @@ class DraftSurveyMonitor(Monitor[bool]):
             return command
         surveys = self.surveys
         if command.step == "clear":
+            self.parcel += bool(surveys)
             self._keep([])
         elif command.step == "first" and command.survey:
             self._keep([self._made(command.survey), *surveys[1:]])
@@ -55,6 +60,7 @@ class DraftSurveyMonitor(Monitor[bool]):
         elif len(surveys) < 2:
             raise InputError("draft survey", "there is no second survey to go on from")
         else:
+            self.parcel += 1
             self._keep(surveys[1:])
             self._bridge.entries.confirm(FIRST_SURVEY)
         return command
@@ -75,9 +81,10 @@ class DraftSurveyMonitor(Monitor[bool]):
         self._described = part | {"state": _STATES[len(surveys)], "kept": self._kept}
 
     def carry(self) -> Json:
-        return {"surveys": self._kept} if self._kept else {}
+        return {"surveys": self._kept, "parcel": self.parcel} if self._kept or self.parcel else {}
 
     def restore(self, carried: Json) -> None:
+        self.parcel = int(carried.get("parcel", 0))
         self._keep([KeptSurvey.model_validate(each) for each in carried["surveys"]])
 
 

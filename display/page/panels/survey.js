@@ -107,21 +107,19 @@ function workingPanels({ draft_survey: { sheet: lines } = {} }) {
 
 function surveySheet(state) {
   const { verdict, sheet: lines, reasons } = state.draft_survey ?? {};
+  const outcome = lines && `${lines.outcome[0]}: ${withUnit(lines.outcome[1], lines.places, "t")}`;
   return sheet(
     "draft survey",
     state,
     { verdict },
     {
       figures: lines && [
-        h(
-          "p.signed-for",
-          {},
-          `${lines.outcome[0]}: ${withUnit(lines.outcome[1], lines.places, "t")}`,
-        ),
+        h("p.signed-for", {}, outcome),
         table("ruled.survey", "", [...lines.drafts, ...lines.weights], lines.totals),
+        deductions("ruled.survey", lines),
       ],
-      annex: lines && deductions("ruled", lines),
-      governs: "Mean of means = (forward + 6 × midship + aft) ÷ 8.",
+      // Many tanks push the signatures to another page, which must say what is signed for.
+      governs: `Mean of means = (forward + 6 × midship + aft) ÷ 8. ${outcome}. ${verdict?.headline}`,
       who: ["Chief officer", "Surveyor"],
       longer: 14,
       whyNot: `${sentence(reasons?.[0] ?? "there is no survey")}.`,
