@@ -8,7 +8,8 @@ from typing import get_args
 
 import pytest
 
-from keelwatch.cli import run, viewer
+from keelwatch.cli import run
+from keelwatch.cli.service import viewer
 from keelwatch.config.errors import InputError
 from keelwatch.daemon.log.reader import open_voyage
 from keelwatch.display.edits.editor import FORMS
