@@ -4,6 +4,7 @@ import json
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from .draft_survey import SetDraftSurvey
 from .errors import InputError
@@ -181,7 +182,7 @@ Command = Annotated[
     | SetDevice
     | ResetPeaks
     | SetDock
-    | SetLiftPlan
+    | SkipJsonSchema[SetLiftPlan]  # only Keelwatch sends it
     | SetWork
     | Incline
     | SetDraftSurvey
