@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.check import CheckResult, check
     from .api.design_tank import TankDesign
     from .api.fleet import FleetReport, FleetRows, fleet_query, fleet_report
+    from .api.motions import MotionsResult
     from .api.replay import replay
     from .api.resistance import ResistanceResult
     from .api.roll import RollResult
@@ -44,6 +45,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LiftPlanResult",
+    "MotionsResult",
     "PlanResult",
     "ReplayResult",
     "ResistanceResult",
@@ -72,6 +74,7 @@ _MODULES = {
     "api.check": ("CheckResult", "check"),
     "api.design_tank": ("TankDesign",),
     "api.fleet": ("FleetReport", "FleetRows", "fleet_query", "fleet_report"),
+    "api.motions": ("MotionsResult",),
     "api.replay": ("replay",),
     "api.resistance": ("ResistanceResult",),
     "api.roll": ("RollResult",),

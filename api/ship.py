@@ -11,6 +11,7 @@ from .design_tank import design_tank
 from .draft_survey import draft_survey
 from .incline import incline
 from .lift_plan import lift_plan
+from .motions import motions
 from .plan import plan
 from .question import OpenShip
 from .resistance import resistance
@@ -59,4 +60,5 @@ class Ship(OpenShip):
     plan = plan
     resistance = resistance
     roll = roll
+    motions = motions
     design_tank = design_tank

@@ -42,6 +42,7 @@ _COMMANDS = {
     "squat": "Work out squat, the virtual bottom, the clearance and the safe speed.",
     "resistance": "Estimate resistance, effective power and fuel.",
     "roll": "Simulate roll with and without the anti-roll tank.",
+    "motions": "Predict heave, pitch and roll in regular waves.",
     "design-tank": "Design a U-tube tank, and print its [roll_tank] block.",
 }
 # An option is its Python argument without the unit, except for these.

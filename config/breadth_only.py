@@ -10,6 +10,7 @@ _NEED_LENGTH = (
     *("ship.block_coefficient", "ship.design_draft_m", "ship.load_line_draft_m", "ship.km_m"),
     *("ship.kb_m", "ship.appendages", "ship.propeller", "sensors.sounder_x_m"),
     *("sensors.draft_fwd_x_m", "sensors.draft_aft_x_m", "pumps", "motions"),
+    *("ship.lcb_m", "ship.lcf_m", "ship.pitch_gyradius_m"),
 )
 NO_LENGTH = "Add the length between perpendiculars to [ship], in metres."
 

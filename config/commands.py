@@ -1,9 +1,9 @@
 """What an operator can tell the watch."""
 
 import json
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, TypeAdapter, ValidationError, model_validator
+from pydantic import Field, TypeAdapter, ValidationError
 from pydantic.json_schema import SkipJsonSchema
 
 from .draft_survey import SetDraftSurvey
@@ -24,6 +24,7 @@ from .lift_command import SetLiftPlan
 from .loading.items import Item
 from .passage.commands import SetLeg, SetPassage
 from .schema import DeviceUse, DockedShipData, Loading
+from .sea import SeaState as SeaState
 from .settings import Name, Section, explain, printable
 from .size_limits import COMMAND_BYTES, ITEMS, MEGABYTE, SPACES
 from .work.inclining import Incline
@@ -87,21 +88,6 @@ class SetWaterway(Section):
     charted_depth_m: Depth | None = None
     tide_m: Tide | None = None
     wave_allowance_m: Allowance | None = None
-
-
-class SeaState(Section):
-    """Waves come from a true bearing, or from an angle to starboard of the bow."""
-
-    height_m: Annotated[float, Field(ge=0, le=25)]
-    period_s: Annotated[float, Field(ge=2, le=30)] = 8.0
-    from_deg: Annotated[float, Field(ge=-180, le=360)] = 0.0
-    relative: bool = False
-
-    @model_validator(mode="after")
-    def _whole(self) -> Self:
-        if self.height_m and not {"period_s", "from_deg"} <= self.model_fields_set:
-            raise ValueError("a sea needs period_s and from_deg too. Give both.")
-        return self
 
 
 class SetSeaState(SeaState):

@@ -1,12 +1,24 @@
 """The ship file's section that asks the watch, and plans, for predicted motions."""
 
-from .figures import Metres, Position
+from typing import Any
+
 from .settings import Section
+
+# The particulars that only motions use, and what each may be as a share of the length.
+_SHARES = {"pitch_gyradius_m": (0.1, 0.45), "lcb_m": (0.35, 0.65), "lcf_m": (0.3, 0.65)}
 
 
 class MotionSettings(Section):
-    """The centres are from the aft perpendicular, for a ship whose tables do not give them."""
+    pass
 
-    pitch_gyradius_m: Metres | None = None
-    lcb_m: Position | None = None
-    lcf_m: Position | None = None
+
+def refuse_unlikely(particulars: Any) -> None:
+    length = particulars.lpp_m
+    for key, (least, most) in _SHARES.items():
+        value = getattr(particulars, key)
+        if length and value is not None and not least <= value / length <= most:
+            whence = "" if key == "pitch_gyradius_m" else ", from the aft perpendicular"
+            raise ValueError(
+                f"{key} does not suit the ship's length. "
+                f"Give {least * length:.3g} to {most * length:.3g} m{whence}."
+            )

@@ -43,7 +43,7 @@ from .loading.settings import (
     TankData,
 )
 from .loading.units import MOST_KINDS, Unit
-from .motions import MotionSettings
+from .motions import MotionSettings, refuse_unlikely
 from .pumps import Pumps
 from .settings import Name, Section
 from .size_limits import SPACES
@@ -116,6 +116,9 @@ class Particulars(Section):
     waterplane_coefficient: Coefficient | None = None
     kb_m: Height | None = None
     km_m: Metres | None = None
+    lcb_m: Position | None = None
+    lcf_m: Position | None = None
+    pitch_gyradius_m: Metres | None = None
     heave_added_mass_ratio: Allowance = 3.0
     roll_period_coefficient: PeriodCoefficient | None = None
     turn_heel_factor: TurnFactor = 1.0
@@ -135,6 +138,7 @@ class Particulars(Section):
             raise ValueError("design_draft_m is more than depth_m. Check both, in metres.")
         if self.kb_m and self.km_m and self.km_m <= self.kb_m:
             raise ValueError("km_m is not above kb_m. Give both as heights above the keel.")
+        refuse_unlikely(self)
         return self
 
 

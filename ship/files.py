@@ -129,11 +129,7 @@ class ShipFiles:
         if file.motions is None:
             return None
         # The hull's tables stand for the hull, so that its file need not be read.
-        given = (
-            file.ship.model_dump_json(exclude={"name"}),
-            file.motions,
-            file.resistance.lcb_percent,
-        )
+        given = file.ship.model_dump_json(exclude={"name"}), file.resistance.lcb_percent
         tables = ship.need_tables()
         sheets = *tables.hydrostatics.sheets, *tables.cross_curves.sheets
         content = repr(given).encode() + b"".join(sheet.values.tobytes() for sheet in sheets)

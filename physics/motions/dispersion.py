@@ -23,9 +23,9 @@ def wave_number(frequency: Floats, depth: float) -> Floats:
 def standing_numbers(frequency: Floats, depth: float, count: int) -> Floats:
     """For each frequency, the first roots of k tan kh = −ω²/g: the waves that die out."""
     whole, target = pi * np.arange(1, count + 1), frequency[:, None] ** 2 / GRAVITY * depth
-    kh = whole - pi / 4
+    kh = np.tile(whole - pi / 4, (len(frequency), 1)).astype(np.float64)
     for _ in range(15):
-        kh = whole - np.arctan(target / kh)
+        kh[:] = whole - np.arctan(target / kh)
     return kh / depth
 
 

@@ -26,6 +26,7 @@ class MotionTable:
 
     drafts: Floats
     lcbs: Floats  # at each draft, from the aft perpendicular
+    kms: Floats
     shallowness: Floats
     speeds: Floats
     angles: Floats
@@ -67,7 +68,10 @@ def motion_table(
     pairs = zip(hulls, drafts.tolist(), strict=True)
     values = np.array([[at(*pair, each) for each in _SHALLOWNESS] for pair in pairs])
     lcbs = np.array([strips.lcb for strips in hulls])
-    return MotionTable(drafts, lcbs, np.array(_SHALLOWNESS), speeds, angles, frequencies, values)
+    kms = drafts + [strips.metacentre for strips in hulls]
+    return MotionTable(
+        drafts, lcbs, kms, np.array(_SHALLOWNESS), speeds, angles, frequencies, values
+    )
 
 
 def weights_between(known: Floats, wanted: Floats) -> Floats:

@@ -1,9 +1,9 @@
 """A ship as strip theory takes it: from its hull, or else from its particulars."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from math import isnan
 
-from ...config.motions import MotionSettings
 from ...physics.hull import Hull
 from ...physics.motions.lewis import lewis_strips
 from ...physics.motions.strips import Strips, hull_strips
@@ -26,7 +26,7 @@ def strips_of(ship: Ship, hull: Hull | None, draft: float, trim: float = 0.0) ->
 
 def centres_of(ship: Ship, draft: float) -> tuple[float | None, float | None]:
     """LCB and LCF where they are known, as shares of the length forward of amidships."""
-    given, percent = ship.file.motions or MotionSettings(), ship.file.resistance.lcb_percent
+    given, percent = ship.file.ship, ship.file.resistance.lcb_percent
     lcb, lcf = given.lcb_m, given.lcf_m
     if ship.has_own_tables:
         with suppress(OutsideTable):
@@ -36,5 +36,17 @@ def centres_of(ship: Ship, draft: float) -> tuple[float | None, float | None]:
     return percent / 100 if lcb is None and percent is not None else lcb, lcf
 
 
+def shape_notes(ship: Ship, draft: float, has_hull: bool) -> Iterator[str]:
+    """What is assumed; and what is given, but not used."""
+    given = ship.file.ship
+    if given.pitch_gyradius_m is None:
+        yield "the radius of gyration in pitch is taken as a quarter of the length"
+    centres = zip(("LCB", "LCF"), centres_of(ship, draft), strict=True)
+    if not has_hull and (guessed := [name for name, share in centres if share is None]):
+        yield f"the {' and '.join(guessed)} of a usual ship is taken, which heave depends on"
+    if ship.has_own_tables and (given.lcb_m, given.lcf_m) != (None, None):
+        yield "the LCB and LCF of the hull or the booklet stand over those that are typed"
+
+
 def gyradius_of(ship: Ship) -> float:
-    return (ship.file.motions and ship.file.motions.pitch_gyradius_m) or _GYRADIUS * ship.length
+    return ship.file.ship.pitch_gyradius_m or _GYRADIUS * ship.length

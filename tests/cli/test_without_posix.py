@@ -34,6 +34,7 @@ COMMANDS = [
     "tables bulk-carrier --displacements 60000 --heels 10",
     "stability bulk-carrier",
     "condition bulk-carrier laden",
+    "motions bulk-carrier --periods 10",
     "ballast bulk-carrier ballast --trim 3",
     "lift-plan floating-dock --weight 8000 --kg 8 --length 140 --breadth 22 --draft 4.2",
     "incline trawler shifts.csv --draft-fwd 2.4 --draft-aft 2.6",

@@ -28,6 +28,7 @@ condition bulk-carrier laden --strict
 condition bulk-carrier ballast --harbour --density 1
 condition bulk-carrier laden --from ballast
 condition bulk-carrier laden --grain
+motions bulk-carrier --speed 12 --off-bow 60 --depth 25
 ballast bulk-carrier ballast --trim 3 --list 0
 condition bulk-carrier ballast --transfer DB1P:DB1S:0
 condition bulk-carrier laden --flood 1 --flood x=100:120
