@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations, islice
-from math import atan2
+from math import atan2, copysign
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class Step:
     after: Masses
     worked: LoadingCondition
     stages: list[PartWayStage]
+    against_loll: bool
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Stuck:
 
     def __str__(self) -> str:
         fails, tanks = "; ".join(map(running, self.fails)), a_few(sorted(self.tanks), 4)
-        return f"{fails}, part-way through pumping tank {tanks}"
+        return f"a safe way there; part-way through pumping tank {tanks}, it fails on: {fails}"
 
 
 class Order:
@@ -72,7 +73,11 @@ class Order:
                     step = tried[-1]
                     break
             else:
-                bearable = [step for step in tried if not any(map(self._danger, step.stages))]
+                bearable = [
+                    step
+                    for step in tried
+                    if not (step.against_loll or any(map(self._danger, step.stages)))
+                ]
                 if not (self.first.fails and bearable):
                     return self._stuck(tried)
                 step = max(bearable, key=_least_gm)
@@ -121,9 +126,14 @@ class Order:
         ends = [sums_of(each.total) for each in self._ends]
         listed = max(heel(after) - max(map(heel, ends)), 0) // _FELT
         deeper = max(after.item(0) / max(end.item(0) for end in ends) - 1, 0) // _DEEPER
+        here = sums_of(worked.total)
         if gm_first:
+            # A list is mended first, but only once it is no loll.
+            too_much = max(heel(after) - worked.ship.list_limit, 0) // _FELT
+            listed += too_much * (gm(here) >= worked.ship.rules.least_gm)
             return listed, -round(min(least, gm(after)) + gm(after), 2), len(changes)
-        return listed, deeper, not is_transfer, len(changes), -gm(after)
+        softer = after.item(4) - here.item(4) > _SLIGHTLY * here.item(0)
+        return listed, deeper, softer, not is_transfer, len(changes), -gm(after)
 
     def _step(
         self, changes: Changes, is_transfer: bool, now: Masses, worked: LoadingCondition
@@ -141,7 +151,7 @@ class Order:
                 break
         else:
             stages.append(stage_of(100, end, self._service))
-        return Step(changes, is_transfer, after, end, stages)
+        return Step(changes, is_transfer, after, end, stages, _is_against_loll(worked, end))
 
     def _is_worse(self, stage: PartWayStage) -> bool:
         return bool(self._against(stage))
@@ -165,13 +175,20 @@ class Order:
         return ["A list that gets worse"] * (abs(heel) > allowed)
 
     def _new_failures(self, step: Step) -> list[str]:
-        return list(dict.fromkeys(fail for stage in step.stages for fail in self._against(stage)))
+        fails = [fail for stage in step.stages for fail in self._against(stage)]
+        return [*dict.fromkeys(fails), *["Weight on the high side of a loll"] * step.against_loll]
 
     def _stuck(self, tried: list[Step]) -> Stuck:
         """The tank that leaves least GM is blamed."""
         alone = [step for step in tried if len(step.changes) == 1] or tried
         worst = min(alone, key=_least_gm)
         return Stuck(set(worst.changes), self._new_failures(worst))
+
+
+def _is_against_loll(before: LoadingCondition, after: LoadingCondition) -> bool:
+    """With no GM, weight that is moved to the high side can throw the ship over."""
+    stability, across = before.assessment.stability, after.total.y - before.total.y
+    return stability.gm <= 0 and across * copysign(1, stability.steady_heel or 0.0) < -1e-4
 
 
 def _least_gm(step: Step) -> float:

@@ -199,6 +199,19 @@ def test_a_loll_is_not_treated_as_a_list(tmp_path):
     assert plan.before.gm_m < 0 < plan.after.gm_m and changes(plan).keys() == {"C1"}
 
 
+def test_a_lolling_ship_gets_no_weight_on_its_high_side_until_it_has_gm(tmp_path):
+    items = [cargo(7400, 9.4, tcg_m=0.02), tank("C1", percent=90), tank("C2", percent=100)]
+    plan = box(tmp_path).ballast(items, list_deg=0)
+    assert plan.before.gm_m < 0
+    assert [list(step.changes) for step in plan.steps] == [["C1"], ["WP"]]
+
+
+def test_a_list_that_fails_is_mended_before_the_trim(tmp_path):
+    items = [cargo(7400, 8.0, tcg_m=0.3), tank("C1", percent=100), tank("C2", percent=100)]
+    plan = box(tmp_path).ballast(items, list_deg=0, trim_m=0.5)
+    assert plan.before.heel_deg > 5 and list(plan.steps[0].changes) == ["WP"]
+
+
 @pytest.mark.parametrize("seed", sweep(range(50), 5))
 def test_sofias_reachable_targets_are_found_with_little_water(sofia, seed):
     items, known = ballast.sofia_target(sofia, Random(seed))
