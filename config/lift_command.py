@@ -24,6 +24,8 @@ class SetLiftPlan(Section):
     retry: bool = False  # the fault was the computer's, and may pass
     verdict: dict[str, Any] | None = None
     draft_m: Figures = []
+    heel_deg: Figures = []  # these two are empty if the plan keeps the dock level
+    trim_m: Figures = []
     time_s: Figures = []  # empty if the pumps' rates are not known
     undocking_time_s: Figures = []
     stiffness_tm: Annotated[float, Field(ge=0, le=1e12)] = 0.0  # the least displacement times GM
@@ -31,8 +33,8 @@ class SetLiftPlan(Section):
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
-        times = filter(None, (self.time_s, self.undocking_time_s))
-        lists = *self.volumes_m3.values(), *times
+        optional = self.time_s, self.undocking_time_s, self.heel_deg, self.trim_m
+        lists = *self.volumes_m3.values(), *filter(None, optional)
         too_few = self.volumes_m3 and len(self.draft_m) < 2
         if any(len(each) != len(self.draft_m) for each in lists) or too_few:
             raise ValueError("its lists differ in length. Let Keelwatch make the plan.")

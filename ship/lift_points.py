@@ -36,8 +36,12 @@ def plan_points(ship: Ship, manifest: Manifest, typed: Loading | None = None) ->
     levels = np.array([step.levels for step in plan.steps])
     kept = _corners(np.column_stack([levels / _LEVEL, drafts / _DRAFT, up / _TIME]), up, drafts)
     volumes = np.array([step.tanks_t for step in plan.steps])[kept].T / density
+    heels = np.degrees([step.heel or 0.0 for step in plan.steps])[kept].round(2)
+    trims = np.array([step.trim or 0.0 for step in plan.steps])[kept].round(2)
     points = {
         "draft_m": drafts[kept].round(3).tolist(),
+        "heel_deg": heels.tolist() if heels.any() else [],
+        "trim_m": trims.tolist() if trims.any() else [],
         "time_s": up[kept].round(1).tolist() if up.any() else [],
         "undocking_time_s": down[kept].round(1).tolist() if down.any() else [],
         "volumes_m3": dict(zip(plan.tanks, volumes.round(1).tolist(), strict=True)),

@@ -11,6 +11,7 @@ from ...daemon.outputs.journal import in_words
 from ...daemon.service import Frame
 from ...reports.console import out, table
 from ...ship.quality import Json, figure
+from ...ship.verdict import running
 
 _STYLES = {
     "alarm": "bold white on red",
@@ -59,7 +60,9 @@ def _values(snapshot: Json) -> dict[str, str]:
             for part, key, label, places, unit in items
         ]
         left = snapshot["not_judged"][area]
-        values[area] = "  ".join(words + [f"not judged: {'; '.join(left).lower()}"] * bool(left))
+        values[area] = "  ".join(
+            words + [f"not judged: {'; '.join(map(running, left))}"] * bool(left)
+        )
     return values
 
 

@@ -53,9 +53,12 @@ export const remarksOf = (verdict) =>
 
 const inWords = ({ label, reason }) => (reason ? `${label} (${reason})` : label);
 
+// As it is written within a sentence: GM keeps its capitals.
+const running = (label) => label.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase());
+
 // Rules that the ship file has no data for stand beside the status, whatever it is.
 export function unasked(labels = []) {
-  const all = labels.map((label) => label.split(":")[0].toLowerCase()).join(", ");
+  const all = labels.map((label) => running(label.split(":")[0])).join(", ");
   return all && h("span.chip.unasked", { title: all }, h("span", {}, `Not judged: ${all}`));
 }
 

@@ -35,7 +35,7 @@ def warnings_of(summary: Json) -> list[str]:
 def figures_of(summary: Json) -> list[tuple[str, str]]:
     ship, least = summary["docked_ship"], figure(summary["least_gm_m"], 2, "m")
     if summary["least_gm_m"] is not None:
-        least += f", at {summary['least_gm_draft_m']:.2f} m draft"
+        least += f", {_where_least(summary)} {summary['least_gm_draft_m']:.2f} m draft"
     return [
         ("Ship's weight", figure(ship["weight_t"], 0, "t")),
         ("Ship's KG", figure(ship["kg_m"], 2, "m")),
@@ -55,6 +55,16 @@ def figures_of(summary: Json) -> list[tuple[str, str]]:
         ("Greatest shear", figure(summary["shear_kN"], 0, "kN")),
         ("Pumping time, h:min", clock(summary["time_s"])),
     ]
+
+
+def _where_least(summary: Json) -> str:
+    """GM jumps at a stage, whose row may then show the other side of the jump."""
+    least = next(step for step in summary["steps"] if step["gm_m"] == summary["least_gm_m"])
+    for stage in summary["stages"]:
+        beside = abs(stage["draft_m"] - least["draft_m"]) < 0.005
+        if beside and figure(stage["gm_m"]) != figure(least["gm_m"]):
+            return "just below" if least["draft_m"] < stage["draft_m"] else "just above"
+    return "at"
 
 
 def clock(seconds: float | None) -> str:

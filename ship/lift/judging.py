@@ -14,6 +14,7 @@ from .own import ballast_tanks
 from .steps import JudgedStep, Pumping
 
 _AT_MOST = ("list_deg", "trim_m")  # the other criteria of a dock are least values
+_FINEST = 0.2  # block coefficient; few hulls have under 0.35, so less is likely a slip
 _NO_WEIGHT = "the dock's own weight is not given"
 
 
@@ -144,6 +145,12 @@ def _doubts(pumping: Pumping) -> Iterator[str]:
     assert docked and data
     if not data.km_m and docked.buoyancy(docked.draft, pumping.density_t)[1] < docked.kg:
         yield "by its size and KG, the ship may have no GM of its own afloat; give its KM"
+    box_t = pumping.density_t * data.length_m * data.breadth_m * data.draft_m
+    if (fullness := data.weight_t / box_t) < _FINEST:
+        yield (
+            f"the ship is very light for its size, with a block coefficient of {fullness:.2f}; "
+            "check its weight"
+        )
     if ship.arrangement and ship.arrangement.limits:
         yield from ship.arrangement.strength_doubts
     if pumping.own.kg is not None and not (ballast_tanks(ship) or pumping.own.free_surface_tm):

@@ -12,6 +12,7 @@ from scipy.optimize import linprog, lsq_linear
 import keelwatch
 from keelwatch.config.bundled import EXAMPLES
 from keelwatch.physics.dock_ballast import Tanks, share_ballast
+from keelwatch.reports.loading.lift_tables import figures_of
 from keelwatch.ship.files import load_ship
 from keelwatch.ship.lift.own import own_weights
 from keelwatch.ship.lift.plan import plan_lift
@@ -388,3 +389,14 @@ def test_the_example_dock_refuses_21500_t_and_writes_a_plan_for_8000(tmp_path):
 @pytest.mark.parametrize("tcg", [-1e-5, -1e-7, 0, 1e-7])
 def test_a_dock_that_is_all_but_upright_does_not_capsize(dock, tcg):
     assert dock().stability(draft_fwd_m=9, draft_aft_m=9, tcg_m=tcg).list_deg == 0
+
+
+def test_a_ship_that_is_far_too_light_for_its_size_is_doubted(dock):
+    assert "block coefficient of 0.07" in dock(weight_t=0.07 * W).lift_plan().verdict.doubted[0]
+    assert not dock(weight_t=0.4 * W, kg_m=3, km_m=6).lift_plan().verdict.doubted
+
+
+def test_the_least_gm_is_not_put_at_a_stage_whose_row_shows_another(dock):
+    hull = {"weight_t": 2500, "length_m": 70, "breadth_m": 14, "draft_m": 3.4}
+    summary = dock(**hull, waterplane_coefficient=0.8).lift_plan().to_dict()
+    assert dict(figures_of(summary))["Least GM"].endswith("just below 7.40 m draft")

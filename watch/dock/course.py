@@ -1,6 +1,6 @@
 """Where a lift is in its plan, and how far each tank may stray from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import copysign, tan
 
@@ -32,10 +32,16 @@ class Point:
     to_lifted: float | None
     to_afloat: float | None
     is_last: bool  # as far as the gauges can tell
+    by_tanks: bool  # or else by the draft
+    heel: float  # where the ballast cannot keep the dock level
+    trim: float
 
 
 class Course:
-    """A plan as levels at close points. `allowed` is in metres, and `heeling` in t·m a metre."""
+    """A plan as levels at close points. `allowed` is in metres.
+
+    `heeling`, to starboard, and `trimming`, by the stern, are in t·m for a metre of level.
+    """
 
     def __init__(self, ship: Ship, plan: SetLiftPlan, density_t: float) -> None:
         tanks = [ship.need_arrangement().tanks[id] for id in plan.volumes_m3]
@@ -53,6 +59,9 @@ class Course:
         past = np.outer(np.maximum(self._pumped - self.whole, 0.0), moving)
         self._levels = np.maximum(np.column_stack([closer(each) for each in levels]) - past, 0.0)
         self._drafts = closer(plan.draft_m)
+        level = [0.0] * len(plan.draft_m)
+        self._heels = np.radians(closer(plan.heel_deg or level))
+        self._trims, self.density_t = closer(plan.trim_m or level), density_t
         self._up = plan.time_s[-1] - closer(plan.time_s) if plan.time_s else None
         self._down = closer(plan.undocking_time_s) if plan.undocking_time_s else None
         self.moving = {id for id, moves in zip(self.ids, moving, strict=True) if moves}
@@ -60,9 +69,11 @@ class Course:
             t.id: (max(plan.volumes_m3[t.id]) or t.capacity) / (max(own) or t.table.height)
             for t, own in zip(tanks, levels.tolist(), strict=True)
         }
-        self.heeling = {
-            t.id: density_t * self.areas[t.id] * t.table.centre_at(t.capacity / 2)[1] for t in tanks
-        }
+        self.heeling, self.trimming = {}, {}
+        for tank in tanks:
+            x, y, _ = tank.table.centre_at(tank.capacity / 2)
+            self.heeling[tank.id] = density_t * self.areas[tank.id] * y
+            self.trimming[tank.id] = density_t * self.areas[tank.id] * (ship.length / 2 - x)
         # The least of the whole lift, since what is harmless now is still there when GM is low.
         self.allowed_tm = HEEL_SHARE * tan(ship.list_limit) * plan.stiffness_tm
         self._leaning = HEEL_SHARE * ship.list_limit / 2
@@ -80,7 +91,7 @@ class Course:
         misfit = np.zeros(len(self._pumped))
         if draft is not None:
             misfit += _DRAFT_VOICE * np.abs(self._drafts - draft)
-        if len(self.moving & levels.keys()) >= _LEAST_WITNESSES:
+        if by_tanks := len(self.moving & levels.keys()) >= _LEAST_WITNESSES:
             known = [place for place, id in enumerate(self.ids) if id in levels]
             misfit += np.abs(self._levels[:, known] - [levels[self.ids[k]] for k in known]).sum(1)
         elif draft is None:
@@ -95,6 +106,9 @@ class Course:
             None if self._up is None else float(self._up[at]),
             None if self._down is None else float(self._down[at]),
             pumped > self.whole - GAUGE_ERROR,
+            by_tanks,
+            float(self._heels[at]),
+            float(self._trims[at]),
         )
 
     def strays(
@@ -102,18 +116,22 @@ class Course:
         off: Mapping[str, float],
         allowed: Mapping[str, float],
         heel: float | None,
+        contradicted: Callable[[float], bool],
         ease: float,
     ) -> set[str]:
         """The tanks to blame, from their metres over the plan. `ease` scales every limit.
 
         Tanks that are each within their own limit are blamed if together they would heel the dock.
         The errors of many gauges add up too, so that takes more while the dock stays upright.
+        They are never blamed if the heel that their moment should give is `contradicted`.
         """
         alone = {id for id in off if abs(off[id]) > ease * allowed[id]}
         moments = {id: off[id] * self.heeling[id] for id in off if id not in alone}
         together = sum(moments.values())
         leans = heel is None or copysign(1.0, together) * heel > ease * self._leaning
-        if abs(together) <= ease * self.allowed_tm * (1 if leans else _UNSEEN):
+        if abs(together) <= ease * self.allowed_tm * (1 if leans else _UNSEEN) or contradicted(
+            together
+        ):
             return alone
         helping = {id: abs(off[id]) for id in moments if moments[id] * together > 0}
         least = max(ease * GAUGE_ERROR, max(helping.values()) / 2)

@@ -216,7 +216,11 @@ class DockMonitor(Monitor[Docking]):
         return row if heel is None else row | {"heel_deg": heel / DEGREE}
 
     def report(self) -> Json:
-        return super().report() | {"verdict": self.verdict().to_dict()}
+        heeled, report = self._evidence.dock_heel.result, super().report()
+        if self.result is None and heeled:  # the inclinometer needs no drafts
+            report["heel_deg"] = shown(heeled.angle, 2, DEGREE)
+            report["heel_limit_deg"] = shown(self._heel_limit, 2, DEGREE)
+        return report | {"verdict": self.verdict().to_dict()}
 
     def describe(self, result: Docking) -> Json:
         pair, dock, corners = result.lift, self._dock, self._evidence.drafts.gauges.corners()

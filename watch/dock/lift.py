@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...physics.dock import DockedShip
 from ...ship.docking import block_top, docked_of
-from ...ship.quality import Json, a_few, known, shown
+from ...ship.quality import Json, known, shown
 from ...ship.ship import Ship
 from ..alerts.alert import AlertKind, Priority
 from ..loading.tanks import EVERY
@@ -13,9 +13,11 @@ from ..monitor import Bridge, Monitor
 from ..stability.draft_gauges import GAUGED
 from .course import Course, Point
 from .dock import Docking, DockMonitor
+from .leaning import LEAN_UNEXPLAINED, Leaning, leaning_of
 from .lift_plan import LiftPlanMonitor, has_tanks, sentence
+from .presence import Presence
 from .progress import AFLOAT, AWASH, EMPTY, KEEL_DRY, LANDING, LIFTED, UNDOCKING, Progress
-from .tank_levels import SETTLING, TankLevel, level_of
+from .tank_levels import SETTLING, TankLevel, in_words, level_of
 from .weighing import Scales, Weighed
 
 TANK_OFF_PLAN = AlertKind(
@@ -25,8 +27,8 @@ TANK_OFF_PLAN = AlertKind(
     Priority.WARNING,
     "Tank off plan",
     (
-        "Stop the other pumps. Check this tank's pump and valves, and sound it. Bring it to its "
-        "planned level before you go on."
+        "Stop the other pumps. Check this tank's pump and valves, and sound it. If the heel agrees, "
+        "bring it to its planned level before you go on."
     ),
     delay=10,
     clear_delay=15,
@@ -43,7 +45,7 @@ BLOCK_LOAD = AlertKind(
     "Weight differs",
     (
         "Stop pumping. The plan and GM are for the entered weight. Check the ship's weight and "
-        "draft, and the dock's tanks. Then enter the ship again."
+        "draft. Sound the dock's tanks, and read its draft marks. Then enter the ship again."
     ),
     delay=30,
     clear_delay=30,
@@ -60,7 +62,10 @@ _DRAFT_BAND = 0.03  # m
 
 @dataclass(frozen=True)
 class Followed:
-    """`off` has the metres over the plan of each tank that can be judged."""
+    """`off` has the metres over the plan of each tank that can be judged.
+
+    `disagree` is whether drafts and tanks do, and `impossible` whether no ship could explain that.
+    """
 
     stage: str | None = None
     tanks: dict[str, TankLevel] = field(default_factory=dict)
@@ -69,13 +74,16 @@ class Followed:
     allowed: dict[str, float] = field(default_factory=dict)
     strays: frozenset[str] = frozenset()
     weighed: Weighed | None = None
+    leaning: Leaning | None = None
+    disagree: bool = False
+    impossible: bool = False
 
 
 class LiftMonitor(Monitor[Followed]):
     name = "lift"
     label = "the lift against its plan"
     area = "stability"
-    alerts = (TANK_OFF_PLAN, BLOCK_LOAD)
+    alerts = (TANK_OFF_PLAN, BLOCK_LOAD, LEAN_UNEXPLAINED)
 
     @classmethod
     def fits(cls, ship: Ship) -> bool:
@@ -88,7 +96,9 @@ class LiftMonitor(Monitor[Followed]):
         self._plans, self._scales = bridge.find(LiftPlanMonitor), Scales(bridge.ship)
         self._off_plan = bridge.board.declare(TANK_OFF_PLAN, self._tank_text)
         self._block_load = bridge.board.declare(BLOCK_LOAD, self._weight_text)
-        self._progress, self._followed = Progress(), Followed()
+        self._leans = bridge.board.declare(LEAN_UNEXPLAINED, self._lean_text)
+        self._progress, self._presence, self._followed = Progress(), Presence(), Followed()
+        self._has_drafts = False
         self._course: Course | None = None
         self._entered, self._docked = None, None
         self._blamed: set[str] = set()  # while the alert stands
@@ -101,13 +111,18 @@ class LiftMonitor(Monitor[Followed]):
         if course is not self._course:
             self._course = course
             self._progress.start_again()
+        if changed:
+            self._presence.start_again()
         if entered != self._entered:
+            if self._entered:  # else it is a start, and what was carried stands
+                self._presence = Presence()
             self._least_error = None if self._entered else self._least_error
             self._entered, self._docked = entered, docked_of(self._bridge.ship.with_docked(entered))
             self._scales.forget()
         docking = self._dock.result
         if docking and (docking.floating.drafts.source != GAUGED or not docking.floating.afloat):
             docking = None
+        self._has_drafts = docking is not None
         if docking and docking.floating.afloat and self._docked:
             self._scales.hear(now, docking.floating.afloat, docking.lying, self._docked)
         else:
@@ -119,6 +134,7 @@ class LiftMonitor(Monitor[Followed]):
         self._plans.hold = self._progress.under_way
         self._judge_tanks(now, self._followed)
         self._judge_weight(self._followed)
+        self._judge_lean(self._followed)
         return self._followed
 
     @property
@@ -134,24 +150,49 @@ class LiftMonitor(Monitor[Followed]):
         ids = course.ids if course else self._plans.pumped
         tanks = {id: level_of(spaces[id], self._check, self._bridge.entries) for id in ids}
         levels = {id: t.level for id, t in tanks.items() if t.level is not None and not t.doubt}
-        point = course and course.point(levels, docking and docking.lying.water.mean)
+        draft = docking and docking.lying.water.mean
+        point = course and course.point(levels, draft)
         weighed = self._weigh(now, tanks, levels, point)
         coming = (
             levels or self._check.waiting or any(tank.doubt == SETTLING for tank in tanks.values())
         )
-        stage = self._stage(docking, weighed, bool(coming))
+        impossible = self._is_impossible(weighed, draft)
+        stage = None if impossible else self._stage(docking, weighed, bool(coming))
+        disagree = impossible or self._disagree(weighed, stage)
         if len(levels) < len(tanks):  # good enough to tell an empty dock, but no measurement
             weighed = None
         if not (course and point):
-            return Followed(stage, tanks, weighed=weighed)
+            return Followed(stage, tanks, weighed=weighed, disagree=disagree, impossible=impossible)
         off = {id: level - point.levels[id] for id, level in levels.items()}
         allowed = {id: max(course.allowed[id], tanks[id].wander) for id in tanks}
-        heel = docking and docking.lying.heel
-        strays = course.strays(off, allowed, heel, 1.0)
+        heeled = self._evidence.dock_heel.result
+        heel = heeled.angle if heeled else None
+        leaning = docking and leaning_of(self._bridge.ship, course, point, off, docking)
+        contradicted = leaning.contradicts if leaning else lambda _: False
+        strays = course.strays(off, allowed, heel, contradicted, 1.0)
         if self._off_plan.present:
-            strays |= course.strays(off, allowed, heel, _EASED) & self._blamed
-        self._progress.follow(now, point, levels, stage, on_plan=not strays)
-        return Followed(stage, tanks, point, off, allowed, frozenset(strays), weighed)
+            strays |= course.strays(off, allowed, heel, contradicted, _EASED) & self._blamed
+        if self._progress.follow(now, point, levels, stage, not strays, draft):
+            self._presence.start_again()
+        found = stage, tanks, point, off, allowed, frozenset(strays)
+        return Followed(*found, weighed, leaning, disagree, impossible)
+
+    def _is_impossible(self, weighed: Weighed | None, draft: float | None) -> bool:
+        if draft is None or self._docked is None:
+            return False
+        self._presence.follow(weighed, draft, self._stage_at(draft, self._docked) == AFLOAT)
+        if weighed is None:
+            return self._followed.impossible and self._block_load.present
+        return self._presence.is_impossible(weighed, draft)
+
+    def _disagree(self, weighed: Weighed | None, stage: str | None) -> bool:
+        if stage in (None, EMPTY, AFLOAT):
+            return False
+        if self._block_load.present and not self._block_load.going:
+            return True
+        if weighed is None:
+            return False
+        return abs(weighed.over) > weighed.error or self._presence.has_drifted(weighed)
 
     def _weigh(
         self, now: float, tanks: dict[str, TankLevel], levels: dict[str, float], point: Point | None
@@ -182,7 +223,7 @@ class LiftMonitor(Monitor[Followed]):
             for by in (-_DRAFT_BAND / 2, _DRAFT_BAND / 2)
         ):
             stage = was
-        if stage == AFLOAT or (weighed and weighed.bears):
+        if stage == AFLOAT or self._presence.found_at is not None:
             return stage
         if was == EMPTY or (weighed and weighed.is_empty):
             return EMPTY
@@ -241,6 +282,8 @@ class LiftMonitor(Monitor[Followed]):
             self._least_error = None
         if docked is None:
             return alert.judge(False)
+        if weighed and found.impossible:
+            return alert.judge(True, severity=abs(weighed.over) / (0.1 * docked.weight_t))
         if weighed is None or found.stage is None:
             return alert.judge(None)
         if found.stage == EMPTY:
@@ -255,19 +298,47 @@ class LiftMonitor(Monitor[Followed]):
             error = _EASED * min(self._least_error, error)
         return alert.judge(differs > error, severity=differs / (0.1 * docked.weight_t))
 
+    def _judge_lean(self, found: Followed) -> None:
+        alert = self._leans
+        if self._entered is None or found.stage in (AFLOAT, EMPTY):
+            return alert.judge(False)
+        if found.leaning is None or found.stage is None:
+            return alert.judge(None)
+        excess, under_way = found.leaning.excess, self._progress.under_way
+        leans = excess >= (_EASED if alert.present else 1)
+        if not leans and found.leaning.heel is None:
+            return alert.judge(None)
+        return alert.judge(leans, priority=None if under_way else Priority.CAUTION, severity=excess)
+
+    def _lean_text(self) -> str:
+        return f"{self._followed.leaning}: check the ship's entered position"
+
     def _tank_text(self) -> str:
         found, spaces = self._followed, self._bridge.ship.need_arrangement().tanks
         ids = sorted(found.strays, key=lambda id: (-abs(found.off[id]), id))
-        parts = [
-            f"{spaces[id]} is {abs(found.off[id]):.2f} m "
-            + ("above the plan: pump it out" if found.off[id] > 0 else "below the plan: flood it")
-            for id in ids
-        ]
-        return sentence(a_few(parts, 2, "; "))
+        course, leaning, parts = self._course, found.leaning, []
+        assert course
+        doubted = leaning and any(
+            leaning.contradicts(found.off[id] * course.heeling[id]) for id in ids
+        )
+        for id in ids[:2]:
+            side, remedy = ("above", "pump it out") if found.off[id] > 0 else ("below", "flood it")
+            words = f"{spaces[id]} is {abs(found.off[id]):.2f} m {side} the plan"
+            parts.append(words if doubted else f"{words}: {remedy}")
+        if more := len(ids[2:]):
+            parts.append(f"{more} more {'tank is' if more == 1 else 'tanks are'} off the plan")
+        if doubted:
+            parts.append("the heel does not agree: check the ship's entered position")
+        return sentence("; ".join(parts))
 
     def _weight_text(self) -> str:
         weighed, docked = self._followed.weighed, self._docked
         assert weighed and docked
+        if self._followed.impossible:
+            return (
+                f"The drafts and the tanks give {round(weighed.measured, -1) + 0:,.0f} t on the "
+                "blocks, which cannot be: the tank gauges or the drafts are wrong"
+            )
         if self._followed.stage == EMPTY:
             return f"Nothing is on the blocks, but a ship of {docked.weight_t:,.0f} t is entered"
         return (
@@ -278,7 +349,8 @@ class LiftMonitor(Monitor[Followed]):
 
     def doubts(self, result: Followed) -> list[str]:
         """A tank that is not known matters only while there is a lift to hold it against."""
-        return self._unknowns(result) if self._progress.under_way and self._plans.is_gauged else []
+        watched = self._progress.under_way and self._plans.is_gauged
+        return self._unknowns(result) if watched or result.disagree else []
 
     def not_judged(self) -> list[str]:
         return ["Tanks against the plan"] * (self._progress.under_way and not self._plans.is_gauged)
@@ -287,20 +359,25 @@ class LiftMonitor(Monitor[Followed]):
         by_doubt = defaultdict(list)
         for id, tank in result.tanks.items():
             by_doubt[tank.doubt].append(id)
-        return [f"tank {a_few(ids, 3)} {doubt}" for doubt, ids in by_doubt.items() if doubt]
+        return [
+            *["the drafts are not measured"] * (not self._has_drafts),
+            *["the drafts and the tanks' levels disagree"] * result.disagree,
+            *(in_words(ids, doubt) for doubt, ids in by_doubt.items() if doubt),
+        ]
 
     def describe(self, result: Followed) -> Json:
         progress, weighed = self._progress, result.weighed
         current = self._plans.is_up_to_date and result.stage != EMPTY
         point = result.point if current else None
-        to_go = point and (point.to_afloat if progress.way == UNDOCKING else point.to_lifted)
+        sure = None if result.disagree else point
+        to_go = sure and (sure.to_afloat if progress.way == UNDOCKING else sure.to_lifted)
         unfinished = point and progress.under_way and not (progress.paused or point.is_last)
         return known(self._unknowns(result)) | {
             "stage": AWASH if result.stage == LIFTED and unfinished else result.stage,
             "under_way": progress.under_way,
-            "direction": progress.way or None if progress.under_way else None,
+            "direction": progress.way if progress.under_way and progress.seen else None,
             "paused": progress.under_way and progress.paused,
-            "done_percent": shown(point and 100 * point.share, 0),
+            "done_percent": shown(sure and 100 * sure.share, 0),
             "to_go_s": shown(to_go, 0) if progress.under_way or result.stage == AFLOAT else None,
             "weighed_t": shown(weighed and weighed.measured, 0),
             "expected_t": shown(weighed and weighed.expected, 0),
@@ -311,12 +388,13 @@ class LiftMonitor(Monitor[Followed]):
 
     def _tank_json(self, id: str, result: Followed, point: Point | None) -> Json:
         tank, space = result.tanks[id], self._bridge.ship.need_arrangement().tanks[id]
-        off = result.off.get(id) if point else None
+        judged = point and (id in result.strays or not result.disagree)
+        off = result.off.get(id) if judged else None
         status = "unknown" if off is None else "off plan" if id in result.strays else "on plan"
         return {
             "id": id,
             "name": space.name,
-            "status": status if point or tank.doubt else "no plan",
+            "status": status if point or tank.doubt or result.disagree else "no plan",
             "level_m": shown(tank.level, 2),
             "planned_m": shown(point and point.levels[id], 2),
             "difference_m": shown(off, 2),
@@ -329,6 +407,7 @@ class LiftMonitor(Monitor[Followed]):
         return self._progress.carry() | {
             "blamed": sorted(self._blamed),
             "least_error_t": self._least_error,
+            "found_at_m": self._presence.found_at,
             "empty": self._followed.stage == EMPTY,
         }
 
@@ -336,4 +415,5 @@ class LiftMonitor(Monitor[Followed]):
         self._progress.restore(carried)
         self._plans.hold = self._progress.under_way
         self._blamed, self._least_error = set(carried["blamed"]), carried["least_error_t"]
+        self._presence.found_at = carried.get("found_at_m")
         self._followed = Followed(EMPTY if carried["empty"] else None)

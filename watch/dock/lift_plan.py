@@ -17,6 +17,7 @@ from ...ship.lift.fit import fit_of
 from ...ship.lift.own import own_weights, pumped_tanks
 from ...ship.quality import Json, a_few, known, missing
 from ...ship.ship import Ship
+from ...ship.verdict import running
 from ..alerts.alert import AlertKind, Priority
 from ..monitor import Bridge, Monitor
 from ..stability.aboard import aboard_now
@@ -45,6 +46,18 @@ NO_LIFT_PLAN = AlertKind(
     clear_delay=3,
     cause="A dock with tanks has a ship entered, and no plan for it after a minute",
     other_priority="a warning while a lift is under way",
+)
+PLAN_IN_DOUBT = AlertKind(
+    "lift_plan_doubted",
+    10135,
+    "stability",
+    Priority.CAUTION,
+    "Plan in doubt",
+    "Do not lift until the plan passes. Read it in the Lift view, and enter what it lacks.",
+    delay=3,
+    clear_delay=3,
+    cause="A dock with tanks has a lift plan that is not judged, or is doubtful",
+    other_priority="a warning while a lift is under way on a plan that is not judged",
 )
 
 _WEIGHT_STEP = 0.002  # of the light dock; a gauged tank that is not pumped may change by this much
@@ -76,7 +89,7 @@ class LiftPlanMonitor(Monitor[Planned]):
     name = "lift_plan"
     label = "the lift plan"
     area = "stability"
-    alerts = (LIFT_REFUSED, NO_LIFT_PLAN)
+    alerts = (LIFT_REFUSED, NO_LIFT_PLAN, PLAN_IN_DOUBT)
 
     @classmethod
     def fits(cls, ship: Ship) -> bool:
@@ -89,6 +102,7 @@ class LiftPlanMonitor(Monitor[Planned]):
         self.light_t = 0.0  # the empty dock, as a plan takes it
         self._refused = bridge.board.declare(LIFT_REFUSED, self._refusal_text)
         self._no_plan = bridge.board.declare(NO_LIFT_PLAN, self._no_plan_text)
+        self._in_doubt = bridge.board.declare(PLAN_IN_DOUBT, self._doubt_text)
         self._of_the_dock = _checksum_of(ship)
         self._given: SetLiftPlan | None = None
         self._carried: Json = {}
@@ -114,10 +128,15 @@ class LiftPlanMonitor(Monitor[Planned]):
         failed = plan.verdict["failed"] if plan and plan.verdict else ()
         # The least GM has an alert of its own, which needs no plan.
         told = self._bridge.board.stands("lift_gm_low", "gm_low")
-        failing = [_in_words(rule) for rule in failed if not (told and rule["key"] in _GM_RULES)]
+        failing = [
+            f"the plan fails on {_in_words(rule)}"
+            for rule in failed
+            if not (told and rule["key"] in _GM_RULES)
+        ]
         self._planned = Planned(plan, self._refusals or tuple(failing))
         awaited = bool(self.pumped and entered) and not (plan and plan.verdict)
         self._judge_refusals(bool(self._planned.refusals), awaited)
+        self._judge_doubts(plan.verdict if plan else None, awaited)
         lacking = self._is_missed(plan) and not (self.course or self._planned.refusals)
         self._waited = self._waited + 1 if lacking else 0
         coming = lacking and plan is None and self._waited < _PATIENCE
@@ -136,6 +155,13 @@ class LiftPlanMonitor(Monitor[Planned]):
         if refused and alert.accepted and self._told_for not in (None, entered):
             alert.renew()
         self._told_for = entered if refused else self._told_for
+
+    def _judge_doubts(self, verdict: Json | None, awaited: bool) -> None:
+        if not verdict:
+            return self._in_doubt.judge(None if awaited else False)
+        priority = Priority.WARNING if self.hold and verdict["not_judged"] else None
+        doubted = bool(_doubts_of(verdict)) and not self._planned.refusals
+        return self._in_doubt.judge(doubted, priority=priority)
 
     @property
     def density(self) -> float:
@@ -239,6 +265,9 @@ class LiftPlanMonitor(Monitor[Planned]):
     def _refusal_text(self) -> str:
         return sentence(a_few(self._planned.refusals, 2, "; "))
 
+    def _doubt_text(self) -> str:
+        return sentence(a_few(self.doubts(self._planned), 2, "; "))
+
     def _no_plan_text(self) -> str:
         return sentence(self._why_no_plan())
 
@@ -254,7 +283,7 @@ class LiftPlanMonitor(Monitor[Planned]):
 
     def doubts(self, result: Planned) -> list[str]:
         if result.plan and result.plan.verdict:
-            return list(result.plan.verdict["doubted"])
+            return _doubts_of(result.plan.verdict)
         return [self._why_no_plan()] if self._is_missed(result.plan) else []
 
     def not_judged(self) -> list[str]:
@@ -281,7 +310,12 @@ def sentence(words: str) -> str:
 
 
 def _in_words(rule: Json) -> str:
-    return f"the plan fails on {rule['label']}" + f" ({rule['reason']})" * bool(rule["reason"])
+    return running(rule["label"]) + f" ({rule['reason']})" * bool(rule["reason"])
+
+
+def _doubts_of(verdict: Json) -> list[str]:
+    open_rules = (f"the plan is not judged on {_in_words(rule)}" for rule in verdict["not_judged"])
+    return [*open_rules, *verdict["doubted"]]
 
 
 def _checksum_of(ship: Ship) -> int:

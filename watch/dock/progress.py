@@ -17,18 +17,23 @@ LIFTING, UNDOCKING = "lifting", "undocking"
 
 _MOVED = 0.02  # m of level; far more than the mean of many gauges wanders
 _MOST = 0.7  # of the tanks. Trimming or heeling the dock moves about half of them each way
+_RISEN = 0.03  # m of draft
 _PAUSE = 180.0  # s; slow pumps lower the level by _MOVED in less
 _REST = 600.0  # s while afloat or lifted, after which the lift is over
 
 
 class Progress:
-    """`way` is the last way that the tanks went along the plan."""
+    """`way` is the last way that the tanks went along the plan.
+
+    `seen` is whether they have moved since the watch started.
+    """
 
     def __init__(self) -> None:
-        self.under_way = self.paused = False
+        self.under_way = self.paused = self.seen = False
         self.way = ""
         self._mark: tuple[float, Point, Mapping[str, float]] | None = None  # when they last did
         self._was_on_plan = False  # since then
+        self._stirred: tuple[float, float | None] | None = None  # or the draft did, and to where
 
     def follow(
         self,
@@ -37,13 +42,17 @@ class Progress:
         levels: Mapping[str, float],
         stage: str | None,
         on_plan: bool,
-    ) -> None:
+        draft: float | None,
+    ) -> bool:
+        """Whether the tanks have moved."""
+        if self._mark and self._mark[1].by_tanks != point.by_tanks:
+            self.start_again()
         since, before, then = self._mark = self._mark or (now, point, levels)
         moved, together = abs(point.pumped - before.pumped) > _MOVED, False
         if moved:
             self.way = LIFTING if point.pumped > before.pumped else UNDOCKING
             together = _went_together(before, point, then, levels)
-            since, self._mark = now, (now, point, levels)
+            since, self._mark, self.seen = now, (now, point, levels), True
         if stage == EMPTY:
             self.under_way = False
         elif stage == AFLOAT:
@@ -57,17 +66,26 @@ class Progress:
         elif stage:
             self.under_way = True
         self._was_on_plan = on_plan or (self._was_on_plan and not moved)
-        self.paused = self.under_way and now - since > _PAUSE
+        self._follow_pause(now, moved, draft)
+        return moved
+
+    def _follow_pause(self, now: float, moved: bool, draft: float | None) -> None:
+        since, then = self._stirred or (now, draft)
+        if moved or (draft is not None and then is not None and abs(draft - then) > _RISEN):
+            since, then, self.paused = now, draft, False
+        self._stirred = since, draft if then is None else then
+        self.paused = self.under_way and (self.paused or now - since > _PAUSE)
 
     def start_again(self) -> None:
         """The points of another plan cannot be compared with this one's."""
         self._mark = None
 
     def carry(self) -> Json:
-        return {"under_way": self.under_way, "way": self.way}
+        return {"under_way": self.under_way, "way": self.way, "paused": self.paused}
 
     def restore(self, carried: Json) -> None:
         self.under_way, self.way = carried["under_way"], carried["way"]
+        self.paused = carried.get("paused", False)
 
 
 def _went_together(

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from ...physics.loading.spaces import Space
 from ...ship.loading.lines import space_line
+from ...ship.quality import a_few
 from ..entries.entries import Entries
 from ..loading.tanks import TankCheck
 
 BY_HAND = "by hand"
 SETTLING = "has a gauge that is still settling"
+_OF_MANY = {"has a gauge that is": "have gauges that are", "has no gauge": "have no gauges"}
 _LATE = 150.0  # s; pumps move a level far in this time
 
 
@@ -24,6 +26,14 @@ class TankLevel:
 
     def is_just_sounded(self, now: float) -> bool:
         return self.source == BY_HAND and self.time is not None and now - self.time < _LATE
+
+
+def in_words(ids: list[str], doubt: str) -> str:
+    if len(ids) == 1:
+        return f"tank {ids[0]} {doubt}"
+    for one, many in _OF_MANY.items():
+        doubt = doubt.replace(one, many)
+    return f"tanks {a_few(ids, 3)} {doubt}"
 
 
 def level_of(tank: Space, check: TankCheck, entries: Entries) -> TankLevel:

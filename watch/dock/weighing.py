@@ -34,6 +34,11 @@ class Weighed:
         return self.measured < max(self.error, 0.15 * self.expected) < -self.over
 
     @property
+    def is_impossible(self) -> bool:
+        """Nothing pulls a dock up, so the drafts or the tanks' levels are wrong."""
+        return self.measured < -self.error
+
+    @property
     def bears(self) -> bool:
         return self.measured >= max(self.error, 0.15 * self.expected)
 

@@ -107,7 +107,7 @@ export function dockPanels(state) {
         {},
         readout("Heel", size(d.heel_deg), 2, `° ${side(d.heel_deg)}`, {
           big: true,
-          quality,
+          quality: quality === "missing" ? "doubtful" : quality,
           trouble: size(d.heel_deg) >= d.heel_limit_deg,
         }),
         readout("Wing freeboard", d.freeboard_m, 2, "m", {
