@@ -27,8 +27,8 @@ TANK_OFF_PLAN = AlertKind(
     Priority.WARNING,
     "Tank off plan",
     (
-        "Stop the other pumps. Check this tank's pump and valves, and sound it. If the heel agrees, "
-        "bring it to its planned level before you go on."
+        "Stop the other pumps. Check this tank's pump and valves, and sound it. If the heel "
+        "agrees, bring it to its planned level before you go on."
     ),
     delay=10,
     clear_delay=15,

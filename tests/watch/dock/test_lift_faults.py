@@ -156,7 +156,6 @@ def test_a_heavier_ship_at_the_entered_draft_is_told_of_before_the_keel_is_dry(d
     box = Box(dock, 0.3, heavier=0.15)
     while not box.bench.sounds and box.done < 1:
         box.run(20)
-    print("TOLD", box.done, box.shown["weighed_t"])
     assert box.bench.sounds == ["block_load"] and box.shown["stage"] == "landing"
 
 
