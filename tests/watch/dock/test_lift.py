@@ -120,7 +120,10 @@ def test_an_empty_dock_may_be_flooded_with_the_next_ship_entered():
 def test_a_ship_a_tenth_off_its_entered_weight_is_warned_of_before_gm_is_least(weight, word, done):
     lift = Lift(SETTLE, leg(4200, "lift"), weight_t=weight, done_percent=done)
     lift.run(until="block_load")
-    assert lift.bench.sounds == ["block_load"] and word in texts(lift, "block_load")[0]
+    for _ in range(30):  # a light ship lands late, and until then it is a caution
+        lift.run(1 if lift.bench.sounds else 10)
+    said = next(a["text"] for a in lift.bench.state["alerts"] if a["key"] == "block_load")
+    assert lift.bench.sounds == ["block_load"] and word in said
     assert lift.shown["stage"] in ("afloat", "landing")
 
 
