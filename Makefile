@@ -28,8 +28,8 @@ compare: .venv/installed-test
 	$(BIN)/python tests/compare.py --old "$(or $(OLD),HEAD)" --new "$(NEW)" $(if $(ONLY),"$(ONLY)")
 
 benchmarks: .venv/installed-test
-	$(INSTALL) navaltoolbox pyspark
-	for name in start tables replay seek live released bus loading ballast passage fleet bridge limits validation working; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+	$(INSTALL) navaltoolbox pyspark capytaine
+	for name in start tables replay seek live released bus loading ballast motions passage fleet bridge limits validation working; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 alerts: .venv/installed
 	$(BIN)/python docs/make_alerts.py

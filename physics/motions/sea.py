@@ -9,7 +9,7 @@ import numpy as np
 from ..constants import Floats
 from ..waves import jonswap
 
-WIND_SEA, SWELL = 2, 8  # powers of the cosine that they are spread by (DNV-RP-C205, 3.5.8)
+WIND_SEA, SWELL = 2, 8  # powers of the cosine that they are spread by
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,13 @@ from math import isnan
 from ...physics.hull import Hull
 from ...physics.motions.lewis import lewis_strips
 from ...physics.motions.strips import Strips, hull_strips
+from ...physics.numerics import ramp
 from ...physics.tables import OutsideTable
 from ..ship import Ship
 
 _GYRADIUS = 0.25  # of the length
-_LCF_AFT_OF_LCB = 0.03  # of the length; S175, the DTC and DTMB 5415 have 0.025 to 0.043
+# What a waterplane has over the curve of areas lies aft. Fitted to S175, the DTC and DTMB 5415.
+_LCF_AFT_OF_LCB = 0.085
 
 
 def strips_of(ship: Ship, hull: Hull | None, draft: float, trim: float = 0.0) -> Strips:
@@ -19,9 +21,12 @@ def strips_of(ship: Ship, hull: Hull | None, draft: float, trim: float = 0.0) ->
     if hull:
         return hull_strips(hull, ship.length, draft, trim)
     form, (lcb, lcf) = ship.form(draft), centres_of(ship, draft)
+    prismatic = min(form.block / form.midship, 0.99)
     if lcb is None:
-        lcb = 0.194 * form.block / form.midship - 0.135  # Schneekluth and Bertram 1998
-    return lewis_strips(form, lcb, lcb - _LCF_AFT_OF_LCB if lcf is None else lcf)
+        lcb = 0.194 * prismatic - 0.135  # a designers' rule of thumb
+    if lcf is None:
+        lcf = lcb - _LCF_AFT_OF_LCB * ramp(form.waterplane, prismatic, 1.0)
+    return lewis_strips(form, lcb, lcf)
 
 
 def centres_of(ship: Ship, draft: float) -> tuple[float | None, float | None]:

@@ -34,13 +34,15 @@ def _rows(name):
         return list(csv.DictReader(file))
 
 
-def _wigley(fullness):
-    def half_breadth(x, depth):
-        extra = fullness * depth**2 * (1 - depth**8) * (1 - x**2) ** 4
-        return 0.15 * ((1 - depth**2) * (1 - x**2) * (1 + 0.2 * x**2) + extra)
+def wigley_half_breadth(x, depth, fullness):
+    extra = fullness * depth**2 * (1 - depth**8) * (1 - x**2) ** 4
+    return 0.15 * ((1 - depth**2) * (1 - x**2) * (1 + 0.2 * x**2) + extra)
 
+
+def _wigley(fullness):
     return "x_m,y_m,z_m\n" + "".join(
-        f"{1.5 * (x + 1):.4f},{half_breadth(x, max(depth, 0)):.6f},{0.1875 * (1 - depth):.6f}\n"
+        f"{1.5 * (x + 1):.4f},{wigley_half_breadth(x, max(depth, 0), fullness):.6f},"
+        f"{0.1875 * (1 - depth):.6f}\n"
         for x in np.linspace(-1, 1, 21)
         for depth in (*np.linspace(1, 0, 21), -0.4)
     )
