@@ -13,11 +13,14 @@ from ..ship.results.condition import condition_result, outline_json
 from ..ship.results.items import item_rows
 from ..ship.results.record import plain
 from ..ship.ship import Ship
-from ..ship.verdict import Verdict, amended, running, unknown
+from ..ship.verdict import Rule, Verdict, amended, named, running, unknown
 from ..watch.dock.dock import DockMonitor
+from ..watch.loading.condition_monitor import ConditionMonitor
 from ..watch.stability.stability import StabilityMonitor
 from ..watch.watch import Watch
 from .room import room_json
+
+_UNEXPLAINED = "the drafts or the list do not match what is listed aboard now"
 
 Work = Callable[[], Json]  # it touches nothing of the watch's, so a thread may do it
 
@@ -46,7 +49,8 @@ class LoadingHandlers:
         elif self._shown[2]:
             verdict = _as_measured(self._shown[2], watch)
             summary = summary | known(verdict.doubted) | stated(verdict)
-            verdict = amended(verdict, doubts=_watched(watch).doubted)  # for how many more
+            verdict = amended(verdict, doubts=watched(watch).doubted)  # for how many more
+            summary |= {"watch_doubts": [*unexplained(watch), *watched(watch).doubted]}
         rows = [row | origin_of(watch, row) for row in summary["items"]]
         summary = summary | room_json(worked, verdict)
         summary |= {"has_ballast": has_ballast(watch.ship)}
@@ -85,20 +89,39 @@ def stated(verdict: Verdict) -> Json:
     return {"passed": verdict.passed, "verdict": verdict.to_dict()}
 
 
-def _watched(watch: Watch) -> Verdict:
+def watched(watch: Watch) -> Verdict:
     return watch.lineup.find(DockMonitor if watch.ship.dock else StabilityMonitor).verdict()
+
+
+def unexplained(watch: Watch) -> list[str]:
+    return [_UNEXPLAINED] if watch.lineup.find(ConditionMonitor).is_unexplained else []
+
+
+def against_the_items(watch: Watch) -> list[str]:
+    """What the ship is measured to do, and its live items do not account for."""
+    worked, doubts = watch.evidence.condition.result, unexplained(watch)
+    if worked is None or watch.ship.dock or not watched(watch).failed:
+        return doubts
+    try:
+        failed = _failed_as_measured(worked.assessment.verdict(SEA), watch)
+    except OutsideTable:
+        failed = watched(watch).failed
+    return doubts + [f"as measured, the ship now fails: {named(failed)}"] * bool(failed)
+
+
+def _failed_as_measured(worked: Verdict, watch: Watch) -> list[Rule]:
+    failed = {rule.key for rule in worked.failed}
+    return [rule for rule in watched(watch).failed if rule.key not in failed]
 
 
 def _as_measured(worked: Verdict, watch: Watch) -> Verdict:
     """The items may say that all is well, where the gauges and the inclinometer do not."""
-    watched, failed = _watched(watch), {rule.key for rule in worked.failed}
     besides = [
         (
             False,
             replace(rule, key=f"measured_{rule.key}", label=f"As measured: {running(rule.label)}"),
         )
-        for rule in watched.failed
-        if rule.key not in failed
+        for rule in _failed_as_measured(worked, watch)
     ]
     return amended(worked, besides, watch.evidence.reasons("tanks", "loading"))
 

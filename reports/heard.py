@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from ..config.digits import digits
 from ..config.quantities import DEPTHS, NATURE, Quantity
 from ..drivers.codecs.decoder import lines_in
 from ..drivers.codecs.framing import Rejected, fields_of
@@ -116,11 +117,13 @@ class Heard:
 def _unused(line: str) -> str:
     pgn, _, data = message_in(fields_of(line, checksum_required=False))
     values = unused_values(pgn, data).items()
-    return "not used" + "".join(f", {k} = {value:.6g}" for k, value in values if value is not None)
+    return "not used" + "".join(
+        f", {k} = {digits(value, 6)}" for k, value in values if value is not None
+    )
 
 
 def _in_words(reading: Reading) -> str:
     quantity, value = reading
     if value is None or value != value:
         return f"{quantity} not available"
-    return f"{quantity} = {value / NATURE[quantity].to_si + 0.0:.6g}"
+    return f"{quantity} = {digits(value / NATURE[quantity].to_si + 0.0, 6)}"

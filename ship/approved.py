@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..config.digits import digits
 from ..config.schema import Approved
 from ..physics.constants import DEGREE
 from ..physics.stability import Condition, Stability, condition, judge
@@ -130,6 +131,6 @@ def _in_words(each: Comparison) -> str:
     if each.found is None:
         return f"{each.key} cannot be worked out from the tables"
     return (
-        f"{each.key} comes to {each.found:.5g}, against {each.approved:g} approved "
-        f"(tolerance {each.tolerance:.3g})"
+        f"{each.key} comes to {digits(each.found, 5)}, against {each.approved:g} approved "
+        f"(tolerance {digits(each.tolerance, 3)})"
     )

@@ -91,11 +91,15 @@ def read_plan(value: object) -> BallastPlan:
 
 @dataclass(frozen=True)
 class Leg:
-    """One step, as far as it is still to be pumped. `planned` and `left` are tonnes let in."""
+    """One step, as far as it is still to be pumped. `planned` and `left` are tonnes let in.
+
+    `astray` is what has been let in beyond all that the plan asks, at either end.
+    """
 
     step: PlannedStep
     planned: dict[str, float]
     left: dict[str, float]
+    astray: dict[str, float]
     has_begun: bool
     start: LoadingCondition
     end: LoadingCondition
@@ -137,7 +141,9 @@ class Pumping:
             return False
         mass, (low, high) = live.weight.mass_t, sorted((tank.before_t, tank.after_t))
         joined = abs(mass - tank.live_t) > near and low - near <= mass <= high + near
-        return joined or abs(tank.live_t - tank.before_t) <= near
+        way = tank.after_t - tank.before_t
+        overshot = (tank.after_t - tank.live_t) * way > 0 and (mass - tank.after_t) * way > 0
+        return joined or overshot or abs(tank.live_t - tank.before_t) <= near
 
     def _legs(self) -> list[Leg]:
         legs, levels = [], dict(self._now)
@@ -157,8 +163,19 @@ class Pumping:
             levels |= {id: step.levels_t[id] for id in left}
             by_plan |= step.levels_t
             begun = any(abs(left.get(id, 0) - t) > self._within(id, t) for id, t in planned.items())
-            legs.append(Leg(step, planned, left, begun, start, self._holding(levels)))
+            astray = {id: off for id, t in planned.items() if (off := self._astray(id, number, t))}
+            legs.append(Leg(step, planned, left, astray, begun, start, self._holding(levels)))
         return legs
+
+    def _astray(self, id: str, number: int, planned: float) -> float:
+        """It is laid to the step that should have stopped it; the wrong way, to the first."""
+        ends = {n: s.levels_t[id] for n, s in enumerate(self.plan.steps, 1) if id in s.levels_t}
+        levels, now = {0: self.plan.tanks[id].before_t} | ends, self._now[id]
+        nearest = min(max(now, min(levels.values())), max(levels.values()))
+        if ends[number] == nearest and (now - nearest) * planned > 0:
+            return now - nearest if abs(now - nearest) > self._within(id, planned) else 0.0
+        is_backwards = number == min(ends) and nearest not in ends.values()
+        return now - nearest if is_backwards and abs(now - nearest) > self._near(id) else 0.0
 
     def _holding(self, levels: Mapping[str, float]) -> LoadingCondition:
         """The other tanks hold what they did, though the ballast trims and heels the ship."""

@@ -4,7 +4,7 @@ The planner's own word is never shown. What is left of each step is judged by th
 calculation, from the tanks as they are now.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -13,7 +13,7 @@ from ...physics.criteria import worst_of
 from ...physics.loading.strength import HARBOUR
 from ...ship.ballast.wanted import list_words, trim_words
 from ...ship.loading.condition import LoadingCondition
-from ...ship.quality import Json, a_few, known, shown
+from ...ship.quality import Json, a_few, figure, known, shown
 from ...ship.results.ballast import steps_outcome
 from ...ship.results.condition import PartWay, PartWayStage, stage_of, stages_between
 from ...ship.verdict import Outcome, Rule, Verdict, amended, running
@@ -61,16 +61,37 @@ class _Way:
 def judged_with_steps(worked: LoadingCondition, trial: Trial) -> tuple[Json, Verdict | None]:
     pumping = trial.pumping
     assert pumping
-    service = pumping.plan.asked.service
-    steps = [_step(number, leg) for number, leg in enumerate(pumping.legs, 1)]
+    blind = [id for id in pumping.plan.tanks if id in trial.disbelieved()]
+    steps = [_step(number, leg, blind) for number, leg in enumerate(pumping.legs, 1)]
     if trial.outdated:
-        result, verdict = judged(worked, trial.start, service)
-        return result | {"ballast": _plan(pumping, steps, [_OUTDATED], verdict)}, verdict
+        result, verdict = judged(worked, trial.start, pumping.plan.asked.service)
+        warnings = [_OUTDATED]
+    else:
+        result, verdict, warnings = _step_by_step(worked, trial, steps, blind)
+    astray = "; ".join(step["astray"] for step in steps if step["astray"])
+    unfollowed = _unfollowed(blind)
+    if verdict:
+        stop = False, Rule(key="pumping", label="Stop pumping", reason=astray)
+        verdict = amended(verdict, [stop] if astray else [], unfollowed)
+        result |= known(verdict.doubted) | stated(verdict)
+    stops = [f"stop: {astray}. Check the valves, and sound the tank."] if astray else []
+    plan = _plan(pumping, steps, warnings + [f"{words}." for words in unfollowed], verdict)
+    return result | {"ballast": plan | {"stops": stops + trial.typed_kg_warning()}}, verdict
 
+
+def _step_by_step(
+    worked: LoadingCondition, trial: Trial, steps: list[Json], blind: Collection[str]
+) -> tuple[Json, Verdict | None, list[str]]:
+    """It fills in the `steps`, and gives the warnings too."""
+    pumping = trial.pumping
+    assert pumping
+    service = pumping.plan.asked.service
     ways, lead_in = [], None
     doubts = [doubt for leg in pumping.legs for doubt in leg.start.doubts]
     for step, leg in zip(steps, pumping.legs, strict=True):
-        step |= {"done": not leg.left, "progress": _progress(leg)}
+        unseen = [id for id in leg.planned if id in blind]
+        done = not (leg.left or unseen or step["astray"])
+        step |= {"done": done, "progress": _progress(leg, unseen)}
         if leg.left:
             ways.append(_Way(step["number"], _stages(leg.start, leg.end, service)))
             step |= _standing(ways[-1])
@@ -86,10 +107,10 @@ def judged_with_steps(worked: LoadingCondition, trial: Trial) -> tuple[Json, Ver
         verdict = amended(verdict, [outcome], [*of_steps, *doubts])
         whole = PartWay(passed=outcome[0], stages=stages)
         result |= known(verdict.doubted) | stated(verdict) | {"part_way": whole.to_dict()}
-    warnings = [*_missed(pumping.plan.asked, result), *_unfollowed(trial, pumping)]
+    warnings = _missed(pumping.plan.asked, result)
     if lead_in and not lead_in.passed:
         warnings.insert(0, f"{_OTHER_CHANGES} {lead_in.why_not}.")
-    return result | {"ballast": _plan(pumping, steps, warnings, verdict)}, verdict
+    return result, verdict, warnings
 
 
 def _part_way(
@@ -126,29 +147,42 @@ def _judged_stages(between: _Between, service: str) -> Sequence[PartWayStage]:
 
 
 def _standing(way: _Way) -> Json:
-    """The strength is the most that is used during the step."""
+    """The GM and the strength are the worst during the step."""
     shares = (stage.strength_percent for stage in way.stages if stage.strength_percent is not None)
-    return {key: getattr(way.stages[-1], key) for key in ("trim_m", "heel_deg", "gm_m")} | {
+    return {key: getattr(way.stages[-1], key) for key in ("trim_m", "heel_deg")} | {
+        "least_gm_m": way.least_gm_m,
         "strength_percent": max(shares, default=None),
         "passed": way.passed,
         "reason": "" if way.passed else f"{way.why_not}.",
     }
 
 
-def _step(number: int, leg: Leg) -> Json:
+def _step(number: int, leg: Leg, blind: Collection[str]) -> Json:
+    astray = (
+        _flow(id, t, "t too much" if t * leg.planned[id] > 0 else "t the wrong way,")
+        for id, t in leg.astray.items()
+        if id not in blind
+    )
     return {
         "number": number,
         "words": leg.step.words,
         "minutes": leg.step.minutes,
+        "astray": "; ".join(astray),
     }
 
 
-def _progress(leg: Leg) -> str:
-    """Only once it differs from the step's own words."""
-    if not leg.left or not leg.has_begun:
-        return ""
-    each = (f"{abs(t):,.0f} t {'into' if t > 0 else 'out of'} {id}" for id, t in leg.left.items())
-    return f"still to pump: {', '.join(each)}."
+def _flow(id: str, tonnes: float, unit: str = "t") -> str:
+    amount = figure(abs(tonnes), 0 if abs(tonnes) >= 10 else 1)
+    return f"{amount} {unit} {'into' if tonnes > 0 else 'out of'} {id}"
+
+
+def _progress(leg: Leg, unseen: Sequence[str]) -> str:
+    """Only once it differs from the step's own words, and only by gauges that are believed."""
+    each = [_flow(id, t) for id, t in leg.left.items() if id not in unseen]
+    said = [f"still to pump: {', '.join(each)}."] if each and leg.has_begun else []
+    if unseen:
+        said.append(f"{'The' if said else 'the'} level of {', '.join(unseen)} is not known.")
+    return " ".join(said)
 
 
 def _plan(
@@ -198,7 +232,6 @@ def _missed(asked: Asked, result: Json) -> list[str]:
     return [f"{words}. Find the ballast again."] if found else []
 
 
-def _unfollowed(trial: Trial, pumping: Pumping) -> Iterator[str]:
-    if ids := [id for id in pumping.plan.tanks if id in trial.disbelieved()]:
-        named = a_few(ids, 3)
-        yield f"the gauge of tank {named} is not believed, so what is left to pump is not known."
+def _unfollowed(blind: Sequence[str]) -> list[str]:
+    words = f"the gauge of tank {a_few(blind, 3)} is not believed"
+    return [f"{words}, so what is left to pump is not known"] if blind else []

@@ -143,6 +143,8 @@ class ConditionForm(Form):
             item |= {"row": rows.get(key, key), "gauged": key in gauged}
         manifest = self.worked.manifest
         heading = {"name": manifest.name, "water_density_t_m3": manifest.density_t}
+        doubted = verdict.doubted if verdict else []
+        shown["unchecked"] = [doubt for doubt in self.trial.unchecked() if doubt not in doubted]
         return more | {"trial": {"part_way": None} | shown | heading}
 
     def save(self, over: bool) -> None:

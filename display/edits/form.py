@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field as Limits
 
+from ...config.digits import digits
 from ...config.errors import InputError
 from ...config.settings import Section
 from ...ship.quality import Json
@@ -75,7 +76,7 @@ def number_in(text: str, place: str) -> float:
 
 
 def as_text(value: object) -> str:
-    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+    return "" if value is None else digits(value, 10) if isinstance(value, float) else str(value)
 
 
 class Result(NamedTuple):

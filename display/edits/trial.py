@@ -13,7 +13,9 @@ from ...ship.loading.changes import transferred
 from ...ship.loading.condition import LoadingCondition, identified, with_roll_tank, work_out
 from ...ship.loading.lines import Line
 from ...ship.quality import a_few
+from ...ship.verdict import named
 from ...watch.watch import Watch
+from ..loading import against_the_items, watched
 from .ballast_plan import Pumping, read_plan, tank_lines
 from .entries import DENSITY
 from .form import Change, Field, Values, given, number_in
@@ -254,5 +256,25 @@ class Trial:
             if of_gauge or (doubt.kind == "unentered" and self.touched - self.pumped):
                 settled.add(doubt.reason)
         doubts = [r for r in watch.evidence.reasons("tanks", "loading") if r not in settled]
-        unexplained = "the drafts or the list do not match what is listed aboard now"
-        return doubts + [unexplained] * watch.board.stands("weight_unexplained")
+        return doubts + against_the_items(watch)
+
+    def unchecked(self) -> list[str]:
+        """The watch's doubts of its sensors. No figure of a trial rests on those."""
+        watch = self._watch
+        if self.loaded or not watch.evidence.condition.in_use:
+            return []
+        worked = watch.evidence.condition.result
+        of_items = {*watch.evidence.reasons("tanks", "loading"), *(worked.doubts if worked else ())}
+        return [doubt for doubt in watched(watch).doubted if doubt not in of_items]
+
+    def typed_kg_warning(self) -> list[str]:
+        """For steps, which know nothing of the KG that the watch is using."""
+        watch = self._watch
+        if watch.evidence.condition.in_use or not (kg := watch.entries.loading.kg_m):
+            return []
+        failed = watched(watch).failed
+        fails = f" With that KG the ship fails: {named(failed)}." if failed else ""
+        return [
+            f"these steps ignore the typed KG of {kg:g} m, which the watch is using.{fails} They "
+            "come from the trial's items. Do not pump until the items are true of the ship."
+        ]

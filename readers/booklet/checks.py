@@ -9,6 +9,7 @@ from math import hypot
 
 import numpy as np
 
+from ...config.digits import digits
 from ...config.errors import InputError, refuse_all
 from ...config.schema import Particulars
 from ...physics.constants import DEGREE, SEA_WATER_T, Floats
@@ -37,7 +38,9 @@ def _impossible(sheet: Sheet, places: list[str], ship: Particulars) -> Iterator[
         return
     block = weight[-1] / (SEA_WATER_T * ship.length * ship.breadth_m * drafts[-1])
     if not 0.12 < block < 1.18:
-        problem = f"{weight[-1]:g} t at {drafts[-1]:g} m is a block coefficient of {block:.2g}"
+        problem = (
+            f"{weight[-1]:g} t at {drafts[-1]:g} m is a block coefficient of {digits(block, 2)}"
+        )
         yield InputError(places[-1], problem, _UNITS)
         return
     # No waterplane has more inertia than its enclosing rectangle, nor can B be above water.

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...config.digits import digits
 from ...config.errors import InputError
 from ...config.schema import Particulars
 from ...config.sources import HullSource
@@ -23,8 +24,8 @@ def refuse_misfit(
     if not (0.8 < length / ship.length < 1.4 and 0.8 < breadth / ship.breadth_m < 1.4):
         raise InputError(
             path,
-            f"the hull is {np.ptp(hull.places):.4g} m long and {breadth:.4g} m broad, but [ship] "
-            f"gives {ship.length:g} m by {ship.breadth_m:g} m",
+            f"the hull is {digits(np.ptp(hull.places), 4)} m long and {digits(breadth, 4)} m "
+            f"broad, but [ship] gives {ship.length:g} m by {ship.breadth_m:g} m",
             _how_to_fit(length, breadth, height, source, ship),
         )
     remedies, problems = [], []
@@ -59,7 +60,7 @@ def _how_to_fit(
         for unit in ("m", "cm", "mm", "ft", "inch"):
             if abs(wanted / LENGTH[unit] - 1) < 0.08 and source.scale == 1:
                 return f'Set unit = "{unit}" in [hull], if that is what the file is in.'
-        return f"If it is a model, set scale = {factor * source.scale:.4g} in [hull]."
+        return f"If it is a model, set scale = {digits(factor * source.scale, 4)} in [hull]."
     if source.mesh and 0.8 < length * ship.breadth_m / (height or 1) / ship.length < 1.4:
         return 'If y is up in the file, set up = "+y" in [hull].'
     spacing = "" if source.mesh else " If its stations are numbered, set hull.station_spacing_m."

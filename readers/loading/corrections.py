@@ -6,6 +6,7 @@ from math import tan
 
 import numpy as np
 
+from ...config.digits import digits
 from ...config.errors import InputError
 from ...physics.constants import DEGREE, Floats, Indices
 from ...physics.loading.calibration import Corrections
@@ -123,7 +124,7 @@ class HeadedFigures:
         for way in dict.fromkeys(ways):
             own = [each for each, its in zip(self.headed, ways, strict=True) if its == way]
             kind = own[0].heading.kind
-            keys = ", ".join(f"{h.key / (1 if kind == 'trim' else DEGREE):.4g}" for h in own)
+            keys = ", ".join(f"{digits(h.key / (1 if kind == 'trim' else DEGREE), 4)}" for h in own)
             what = f"{keys} m by the stern" if kind == "trim" else f"{keys}° to starboard"
             self.columns.note_range([h.column for h in own], f"{kind} columns", what, {way})
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...config.digits import digits
 from ...config.errors import InputError, noting, refuse_all
 from ...config.loading.settings import SpaceData
 from ...config.settings import validated
@@ -187,7 +188,7 @@ class SpaceBuilder:
             if table.greatest_inertia < 0.5 * least - 0.01:
                 yield (
                     f"has an inertia of {table.greatest_inertia:g} m⁴ at most, where its size "
-                    f"gives {least:.3g} at least. Check that column and its unit."
+                    f"gives {digits(least, 3)} at least. Check that column and its unit."
                 )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...config.digits import digits
 from ...config.loading.items import Item
 from ...config.schema import Particulars
 from ...physics.loading.spaces import Space
@@ -32,7 +33,7 @@ def density_doubts(item: Item, space: Space, density: float) -> Iterator[str]:
     if space.is_hold and item.free_surface in (None, "none"):
         # A solid stow is believed with its own VCG, which is all that its density decides.
         if not _LIGHTEST <= density <= (_DENSEST_STOW if item.vcg_m is None else _STEEL):
-            yield f"no cargo stows at {1 / density:.3g} m³/t, as that in {space} does"
+            yield f"no cargo stows at {digits(1 / density, 3)} m³/t, as that in {space} does"
         return
     contents, usual = BALLAST if space.is_hold else space.contents, space.density_t
     least, most = _DENSITIES.get(contents, _ANY_LIQUID)
@@ -44,8 +45,9 @@ def density_doubts(item: Item, space: Space, density: float) -> Iterator[str]:
         what = contents if contents in _DENSITIES else "a liquid"
         key = "contents" if contents in _DENSITIES and not space.is_hold else "density_t_m3"
         yield (
-            f"{space} has a density of {density:.4g} t/m³, but {what} has {least:g} to {most:g}; "
-            f"if it holds something else, set its {key} in the ship file"
+            f"{space} has a density of {digits(density, 4)} t/m³, but {what} has "
+            f"{least:g} to {most:g}; if it holds something else, set its {key} "
+            "in the ship file"
         )
 
 
@@ -79,7 +81,7 @@ def grain_doubts(item: Item, density: float, moment: float, tabled: float | None
     """`tabled` is the moment by her grain tables, if she has them."""
     if not _GRAIN[0] <= 1 / density <= _GRAIN[1]:
         yield (
-            f"the grain in {item.key} stows at {1 / density:.3g} m³/t, "
+            f"the grain in {item.key} stows at {digits(1 / density, 3)} m³/t, "
             f"but grain has {_GRAIN[0]:g} to {_GRAIN[1]:g}"
         )
     if tabled and moment < 0.9 * tabled:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...config.digits import digits
 from ...config.errors import InputError
 from ...config.loading.items import Item
 from ...config.loading.settings import SpaceData
@@ -72,7 +73,7 @@ def _density_doubts(hold: Space, density: float) -> Iterator[str]:
     least, most = _DENSITIES
     if not least <= round(density, 3) <= most:
         yield (
-            f"the loose fish in {hold} has a density of {density:.3g} t/m³, "
+            f"the loose fish in {hold} has a density of {digits(density, 3)} t/m³, "
             f"but fish has {least:g} to {most:g}"
         )
 

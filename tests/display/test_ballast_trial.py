@@ -9,6 +9,7 @@ from keelwatch.daemon import ballast_finder
 from keelwatch.display.edits.searches import Searches
 from keelwatch.display.loading import LoadingHandlers
 from keelwatch.ship.files import load_ship
+from keelwatch.watch.loading.condition_monitor import ConditionMonitor
 from rig import loaded, ships
 from rig.bench import Bench
 from rig.edits import Bridge
@@ -150,7 +151,7 @@ def test_the_steps_are_the_one_answer_for_part_way_until_the_trial_is_changed(at
     assert steps_of(shown, "passed") == [True, True] and shown["part_way"]["passed"]
     assert part_way_rules(shown) == [("met", "every step is met")]
     shown = trial(bridge, ONE_BY_ONE, change("mass_t", "7791", "weight Cargo"))
-    assert steps_of(shown, "passed") == steps_of(shown, "gm_m") == [None, None]
+    assert steps_of(shown, "passed") == steps_of(shown, "least_gm_m") == [None, None]
     assert "has been changed" in shown["ballast"]["warnings"][0]
     assert [outcome for outcome, _ in part_way_rules(shown)] == ["failed"]
 
@@ -265,3 +266,69 @@ def test_one_search_at_a_time_each_once_and_a_screens_newer_one_ends_its_older(m
 
     asyncio.run(ask())
     assert events == ["began", "ended"] * 2
+
+
+def test_a_trial_is_doubtful_as_soon_as_the_list_is_unexplained(at):
+    bridge = at([cargo(vcg_m=6)])
+    monitor = bridge.bench.watch.lineup.find(ConditionMonitor)
+    for _ in range(200):
+        bridge.bench.run(1, heel=4.5)
+        if (found := monitor.result.difference) and found.size > 1:
+            break
+    assert "weight_unexplained" not in bridge.bench.standing
+    doubt = "the drafts or the list do not match what is listed aboard now"
+    assert doubt in trial(bridge)["verdict"]["doubted"]
+    assert doubt in LoadingHandlers(lambda: bridge.bench.watch).live()["watch_doubts"]
+
+
+def test_a_list_that_is_settling_is_named_live_and_in_a_trial(at):
+    bridge, settling = at([cargo(vcg_m=6)]), ["the list is still settling"]
+    assert LoadingHandlers(lambda: bridge.bench.watch).live()["watch_doubts"] == settling
+    assert trial(bridge)["unchecked"] == settling
+    bridge.bench.run(60, heel=0)
+    assert trial(bridge)["unchecked"] == []
+
+
+@pytest.mark.parametrize(
+    ("ends", "now", "astray"),
+    [
+        ([100], 141, ["41 t too much into WP"]),
+        ([100], 101, [""]),
+        ([30], 10, ["20 t too much out of WP"]),
+        ([100], 30, ["20 t the wrong way, out of WP"]),
+        ([100, 150], 120, ["", ""]),
+        ([100, 150], 170, ["", "20 t too much into WP"]),
+        ([100, 70], 120, ["20 t too much into WP", ""]),
+    ],
+)
+def test_pumping_beyond_the_plan_says_stop_and_does_not_pass(ends, now, astray, at):
+    bridge = at([cargo(vcg_m=6), tank("WP", mass_t=now), tank("WS", mass_t=ends[-1])])
+    shown = trial(bridge, by_hand(*({"WP": end} for end in ends), WP=50))
+    assert steps_of(shown, "astray") == astray
+    assert shown["passed"] is not any(astray)
+    assert [stop.split(".")[0] for stop in shown["ballast"]["stops"]] == [
+        f"stop: {words}" for words in astray if words
+    ]
+
+
+def test_a_step_shows_the_least_gm_within_it(at):
+    shown = trial(at(STIFF_ENOUGH_FOR_ONE), ONE_BY_ONE)
+    least = min(stage["gm_m"] for stage in shown["part_way"]["stages"])
+    assert min(steps_of(shown, "least_gm_m")) == least < shown["gm_m"] - 0.5
+
+
+@pytest.mark.parametrize("level", [3.0, 4.0, 5.0])
+def test_a_dead_gauge_gives_no_figure_and_no_done(level, at):
+    bridge = at([cargo(vcg_m=6)], gauges(WP=level, WS=4.0))
+    bridge.bench.run(120, gauges(WS=4.0), heel=0)
+    shown = trial(bridge, by_hand({"WP": 4 * WING_T_M}, WP=2 * WING_T_M))
+    assert steps_of(shown, "progress") == ["the level of WP is not known."]
+    assert steps_of(shown, "done") == [False] and shown["ballast"]["doubtful"]
+
+
+def test_steps_warn_first_of_a_typed_kg_that_they_ignore(at):
+    bridge = at(STIFF_ENOUGH_FOR_ONE)
+    assert trial(bridge, ONE_BY_ONE)["ballast"]["stops"] == []
+    bridge.bench.command("loading", kg_m=9.5).run(20, heel=0)
+    (warning,) = trial(bridge, ONE_BY_ONE)["ballast"]["stops"]
+    assert "ignore the typed KG of 9.5 m" in warning and "the ship fails" in warning

@@ -91,6 +91,15 @@ def test_one_press_gives_a_trial_whose_steps_print_and_outlast_a_restart(carrier
     starts = (each[:20] for each in words)
     assert missing(paper, "Ballast for a trim of 3.00 m", "Locked: tank AP", *starts) == []
 
+    assert missing(paper, "Least GM") == []
+
+    expect(page.locator(".pumping")).to_contain_text("Touch Pumping before you start")
+    touch(page, "Pumping")
+    enter(page, "Time from now, hours", "2")
+    touch(page, "Apply")
+    expect(page.locator(".pumping")).to_contain_text(re.compile(r"Pumping: .* left"))
+    planned(page)
+
     enter(page, "Crew and stores: Mass, t", "300")
     expect(page.locator(".pumping")).to_contain_text("The trial has been changed")
     expect(page.locator(".pump-steps")).not_to_contain_text("Passes")

@@ -227,6 +227,13 @@ class ConditionMonitor(Monitor[Loaded]):
             severity=difference.size,
         )
 
+    @property
+    def is_unexplained(self) -> bool:
+        """From the first moment, and not only once the alert's delay is over."""
+        difference = self.result and self.result.difference
+        over = bool(difference and difference.size > 1) or self._unexplained.present
+        return over or self._bridge.board.stands(WEIGHT_UNEXPLAINED.key)
+
     def obey(self, command: Command) -> Command:
         """A tank that is sounded now is sounded as she lies now."""
         if not isinstance(command, commands.SetItems) or self._condition.tanks is None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...config.digits import digits
 from ...physics.constants import DEGREE
 from ...physics.criteria import Criterion
 from ...physics.loading.strength import SEA
@@ -128,6 +129,11 @@ class Assessed:
         return self.stability.gm + self.assessment.aboard.roll_tank_tm / displacement_t
 
 
+def _in_figures(value: float) -> str:
+    """What is all but nothing is 0, and not a row of noughts."""
+    return digits(value if abs(value) >= 5e-5 else 0.0, 3)
+
+
 class StabilityMonitor(ShipMonitor[Assessed]):
     name = "stability"
     area = "stability"
@@ -245,7 +251,8 @@ class StabilityMonitor(ShipMonitor[Assessed]):
         assert self._assessed
         failed = self._assessed.failed
         parts = [
-            f"{c.label} {c.value:.3g} {c.unit}".rstrip() + f", limit {c.limit:.3g}"
+            f"{c.label} {_in_figures(c.value)} {c.unit}".rstrip()
+            + ("" if c.limit is None else f", limit {_in_figures(c.limit)}")
             if c.value is not None and c.key != SLACK
             else f"{c.label}: {c.note}"
             for c in failed[:2]

@@ -2,10 +2,18 @@
 
 import { button, h } from "../dom.js";
 import { BLANK, fixed, known, sentence, side, size, withUnit } from "../format.js";
+import { pumpingButtons } from "./pumping.js";
 
-const HEADINGS = ["Step", "Time", "Trim, m", "List", "GM, m", "Strength", "On the way"];
+const HEADINGS = ["Step", "Time", "Trim, m", "List", "Least GM, m", "Strength", "On the way"];
 const OUTCOMES = { true: "Passes", false: "FAILS", null: "Not judged" };
-const STYLES = { Done: "done", Doubtful: "doubtful", FAILS: "fails", "Not judged": "fails" };
+const STYLES = {
+  Done: "done",
+  Doubtful: "doubtful",
+  FAILS: "fails",
+  STOP: "fails",
+  "Not judged": "fails",
+};
+const REMINDER = "Touch Pumping before you start, or a tank that fills will raise an alert.";
 
 function time(minutes) {
   if (!known(minutes)) return "";
@@ -19,15 +27,16 @@ const trimOf = (trim) =>
 
 // Figures stand only while the watch is giving them.
 function stepRow(step, isJudged, doubtful) {
-  const { number, words, progress, reason, done, passed = null } = step;
+  const { number, words, progress, reason, astray, done, passed = null } = step;
   const state = isJudged && !done ? step : {};
   const found = done ? "Done" : passed && doubtful ? "Doubtful" : OUTCOMES[passed];
-  const outcome = isJudged ? found : OUTCOMES.null;
+  const outcome = isJudged ? (astray ? "STOP" : found) : OUTCOMES.null;
+  const stop = isJudged && astray && h("b.stop", {}, `Stop: ${astray}.`);
   const cells = [
     time(step.minutes),
     trimOf(state.trim_m),
     `${withUnit(size(state.heel_deg), 1, "°")} ${side(state.heel_deg)}`.trim(),
-    fixed(state.gm_m),
+    fixed(state.least_gm_m),
     withUnit(state.strength_percent, 0, "%"),
     outcome,
   ];
@@ -35,7 +44,14 @@ function stepRow(step, isJudged, doubtful) {
   return h(
     "tr",
     { key: `step ${number}`, class: STYLES[outcome] },
-    h("td", {}, h("b", {}, `${number}. `), words, h("small", {}, notes.map(sentence).join(" "))),
+    h(
+      "td",
+      {},
+      stop,
+      h("b", {}, `${number}. `),
+      words,
+      h("small", {}, notes.map(sentence).join(" ")),
+    ),
     cells.map((cell, at) =>
       h("td", { "data-heading": cell && cell !== BLANK && HEADINGS[at + 1] }, cell),
     ),
@@ -70,13 +86,17 @@ function summary({ asked, moved_t: moved, minutes }) {
 
 const warnings = (plan, isJudged) =>
   isJudged && plan.warnings.map((words) => h("p.reason", {}, sentence(words)));
+// These stand first, and stay when contact is lost.
+const stops = (plan, name) =>
+  (plan.stops ?? []).map((words) => h(name, { role: "alert" }, h("b", {}, sentence(words))));
 const remarks = (plan) => plan.remarks.map((words) => h("p.dim", {}, sentence(words)));
 
-export const ballastSteps = (plan, isJudged) =>
+export const ballastSteps = (plan, isJudged, state) =>
   plan &&
   h(
     ".pumping",
     { key: "pumping" },
+    h(".stops", {}, stops(plan, "p.refused")),
     h(
       ".message-line",
       {},
@@ -84,6 +104,12 @@ export const ballastSteps = (plan, isJudged) =>
       button("Drop the plan", "trial_drop_ballast"),
     ),
     warnings(plan, isJudged),
+    h(
+      ".message-line",
+      { key: "say so" },
+      h("span", {}, state.filling?.pumping_for_s ? "" : REMINDER),
+      pumpingButtons(state),
+    ),
     table(".pump-steps", plan, isJudged),
     remarks(plan),
   );
@@ -94,6 +120,7 @@ export const ballastOnPaper = (plan) =>
     ".pumping-on-paper",
     {},
     h("h3", {}, summary(plan)),
+    stops(plan, "p.bad"),
     plan.warnings.map((words) => h("p.bad", {}, sentence(words))),
     table(".ruled", plan, true),
     remarks(plan),

@@ -1,12 +1,13 @@
 // The Loading view: the live condition, or a trial that is marked apart from it.
 
 import { button } from "../dom.js";
-import { age, fixed, known, side, size, withUnit } from "../format.js";
+import { fixed, known, side, size, withUnit } from "../format.js";
 import { currentTrial } from "../trial.js";
 import { judged, panel, rows } from "../widgets.js";
 import { curves, ship } from "./afloat.js";
 import { confirmButton } from "./doubts.js";
 import { itemTable } from "./items.js";
+import { pumpingButtons } from "./pumping.js";
 import { roomPanel } from "./room.js";
 import { sheet } from "./sheet.js";
 import { trialPanels } from "./trial.js";
@@ -32,18 +33,6 @@ function unexplained({
   ]);
 }
 
-function pumping({ filling }) {
-  const left = filling?.pumping_for_s;
-  return [
-    Object.keys(filling?.gained_m3 ?? {}).length > 0 &&
-      button("Accept the levels", "confirm", { key: "filling", "data-subject": "filling" }),
-    button(left ? `Pumping: ${age(left)} left` : "Pumping", "form", {
-      "data-form": "pumping",
-      "aria-pressed": String(Boolean(left)),
-    }),
-  ];
-}
-
 // The items are not in use, so they have no place on it.
 function typedSheet(state) {
   const { name, water_density_t_m3 } = state.entries.loading;
@@ -53,7 +42,7 @@ function typedSheet(state) {
 
 function livePanels(state, live = {}) {
   const { in_use: inUse, reasons = [], quality } = state.condition ?? {};
-  const said = [...reasons, ...(live.reasons ?? [])];
+  const said = [...reasons, ...(live.reasons ?? []), ...(live.watch_doubts ?? [])];
   const title = `live condition ${live.name ?? ""}`.trim();
   return [
     panel(
@@ -68,7 +57,7 @@ function livePanels(state, live = {}) {
           confirmButton(state, "tanks", said) || confirmButton(state, "loading", said),
           inUse === false &&
             button("Use these items", "form", { "data-form": "condition", "data-given": "use" }),
-          pumping(state),
+          pumpingButtons(state),
           live.has_ballast && button("Find ballast", "ballast"),
           button("Edit or try", "trial"),
           button("Print", "print", { disabled: !live.verdict }),

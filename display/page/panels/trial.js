@@ -20,6 +20,10 @@ function verdict(edit, lost) {
   return trial ? judged(trial.verdict) : unknown(refused?.text ?? "it cannot be judged");
 }
 
+// Why the live condition is Doubtful, where the trial is not.
+const unchecked = (result) =>
+  result?.unchecked?.length > 0 && `From the items only. Live: ${result.unchecked.join("; ")}`;
+
 function partWay({ part_way: way }) {
   if (!way) return h("p.dim", {}, "Not judged part-way.");
   const all = (key) => way.stages.map((stage) => stage[key]).filter(known);
@@ -127,7 +131,7 @@ export function trialPanels(state, trial, lost) {
   const result = lost ? null : edit.answer?.trial;
   const shown = result ?? { items: table?.items, outline: table?.outline };
   const hasPlan = edit.changes.some(({ field }) => field === "ballast");
-  const steps = hasPlan && ballastSteps(table?.ballast, Boolean(result));
+  const steps = hasPlan && ballastSteps(table?.ballast, Boolean(result), state);
   const drawn = result || !lost ? shown : {};
   return [
     panel(
@@ -135,7 +139,7 @@ export function trialPanels(state, trial, lost) {
       {
         name: "arrangement.trial",
         ...verdict(edit, lost),
-        notes: ["The watch goes on with the live condition"],
+        notes: [unchecked(result) || "The watch goes on with the live condition"],
         actions: [
           result?.service === "harbour" && h("span.chip", { key: "harbour" }, "In harbour only"),
           edit.reply?.has_ballast && button("Find ballast", "ballast", { disabled: !result }),
