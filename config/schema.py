@@ -32,6 +32,7 @@ from .figures import (
     TurnFactor,
     Width,
 )
+from .learnt import LearntCurve
 from .links import Input, Output, QuantityName, address_of, input_names
 from .loading.settings import (
     Compartment,
@@ -300,6 +301,7 @@ class ResistanceData(Section):
     bow_length_m: Metres | None = None
     propulsive_efficiency: Coefficient | None = None
     fuel_g_kwh: Annotated[float, Field(ge=100, le=500)] | None = None
+    learnt: LearntCurve | None = None
 
     @model_validator(mode="after")
     def _trials_rise(self) -> Self:
