@@ -37,7 +37,7 @@ def beside_moment(text: str) -> str:
     return re.sub(r"(?i)^\W*(?:t|at)\b|\b(?:hrs?|h|uhr)\b", "", text).strip(" ,.()[]@")
 
 
-def _dates_meant(text: str) -> dict[str, date]:
+def dates_meant(text: str) -> dict[str, date]:
     """By the order of year, month and day that gives each."""
     parts = re.findall(r"\d+|[a-z]{3,}", text.lower())
     if len(parts) == 1:
@@ -66,7 +66,7 @@ def read_dates(texts: Iterable[tuple[str, str]]) -> dict[str, date]:
     places: dict[str, str] = {}
     for text, place in texts:
         places.setdefault(text, place)
-    meant, orders = {text: _dates_meant(text) for text in places}, {*_ORDERS}
+    meant, orders = {text: dates_meant(text) for text in places}, {*_ORDERS}
     for text, dates in meant.items():
         if not (orders := orders & dates.keys()):
             problem = "is not written as the dates before it are" if dates else "is no date"

@@ -1,0 +1,1 @@
+"""Records of a ship's running: noon reports, and hourly data."""
