@@ -1,12 +1,13 @@
 """The ship file's inputs and outputs."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from .figures import Allowance, Id
-from .quantities import Quantity
+from .quantities import ENGINES, Quantity, units_of
 from .settings import Name, Section
 
 Port = Annotated[int, Field(ge=1, le=65535)]
@@ -35,6 +36,7 @@ class Calibrated(Section):
     """A quantity in its outside unit is (raw × scale − zero), negated if `invert`.
 
     A gauge names its `tank` and what it `reads`, in place of a quantity.
+    An engine's reading may name its `engine`, and another `unit`.
     """
 
     quantity: QuantityName
@@ -44,6 +46,17 @@ class Calibrated(Section):
     tank: Id | None = None
     reads: Reads | None = None
     sensor_height_m: Allowance = 0.0
+    engine: Id | None = None
+    unit: Name | None = None
+
+    @property
+    def of_engine(self) -> bool:
+        return self.quantity in ENGINES
+
+    @field_validator("unit")
+    @classmethod
+    def _plain_unit(cls, unit: str | None) -> str | None:
+        return unit and unit.replace("³", "3").replace("l/", "L/")
 
     @model_validator(mode="before")
     @classmethod
@@ -63,6 +76,17 @@ class Calibrated(Section):
             raise ValueError("sensor_height_m is for a sounding or a pressure. Remove it.")
         return self
 
+    @model_validator(mode="after")
+    def _unit_fits(self) -> Self:
+        units = units_of(self.quantity)
+        if (self.engine and not self.of_engine) or (self.unit and not units):
+            raise ValueError("engine and unit are for power, fuel flow and rpm. Remove them.")
+        if self.unit and self.unit not in units:
+            raise ValueError(
+                f"{self.unit!r} is not a unit of {self.quantity}. Use one of {', '.join(units)}."
+            )
+        return self
+
 
 class Mapping(Calibrated):
     """Where a quantity is found. With no place, it calibrates the standard sentences."""
@@ -73,7 +97,7 @@ class Mapping(Calibrated):
     topic: Annotated[str, Field(pattern=r"^[^#+]+$")] | None = None
     json_field: Name | None = None
     ignore_unit: bool = False
-    signalk: Annotated[str, Field(pattern=r"^tanks(\.[\w-]+){3}$")] | None = None
+    signalk: Annotated[str, Field(pattern=r"^[\w-]+(\.[\w-]+){1,7}$")] | None = None
     n2k: Annotated[str, Field(pattern=r"^[a-z_]+\.\d{1,2}$")] | None = None
 
     @model_validator(mode="after")
@@ -81,7 +105,13 @@ class Mapping(Calibrated):
         places = self.xdr, self.sentence, self.topic, self.signalk, self.n2k
         if sum(place is not None for place in places) > 1:
             raise ValueError("this names several places. Keep one of xdr, sentence and topic.")
-        if not self.tank and (self.signalk or self.n2k):
+        if self.of_engine and (self.n2k or not any(places)):
+            raise ValueError(
+                "the engine's reading has no place. Give one of xdr, sentence, topic and signalk."
+            )
+        if self.tank and self.signalk and not re.fullmatch(r"tanks(\.[\w-]+){3}", self.signalk):
+            raise ValueError("this is no tank's path. Write it as tanks.fuel.0.currentLevel.")
+        if not (self.tank or self.of_engine) and (self.signalk or self.n2k):
             raise ValueError("only a tank is mapped by signalk or n2k. Add tank and reads.")
         if self.tank and (self.sentence or not any(places)):
             raise ValueError("the gauge has no place. Give one of xdr, topic, signalk and n2k.")
@@ -127,7 +157,7 @@ class Source(Section):
 
     @property
     def signalk_tanks(self) -> list[str]:
-        return [m.signalk for m in self.map if m.signalk]
+        return [m.signalk for m in self.map if m.signalk and m.tank]
 
 
 class SerialSettings(Section):
@@ -283,6 +313,11 @@ Output = SerialOutput | TcpOutput | UdpOutput | MqttOutput | SignalKOutput | Out
 def gauges_of(link: Source) -> list[Calibrated]:
     registers = link.registers if isinstance(link, ModbusInput) else []
     return [each for each in (*link.map, *registers) if each.tank]
+
+
+def engine_mappings_of(link: Source) -> list[Calibrated]:
+    registers = link.registers if isinstance(link, ModbusInput) else []
+    return [each for each in (*link.map, *registers) if each.of_engine]
 
 
 def address_of(link: Input | Output) -> str:

@@ -40,6 +40,11 @@ class Quantity(StrEnum):
     DRAFT_AFT_STBD = "draft_aft_stbd_m"
     LINE_LOAD = "line_load_t"  # a towline's or a hoist's; inside too, it is in tonnes
     TANK_LEVEL = "tank_level"  # in whatever its gauge reads
+    POWER = "power_kW"
+    FUEL_FLOW = "fuel_t_day"
+    FUEL_VOLUME = "fuel_l_h"  # a flow by volume, which needs the fuel's density
+    RPM = "rpm"
+    PROPELLER_PITCH = "propeller_pitch_percent"
 
 
 # Python 3.11 takes ten times as long to fetch a member from an enum, which a replay would feel.
@@ -103,6 +108,12 @@ NATURE = {
     Quantity.DRAFT_AFT_STBD: _draft("Draft aft starboard"),
     Quantity.LINE_LOAD: Nature("Load on the line", "t", 1, -100, 20_000),
     Quantity.TANK_LEVEL: Nature("Tank level", "as it reads", 1, -1e7, 1e7),
+    Quantity.POWER: Nature("Power", "kW", 1000, -120_000, 120_000),
+    # A meter that takes the return from the supply reads a little below zero at rest.
+    Quantity.FUEL_FLOW: Nature("Fuel flow", "t/day", 1000 / 86_400, -1, 600),
+    Quantity.FUEL_VOLUME: Nature("Fuel flow by volume", "L/h", 0.001 / 3600, -50, 50_000),
+    Quantity.RPM: Nature("Revolutions", "rpm", 1 / 60, -10_000, 10_000),
+    Quantity.PROPELLER_PITCH: Nature("Propeller pitch", "%", 1, -150, 150),
 }
 
 DEPTHS = (Quantity.DEPTH_TRANSDUCER, Quantity.DEPTH_KEEL, Quantity.DEPTH_SURFACE)
@@ -110,3 +121,31 @@ POSITION = (Quantity.LATITUDE, Quantity.LONGITUDE)
 SPEEDS = (Quantity.SPEED_WATER, Quantity.SPEED_GROUND)
 DRAFTS = tuple(quantity for quantity in Quantity if quantity.startswith("draft"))
 CORNERS = DRAFTS[-4:]
+ENGINES = (Q.POWER, Q.FUEL_FLOW, Q.FUEL_VOLUME, Q.RPM, Q.PROPELLER_PITCH)
+
+# The units that an engine's mapping may name: what each measures, and its size in SI.
+ENGINE_UNITS = {
+    "W": (Q.POWER, 1.0),
+    "kW": (Q.POWER, 1e3),
+    "MW": (Q.POWER, 1e6),
+    "hp": (Q.POWER, 745.699872),
+    "PS": (Q.POWER, 735.49875),
+    "t/day": (Q.FUEL_FLOW, 1000 / 86_400),
+    "t/h": (Q.FUEL_FLOW, 1000 / 3600),
+    "kg/h": (Q.FUEL_FLOW, 1 / 3600),
+    "kg/s": (Q.FUEL_FLOW, 1.0),
+    "L/h": (Q.FUEL_VOLUME, 0.001 / 3600),
+    "L/min": (Q.FUEL_VOLUME, 0.001 / 60),
+    "L/s": (Q.FUEL_VOLUME, 0.001),
+    "m3/h": (Q.FUEL_VOLUME, 1 / 3600),
+    "m3/s": (Q.FUEL_VOLUME, 1.0),
+    "rpm": (Q.RPM, 1 / 60),
+    "Hz": (Q.RPM, 1.0),
+}
+
+
+def units_of(quantity: Quantity) -> list[str]:
+    """Fuel may be measured by mass or by volume."""
+    fuel = (Q.FUEL_FLOW, Q.FUEL_VOLUME)
+    alike = fuel if quantity in fuel else (quantity,)
+    return [unit for unit, (measures, _) in ENGINE_UNITS.items() if measures in alike]

@@ -10,6 +10,7 @@ from .breadth_only import NO_LENGTH, needing_length
 from .dock import DockedShipData as DockedShipData
 from .dock import DockOperation
 from .draft_survey import DraftSurveySettings
+from .engines import MOST_ENGINES, Engine, engines_of, refuse_unclear
 from .errors import InputError
 from .figures import (
     Allowance,
@@ -403,6 +404,7 @@ class ShipFile(Section):
     roll_tank: RollTank | None = None
     motions: MotionSettings | None = None
     resistance: ResistanceData = ResistanceData()
+    engine: Annotated[list[Engine], Field(max_length=MOST_ENGINES)] = []
     lightship: Lightship | None = None
     spaces: Spaces = Spaces()
     tank: Annotated[list[TankData], Field(max_length=SPACES)] = []
@@ -435,6 +437,10 @@ class ShipFile(Section):
         """By name, the most preferred first."""
         ranked = sorted(self.input, key=lambda source: -source.preference)
         return dict(zip(input_names(ranked), ranked, strict=True))
+
+    @property
+    def engines(self) -> list[Engine]:
+        return engines_of(self.engine, self.input)
 
     @property
     def outputs(self) -> dict[str, Output]:
@@ -474,6 +480,13 @@ class ShipFile(Section):
         for key in ("towing", "escort", "lifting", "passengers", "hauling", "motions"):
             if getattr(self, key) and self.hull and self.hull.dock:
                 raise ValueError(f"[{key}] is not judged for a floating dock. Remove it.")
+        return self
+
+    @model_validator(mode="after")
+    def _engines_are_clear(self) -> Self:
+        if self.engines and self.hull and self.hull.dock:
+            raise ValueError("a floating dock has no propulsion. Remove the engines' settings.")
+        refuse_unclear(self.engine, self.input, self._has_own_inputs)
         return self
 
     @model_validator(mode="after")

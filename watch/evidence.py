@@ -23,6 +23,7 @@ from .passage.position import PositionCheck
 from .passage.time_of_day import TimeCheck
 from .roll.rate_of_turn import TurnCheck
 from .roll.stale_sea import SeaCheck
+from .speed.engines import EngineCheck
 from .speed.speed_log import SpeedCheck
 from .speed.under_way import Way
 from .stability.drafts import DraftCheck
@@ -68,6 +69,8 @@ class Evidence:
             self.checks += [self.dock_heel, LiftCheck(context, drafts)]
         else:
             self.checks += [self.turn, self.loading, self.waterway, SeaCheck(context)]
+        self.engines = EngineCheck(context, devices, way)
+        self.checks += [self.engines] if ship.file.engines else []
         self.losses = LossCheck(context, drafts)
         self.checks.append(self.losses)
 
