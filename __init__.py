@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .ship.results.condition import ConditionResult
     from .ship.results.draft_survey import DraftSurveyResult
     from .ship.results.incline import InclineResult
+    from .ship.results.learn import LearnResult
     from .ship.results.lift import LiftPlanResult
     from .ship.results.passage import PlanResult
     from .ship.results.stability import StabilityResult
@@ -44,6 +45,7 @@ __all__ = [
     "InclineResult",
     "InputError",
     "InputWarning",
+    "LearnResult",
     "LiftPlanResult",
     "MotionsResult",
     "PlanResult",
@@ -90,6 +92,7 @@ _MODULES = {
     "ship.results.condition": ("ConditionResult",),
     "ship.results.draft_survey": ("DraftSurveyResult",),
     "ship.results.incline": ("InclineResult",),
+    "ship.results.learn": ("LearnResult",),
     "ship.results.lift": ("LiftPlanResult",),
     "ship.results.passage": ("PlanResult",),
     "ship.results.stability": ("StabilityResult",),

@@ -10,6 +10,7 @@ from .condition import condition
 from .design_tank import design_tank
 from .draft_survey import draft_survey
 from .incline import incline
+from .learn import learn
 from .lift_plan import lift_plan
 from .motions import motions
 from .plan import plan
@@ -59,6 +60,7 @@ class Ship(OpenShip):
     squat = squat
     plan = plan
     resistance = resistance
+    learn = learn
     roll = roll
     motions = motions
     design_tank = design_tank

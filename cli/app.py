@@ -41,6 +41,7 @@ _COMMANDS = {
     "tide": "Give the tide at each --at; or else hour by hour, with its high and low waters.",
     "squat": "Work out squat, the virtual bottom, the clearance and the safe speed.",
     "resistance": "Estimate resistance, effective power and fuel.",
+    "learn": "Learn the ship's own power or fuel curve, from voyage logs or noon reports.",
     "roll": "Simulate roll with and without the anti-roll tank.",
     "motions": "Predict heave, pitch and roll in regular waves.",
     "design-tank": "Design a U-tube tank, and print its [roll_tank] block.",

@@ -482,6 +482,8 @@ class ShipFile(Section):
         for key in ("towing", "escort", "lifting", "passengers", "hauling", "motions"):
             if getattr(self, key) and self.hull and self.hull.dock:
                 raise ValueError(f"[{key}] is not judged for a floating dock. Remove it.")
+        if self.resistance.learnt and self.hull and self.hull.dock:
+            raise ValueError("a floating dock has no power curve. Remove [resistance.learnt].")
         return self
 
     @model_validator(mode="after")

@@ -15,8 +15,15 @@ _POINTS = (
     *("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"),
 )
 _OFF_THE_BOW = {
-    **{"ahead": 0, "head": 0, "bow": 45, "beam": 90, "abeam": 90},
-    **{"quarter": 135, "astern": 180, "stern": 180, "following": 180},
+    "ahead": 0,
+    "head": 0,
+    "bow": 45,
+    "beam": 90,
+    "abeam": 90,
+    "quarter": 135,
+    "astern": 180,
+    "stern": 180,
+    "following": 180,
 }
 _STRONGEST = 60.0  # m/s; more is a mark for "no reading"
 

@@ -100,8 +100,8 @@ def _no_law(fit: Fit, quantity: Quantity) -> list[str]:
     least, most = SPEED_EXPONENTS
     if not least <= fit.curve.speed_exponent <= most:
         return [
-            f"the {quantity} goes as speed to the power {fit.found_exponent:.1f}, and a ship's goes "
-            f"as {least:g} to {most:g}; check that it is for propulsion only, and the speed log"
+            f"the {quantity} goes as speed to the power {fit.found_exponent:.1f}, and a ship's "
+            f"goes as {least:g} to {most:g}; check that it is for propulsion only, and the speed log"
         ]
     if fit.exponent_error > _MOST_EXPONENT_ERROR:
         return [

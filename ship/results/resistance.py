@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...physics.constants import KNOT
 from ...physics.resistance import Resistance, fuel_per_day_t
+from ..power.expected import FORMULA_CAVEAT, FORMULA_INTERVAL
 from ..quality import shown
 from ..ship import Ship
 from .record import Record
@@ -13,6 +14,8 @@ NOT_AHEAD = "waves on the beam or astern cannot be estimated, and are left out"
 
 @dataclass(frozen=True, kw_only=True)
 class ResistanceFigures(Record):
+    """`formula_interval_percent` is where 90 % of real ships lie about the formulas' figures."""
+
     speed_kn: float | None
     method: str
     resistance_kN: float | None
@@ -24,6 +27,8 @@ class ResistanceFigures(Record):
     brake_power_kW: float | None
     fuel_t_per_day: float | None
     fuel_kg_per_mile: float | None
+    formula_interval_percent: list[float]
+    formula_caveat: str
 
 
 def resistance_figures(ship: Ship, result: Resistance) -> ResistanceFigures:
@@ -46,5 +51,15 @@ def resistance_figures(ship: Ship, result: Resistance) -> ResistanceFigures:
         effective_power_kW=shown(result.effective_power, 2, 1000),
         brake_power_kW=shown(brake, 2, 1000),
         fuel_t_per_day=shown(fuel, 2),
-        fuel_kg_per_mile=shown(fuel * 1000 / 24 / knots, 1) if fuel and knots > 0.5 else None,
+        fuel_kg_per_mile=kg_per_mile(fuel, knots),
+        formula_interval_percent=in_percent(FORMULA_INTERVAL),
+        formula_caveat=FORMULA_CAVEAT,
     )
+
+
+def kg_per_mile(t_day: float | None, knots: float) -> float | None:
+    return shown(t_day * 1000 / 24 / knots, 1) if t_day and knots > 0.5 else None
+
+
+def in_percent(interval: tuple[float, float]) -> list[float]:
+    return [round(100 * share, 1) for share in interval]
