@@ -11,6 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 import typer
 
+from ..config.engines import in_mapping
 from ..config.errors import InputError
 from ..config.links import SECRETS, Input, LiveInput, Recording, SerialInput, SimulatorInput
 from ..config.schema import ShipFile
@@ -54,7 +55,8 @@ def listen(
     if isinstance(link, SimulatorInput):
         raise InputError(source, "the simulator is not a port", "Use keelwatch simulate.")
     tanks = list(known.arrangement.tanks) if known and known.arrangement else []
-    heard, found = Heard(InputState(source, 0, link, tanks), lines, quiet), {}
+    engines = [engine.id for engine in known.file.engines] if known else []
+    heard, found = Heard(InputState(source, 0, link, tanks, engines), lines, quiet), {}
     if isinstance(link, Recording):
         for time, origin, topic, payload in LogFile(Path(source), "file").records(0.0):
             if origin == "file" and not heard.done:
@@ -70,6 +72,10 @@ def listen(
     heard.summarise()
     if not isinstance(link, Recording) and source not in inputs and heard.state.lines:
         print(f"\nFor the ship file:\n\n{_block(link.model_copy(update=found), heard)}")
+    listed = {name for engine in known.file.engines for name in engine.names} if known else set()
+    if names := [name for name in sorted(heard.engines - listed) if name != in_mapping(None)]:
+        print("\n# Engines were heard. List each one that drives the ship, with its own lines:")
+        print("\n".join(f"# {line}" for line in ("[[engine]]", 'id = "main"', *names)))
     for quantity, devices in heard.shared_quantities().items():
         print(
             f"\n# {quantity} comes from {ascii(', '.join(devices))[1:-1]}. The most cautious is "

@@ -1,10 +1,11 @@
 """The engines that drive the ship, and the names by which the inputs know each of them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from .figures import Id
 from .links import Calibrated, Source, engine_mappings_of
@@ -29,10 +30,17 @@ def in_mapping(engine: str | None) -> str:
     return f'engine = "{engine}"' if engine else "mapped"
 
 
+def _plain(id: str) -> str:
+    """It is a part of a transducer's name."""
+    if not re.fullmatch(r"[\w-]{1,20}", id, re.ASCII):
+        raise ValueError(f"{id!r} cannot be an engine's id. Use up to 20 of a-z, 0-9, - and _.")
+    return id
+
+
 class Engine(Section):
     """A propulsion engine, or a shaft. Its names on several routes make it one engine."""
 
-    id: Id = "main"
+    id: Annotated[Id, AfterValidator(_plain)] = "main"
     n2k: Annotated[int, Field(ge=0, le=252)] | None = None
     rpm_sentence: Annotated[str, Field(pattern=r"^[ES](0|[1-9]\d?)$")] | None = None
     signalk: Annotated[str, Field(pattern=r"^[\w-]{1,40}$")] | None = None
@@ -55,10 +63,10 @@ def engines_of(listed: Sequence[Engine], inputs: Iterable[Source]) -> list[Engin
     return list(listed) or ([Engine()] if any(map(engine_mappings_of, inputs)) else [])
 
 
-def refuse_unclear(listed: Sequence[Engine], inputs: Iterable[Source], all_inputs: bool) -> None:
+def refuse_unclear(listed: Sequence[Engine], inputs: Iterable[Source]) -> None:
     """Every reading must belong to just one engine, or the sum would be wrong."""
     mappings = [each for link in inputs for each in engine_mappings_of(link)]
-    for name, count in Counter(name for engine in listed for name in engine.names).items():
+    for name, count in Counter(name.lower() for engine in listed for name in engine.names).items():
         if count > 1:
             key = name.replace("engine =", "id =")
             raise ValueError(f"two engines have {key}. Give each [[engine]] its own.")
@@ -70,13 +78,6 @@ def refuse_unclear(listed: Sequence[Engine], inputs: Iterable[Source], all_input
             f"{quantity} is mapped more than once, for one engine or for several. "
             "Add an [[engine]] for each engine, and name it in its mappings."
         )
-    owners = {mapping.engine or listed[0].id for mapping in mappings} if listed else set()
-    for engine in listed if all_inputs else ():
-        if len(engine.names) == 1 and engine.id not in owners:
-            raise ValueError(
-                f"engine {engine.id!r} has no readings. "
-                "Give it n2k, rpm_sentence or signalk, or name it in a mapping."
-            )
 
 
 def _refuse_ownerless(mapping: Calibrated, ids: list[str]) -> None:

@@ -320,6 +320,13 @@ def engine_mappings_of(link: Source) -> list[Calibrated]:
     return [each for each in (*link.map, *registers) if each.of_engine]
 
 
+def is_only_for_engines(link: Source) -> bool:
+    """Whether the ship file shows that it carries nothing else."""
+    if isinstance(link, ModbusInput):
+        return all(register.of_engine for register in link.registers)
+    return isinstance(link, MqttInput) and not link.topics and all(m.of_engine for m in link.map)
+
+
 def address_of(link: Input | Output) -> str:
     """A link in a few words, for its default name and for messages."""
     if isinstance(link, SimulatorInput | Recording | OutboxOutput):

@@ -45,6 +45,7 @@ class Quantity(StrEnum):
     FUEL_VOLUME = "fuel_l_h"  # a flow by volume, which needs the fuel's density
     RPM = "rpm"
     PROPELLER_PITCH = "propeller_pitch_percent"
+    GEAR = "gear"  # 1 ahead, 0 in neutral, −1 astern
 
 
 # Python 3.11 takes ten times as long to fetch a member from an enum, which a replay would feel.
@@ -114,6 +115,7 @@ NATURE = {
     Quantity.FUEL_VOLUME: Nature("Fuel flow by volume", "L/h", 0.001 / 3600, -50, 50_000),
     Quantity.RPM: Nature("Revolutions", "rpm", 1 / 60, -10_000, 10_000),
     Quantity.PROPELLER_PITCH: Nature("Propeller pitch", "%", 1, -150, 150),
+    Quantity.GEAR: Nature("Gear", "ahead", 1, -1, 1),
 }
 
 DEPTHS = (Quantity.DEPTH_TRANSDUCER, Quantity.DEPTH_KEEL, Quantity.DEPTH_SURFACE)
@@ -121,7 +123,7 @@ POSITION = (Quantity.LATITUDE, Quantity.LONGITUDE)
 SPEEDS = (Quantity.SPEED_WATER, Quantity.SPEED_GROUND)
 DRAFTS = tuple(quantity for quantity in Quantity if quantity.startswith("draft"))
 CORNERS = DRAFTS[-4:]
-ENGINES = (Q.POWER, Q.FUEL_FLOW, Q.FUEL_VOLUME, Q.RPM, Q.PROPELLER_PITCH)
+ENGINES = (Q.POWER, Q.FUEL_FLOW, Q.FUEL_VOLUME, Q.RPM, Q.PROPELLER_PITCH, Q.GEAR)
 
 # The units that an engine's mapping may name: what each measures, and its size in SI.
 ENGINE_UNITS = {

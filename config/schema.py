@@ -488,7 +488,7 @@ class ShipFile(Section):
     def _engines_are_clear(self) -> Self:
         if self.engines and self.hull and self.hull.dock:
             raise ValueError("a floating dock has no propulsion. Remove the engines' settings.")
-        refuse_unclear(self.engine, self.input, self._has_own_inputs)
+        refuse_unclear(self.engine, self.input)
         return self
 
     @model_validator(mode="after")

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ..config.quantities import DEPTHS, NATURE, Quantity
+from ..config.quantities import DEPTHS, ENGINES, NATURE, Quantity
 from ..drivers.codecs.decoder import lines_in
+from ..drivers.codecs.engines import engine_name_in
 from ..drivers.codecs.framing import Rejected, fields_of
 from ..drivers.codecs.n2k.bus import message_in
 from ..drivers.codecs.n2k.messages import unused_values
@@ -39,6 +40,7 @@ class Heard:
         self.state, self._most, self._quiet = state, most, quiet
         self._kinds: dict[tuple[str, str], _Kind] = {}
         self._givers: dict[Quantity, set[str]] = defaultdict(set)
+        self.engines: set[str] = set()  # as a ship file names them
 
     @property
     def done(self) -> bool:
@@ -73,8 +75,11 @@ class Heard:
             self.state.usable += bool(readings)
             for quantity, value in readings or ():
                 self._givers[quantity] |= set() if value is None else {device}
+            if readings and readings[0][0] in ENGINES and len(self.engines) < _MOST_ROWS:
+                self.engines.add(ascii(engine_name_in(sender))[1:-1])
             # A Signal K source is one sender, of many paths.
             kind = readings[0][0] if readings and sender == device else sender.split(" from ")[0]
+            kind = kind.partition(" (")[0]
             meanings.append(self._note(time, device, kind, words or "no quantity"))
         return "; ".join(meanings)
 

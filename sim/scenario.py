@@ -14,7 +14,7 @@ from ..config.settings import Name, Section, read_toml, validated
 from ..drivers.codecs.timestamps import parse_iso
 
 BUNDLED = Path(__file__).parent / "scenarios"
-Sensor = Literal["heel", "speed", "depth", "draft", "position", "tanks"]
+Sensor = Literal["heel", "speed", "depth", "draft", "position", "tanks", "engines"]
 Spread = Annotated[float, Field(ge=0, le=10)]
 
 
@@ -80,6 +80,7 @@ class Leg(Section):
     kg_m: Height | None = None
     list_deg: Annotated[float, Field(ge=-60, le=60)] | None = None
     load_t: Annotated[float, Field(ge=-20_000, le=20_000)] | None = None
+    power_share: Annotated[float, Field(ge=0, le=3)] = 1.0
     as_planned: bool = False
     off_route_m: Annotated[float, Field(ge=-1e5, le=1e5)] | None = None
     sea: Sea | None = None

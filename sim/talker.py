@@ -10,6 +10,7 @@ import numpy as np
 from ..drivers.codecs.framing import sentence
 from ..physics.constants import GRAVITY, KNOT
 from ..ship.ship import Ship
+from .engines import Engines
 from .faults import FaultySensors
 from .habits import Instrument
 from .scenario import Habits, Scenario
@@ -50,6 +51,7 @@ class _Talker:
         self._ship, self._noise, self._rng = ship, scenario.noise, rng
         self._spares, self._faulty = scenario.spares, faulty
         self._instruments = instruments
+        self._engines = Engines(ship, scenario.seed)
         self._has_load_cell = scenario.line is not None and scenario.line.load_cell
 
     def second(self, truth: Truth, utc: datetime) -> list[Timed]:
@@ -83,6 +85,8 @@ class _Talker:
         if self._has_load_cell:
             newtons = 1000 * GRAVITY * truth.load_t * (1 + 0.03 * next(errors))
             timed.append((0.95, f"YXXDR,N,{newtons:.0f},N,LINE_LOAD"))
+        if "engines" not in silent:
+            timed += [(0.96, body) for body in self._engines.sentences(truth)]
         if truth.soundings and "tanks" not in silent:
             groups = [
                 f",D,{level:.3f},M,TANK_{id}" for id, level in faulty.tanks(truth.soundings).items()

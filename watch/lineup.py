@@ -24,6 +24,7 @@ from .roll.roll_test import RollTestMonitor
 from .roll.seaway import SeawayMonitor
 from .roll.turn_heel import TurnMonitor
 from .speed.headway import SpeedMonitor
+from .speed.power import PowerMonitor
 from .speed.propulsion import PropulsionMonitor
 from .speed.resistance import ResistanceMonitor
 from .stability.floating import FloatingMonitor
@@ -60,6 +61,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     LiftPlanMonitor,
     LiftMonitor,
     PropulsionMonitor,
+    PowerMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

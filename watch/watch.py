@@ -48,7 +48,7 @@ _TIDY_EVERY = 5.0  # s
 _NUMBERED_LATER = (
     *("fixes", "time", "losses", "deck_edge", "work", "incline", "roll_test"),
     *("draft_survey", "lift_plan", "lift"),
-    *("engines", "propulsion"),
+    *("engines", "propulsion", "power"),
 )
 
 
@@ -96,7 +96,8 @@ class Watch:
         self.ship, self._failed = ship, failed
         self.board = Board(file.alerts, file.limits.warning_repeat_s)
         tanks = list(ship.need_arrangement().tanks) if file.lightship else []
-        self.instruments = Instruments(file.inputs, file.sensors.timeout_s, tanks)
+        engines = [engine.id for engine in file.engines] or None
+        self.instruments = Instruments(file.inputs, file.sensors.timeout_s, tanks, engines)
         self.time = self.board.time = self.instruments.now = start.time
         self.board.utc_offset = start.utc_offset
         self.entries = Entries(ship, self.board)

@@ -9,6 +9,7 @@ import { glancePanel, planPanel, tankPanel } from "./panels/lift.js";
 import { loadingPanels } from "./panels/loading.js";
 import { PASSAGE_PANELS } from "./panels/passage.js";
 import { polarPanel } from "./panels/polar.js";
+import { powerPanel, powerTrends } from "./panels/measured-power.js";
 import { resistancePanel, strip } from "./panels/power.js";
 import { historyPanel, inputPanel } from "./panels/records.js";
 import { timelinePanel } from "./panels/replay.js";
@@ -61,8 +62,9 @@ export const SHIP_VIEWS = {
   ],
   power: [
     strip,
+    powerPanel,
     resistancePanel,
-    trends([["Effective power, kW", ["effective_power_kW"]], SPEED]),
+    (state, page) => trendPanel(page, [powerTrends(state), SPEED]),
   ],
   ...COMMON,
 };

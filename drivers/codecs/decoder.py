@@ -2,13 +2,14 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ...config.links import Calibrated, Mapping, ModbusInput, Source
 from ...config.quantities import NATURE, Q, Quantity
 from . import signalk
+from .engines import Engines, mapped_message
 from .framing import PADDING, Rejected, fields_of, sentences_in, split_tags
 from .gauges import Gauges
 from .n2k import messages as n2k
@@ -60,13 +61,18 @@ class Decoder:
 
     `stalled` holds the devices that are sending an old reading again, under its old timestamp.
     `names` has the NAME that was last claimed at each NMEA 2000 address.
+    `engines` are the ids of the ship's engines. With None, no engine's message is read.
     """
 
-    def __init__(self, settings: Source, tanks: Iterable[str] = ()) -> None:
+    def __init__(
+        self, settings: Source, tanks: Iterable[str] = (), engines: Sequence[str] | None = None
+    ) -> None:
         self._strict = settings.checksum == "required"
         self._contexts = Contexts(settings.signalk_context)
         self.gauges = Gauges(settings, tanks)
-        mappings = [m for m in settings.map if not m.tank]
+        self._engines = None if engines is None else Engines(settings, engines)
+        self._own_paths: Container[str] = self._engines or self.gauges.signalk_paths
+        mappings = [m for m in settings.map if not m.tank and (m.topic or not m.of_engine)]
         self._xdr = {m.xdr.upper(): m for m in mappings if m.xdr}
         gauged = {(m.xdr or "").upper() for m in settings.map if m.tank}
         self._shares_names = any(m.sentence for m in mappings) or bool(
@@ -135,6 +141,7 @@ class Decoder:
             if kind == "DTM":
                 self._receivers.note_datum(device, fields)
                 readings = readings or ()
+            more = self._engines.from_sentence(device, address, fields) if self._engines else []
         except IndexError:
             raise Rejected("too few fields") from None
         if readings and self._receivers.faulty:
@@ -147,8 +154,12 @@ class Decoder:
             and self.gauges.by_xdr
             and (not readings or len(fields) > 1 + 4 * len(readings) or self._shares_names)
         ):
-            return _with_gauges((device, address, readings), self.gauges.from_xdr(device, fields))
-        return ((device, address, readings),)
+            more += self.gauges.from_xdr(device, fields)
+        return (
+            _with_gauges((device, address, readings), more)
+            if more
+            else ((device, address, readings),)
+        )
 
     def _from_bus(self, pgn: int, source: int, data: bytes) -> Sequence[Message]:
         device, readings = str(source), None
@@ -158,6 +169,8 @@ class Decoder:
                 self.names = {a: n for a, n in self.names.items() if n != name} | {device: name}
         elif pgn == n2k.TANK_LEVEL and (levels := self.gauges.from_bus(device, data)):
             return levels
+        elif self._engines and pgn in n2k.ENGINE_READERS:
+            return (self._engines.from_bus(device, pgn, data),)
         elif pgn in n2k.READERS:
             readings = n2k.READERS[pgn][1](data)
         if pgn == n2k.GNSS_POSITION:
@@ -267,6 +280,8 @@ class Decoder:
             raw = raw_value(register, payload)
             if register.tank:
                 return [self.gauges.message(f"{self._unit} {topic}", register, raw)]
+            if register.of_engine:
+                return [mapped_message(self._unit, topic, register, raw)]
             return [(self._unit, topic, [scaled(register, raw)])]
         if topic in self._topics or (
             self.gauges.at(topic) and topic not in self.gauges.signalk_paths
@@ -279,10 +294,8 @@ class Decoder:
         values = []
         if signalk.SELF_TOPIC in topic:
             path = topic.partition(signalk.SELF_TOPIC)[2].replace("/", ".")
-            if signalk.is_read(path, self.gauges.signalk_paths):
-                values = [
-                    signalk.bare_value(path, _json(payload or "null"), self.gauges.signalk_paths)
-                ]
+            if signalk.is_read(path, self._own_paths):
+                values = [signalk.bare_value(path, _json(payload or "null"), self._own_paths)]
         elif payload.startswith("{"):
             data = _json(payload)
             if signalk.is_hello(data):
@@ -295,18 +308,20 @@ class Decoder:
 
     def _mapped_topic(self, topic: str, payload: str) -> Sequence[Message]:
         mappings = self._topics.get(topic, ())
-        readings = [scaled(m, raw) for m in mappings for raw in _at_topic(m, payload)]
+        found = [(m, raw) for m in mappings for raw in _at_topic(m, payload)]
+        readings = [scaled(m, raw) for m, raw in found if not m.of_engine]
         levels = [
             self.gauges.message(f"{topic} {m.json_field or ''}".strip(), m, raw)
             for m in self.gauges.at(topic)
             for raw in _at_topic(m, payload)
         ]
-        return _with_gauges((topic, topic, readings or None), levels)
+        engines = [mapped_message(topic, topic, m, raw) for m, raw in found if m.of_engine]
+        return _with_gauges((topic, topic, readings or None), levels + engines)
 
     def _her_values(self, delta: dict[str, Any]) -> list[signalk.Value]:
         context = str(delta.get("context", SELF))
         values, hers = (
-            signalk.delta_values(delta, self.gauges.signalk_paths),
+            signalk.delta_values(delta, self._own_paths),
             self._contexts.is_hers(context),
         )
         if hers is None:
@@ -327,6 +342,8 @@ class Decoder:
         cached = self._contexts.is_cached(device, value.path, value.timestamp)
         if (value.timestamp and self._is_old(device, value.path, stamped)) or cached:
             return [(device, device, ())]
+        if self._engines and self._engines.reads_path(value.path):
+            return self._engines.from_signalk(value.source, value.path, value.readings[0][1])
         if value.path in self.gauges.signalk_paths:
             level = value.readings[0][1]  # one that may be another vessel's is no level of hers
             sure = None if isinstance(level, Doubtful) else level

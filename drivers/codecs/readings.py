@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import nan
 
 from ...config.links import Calibrated
-from ...config.quantities import NATURE, Quantity
+from ...config.quantities import ENGINE_UNITS, NATURE, Quantity
 
 # In SI. None is a sensor saying that it does not know; NaN is a field that could not be read.
 Reading = tuple[Quantity, float | None]
@@ -47,10 +47,12 @@ def json_number(value: object, factor: float = 1.0) -> float | None:
 
 
 def scaled(rule: Calibrated, raw: float | None) -> Reading:
+    own = rule.quantity, NATURE[rule.quantity].to_si
+    quantity, to_si = ENGINE_UNITS[rule.unit] if rule.unit else own
     if raw is None:
-        return rule.quantity, None
-    value = (raw * rule.scale - rule.zero) * NATURE[rule.quantity].to_si
-    return rule.quantity, marked_as(raw, -value if rule.invert else value)
+        return quantity, None
+    value = (raw * rule.scale - rule.zero) * to_si
+    return quantity, marked_as(raw, -value if rule.invert else value)
 
 
 def marked_as(original: float, value: float) -> float:

@@ -47,13 +47,18 @@ _PATHS: dict[str, Q | dict[str, Q]] = {
     "design.draft": {"current": Q.DRAFT},
     "design.draft.current": Q.DRAFT,
 }
+# Under propulsion and an engine's name.
+ENGINE_PATHS = {"revolutions": Q.RPM, "fuel.rate": Q.FUEL_VOLUME, "transmission.gear": Q.GEAR}
+_GEARS = {"forward": 1.0, "neutral": 0.0, "reverse": -1.0}
 
 
 def value_readings(path: str, value: Any, tanks: Container[str] = ()) -> list[Reading]:
-    """`tanks` are the paths of her tank gauges."""
+    """`tanks` are the paths of tank gauges and engines, which give a bare figure."""
     known = Q.TANK_LEVEL if path in tanks else _PATHS.get(path, {})
     if isinstance(value, dict) and "value" in value:
         value = value["value"]
+    if path in tanks and path.endswith(".transmission.gear"):
+        value = _GEARS.get(str(value).lower())
     if path in SETTINGS:  # servers differ on their sign; ours is that of DPT
         size = abs(json_number(value) or 0.0)
         return [
@@ -107,7 +112,9 @@ def is_hello(data: dict[str, Any]) -> bool:
 
 
 def subscription_for(link: Source) -> dict[str, Any]:
-    return subscription(link.signalk_context, [*_PATHS, METHOD, *link.signalk_tanks])
+    mapped = [m.signalk for m in link.map if m.signalk]
+    engines = [f"propulsion.*.{key}" for key in ENGINE_PATHS]
+    return subscription(link.signalk_context, [*_PATHS, METHOD, *mapped, *engines])
 
 
 def subscription(context: str = SELF, paths: Iterable[str] = _PATHS) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """The health of the quantities, devices and inputs, as JSON."""
 
-from ...config.quantities import DEPTHS, NATURE, POSITION, Quantity
+from ...config.quantities import DEPTHS, ENGINES, NATURE, POSITION, Quantity
 from ...ship.quality import Json, Quality, shown
 from ..evidence import Evidence
 from .channel import SensorChannel
@@ -38,6 +38,8 @@ def _in_use(evidence: Evidence, quantity: Quantity) -> SensorChannel | None:
     if quantity in POSITION and located:
         usable = evidence.devices.usable(quantity)
         return next((c for c in usable if c.sender == located.channel.sender), usable[0])
+    if quantity in ENGINES:
+        return next(filter(evidence.engines.uses, evidence.devices.usable(quantity)), None)
     if quantity not in DEPTHS:
         return evidence.devices.get(quantity)
     sounding = evidence.soundings.result
@@ -88,6 +90,8 @@ def _devices_json(
         channel = used if used in own and used else max(own, key=lambda c: c.time)
         fresh, sounding = channel.is_fresh(now), evidence.soundings.result
         in_use = channel is used
+        if channel.quantity in ENGINES:  # several are in use at once
+            in_use = fresh and any(map(evidence.engines.uses, own))
         if channel.quantity in DEPTHS:
             in_use = in_use and sounding is not None and sounding.channel.device == device
         rows.append(

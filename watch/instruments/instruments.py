@@ -39,9 +39,16 @@ def _lines(topic: str, payload: str) -> list[str]:
 class InputState:
     """One input's decoder and counts."""
 
-    def __init__(self, name: str, rank: int, settings: Source, tanks: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        name: str,
+        rank: int,
+        settings: Source,
+        tanks: Sequence[str] = (),
+        engines: Sequence[str] | None = None,
+    ) -> None:
         self.name, self.rank, self.settings = name, rank, settings
-        self.decoder = Decoder(settings, tanks)
+        self.decoder = Decoder(settings, tanks, engines)
         self.lines = self.ignored = self.retained = self.dropped = 0
         self.rejections: Counter[str] = Counter()
         self.last_rejected = ""
@@ -86,9 +93,16 @@ class InputState:
 class Instruments:
     """`now` is the time at which ages are judged."""
 
-    def __init__(self, inputs: Mapping[str, Source], timeout: float, tanks: Sequence[str]) -> None:
+    def __init__(
+        self,
+        inputs: Mapping[str, Source],
+        timeout: float,
+        tanks: Sequence[str],
+        engines: Sequence[str] | None = None,
+    ) -> None:
         self.inputs = {
-            name: InputState(name, i, s, tanks) for i, (name, s) in enumerate(inputs.items())
+            name: InputState(name, i, s, tanks, engines)
+            for i, (name, s) in enumerate(inputs.items())
         }
         self.channels: dict[Quantity, list[SensorChannel]] = {}  # the most preferred first
         self.outputs: dict[str, str] = {}  # why each is down; empty if it is up
@@ -97,6 +111,7 @@ class Instruments:
         self.crowded = False  # whether there have been senders enough for some to be forgotten
         self.forgotten: dict[Quantity, Totals] = {}  # what those read, for a replay's summary
         self._timeout, self._tanks, self._declared = timeout, tanks, bool(inputs)
+        self._engines = engines
         self._sampled: list[SensorChannel] = []
 
     def begin_cycle(self, now: float) -> None:
@@ -106,7 +121,9 @@ class Instruments:
 
     def _input(self, name: str) -> InputState:
         if name not in self.inputs:
-            self.inputs[name] = InputState(name, len(self.inputs), Recording(), self._tanks)
+            self.inputs[name] = InputState(
+                name, len(self.inputs), Recording(), self._tanks, self._engines
+            )
         return self.inputs[name]
 
     def decode_ahead(self, some: Iterable[records.Record]) -> list[Decoded]:

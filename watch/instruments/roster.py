@@ -4,7 +4,7 @@ import re
 
 from ...config.errors import InputError
 from ...config.links import Recording
-from ...config.quantities import DEPTHS, POSITION, Q, Quantity
+from ...config.quantities import DEPTHS, ENGINES, POSITION, Q, Quantity
 from ...config.schema import DeviceUse
 from ...config.settings import nearest
 from ...ship.quality import Json
@@ -152,4 +152,5 @@ def _same_device(rule: DeviceUse, other: DeviceUse) -> bool:
 def _replaces(new: DeviceUse, old: DeviceUse) -> bool:
     """Choosing a device also undoes the choice of another for the same quantity."""
     choice = new.use == old.use == "chosen" and _alike(new.quantity, old.quantity)
+    choice &= new.quantity not in ENGINES  # the other may be another engine
     return choice or (_same_device(new, old) and new.input in (None, old.input))

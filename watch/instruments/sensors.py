@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import partial
 from math import inf
 
-from ...config.links import Recording
-from ...config.quantities import DEPTHS, DRAFTS, NATURE, Q, Quantity
+from ...config.links import Recording, is_only_for_engines
+from ...config.quantities import DEPTHS, DRAFTS, ENGINES, NATURE, Q, Quantity
 from ...physics.constants import KNOT
 from ...ship.by_rolling import has_only_rolling
 from ...ship.quality import Json
@@ -68,7 +68,7 @@ class SensorMonitor(Monitor[bool]):
                 SENSOR_LOST, partial(self._input_text, name), f"input {name}"
             )
             for name, source in file.inputs.items()
-            if not isinstance(source, Recording)
+            if not (isinstance(source, Recording) or is_only_for_engines(source))
         }
         self._seen: dict[str, list[Quantity]] = {group: [] for group in SENSORS}
         self._started: float | None = None
@@ -241,7 +241,10 @@ class SensorMonitor(Monitor[bool]):
         channels = state.channels
         if any(channel.talks(now) or _may_be_slow(channel, now) for channel in channels):
             return False
-        if channels and all(self._roster.use(channel) == "aside" for channel in channels):
+        # Engines fall silent whenever they are switched off.
+        if channels and all(
+            c.quantity in ENGINES or self._roster.use(c) == "aside" for c in channels
+        ):
             return False
         gone = {quantity for quantities in lost.values() for quantity in quantities}
         return not any(channel.quantity in gone for channel in channels) if channels else not lost

@@ -47,7 +47,7 @@ class EngineCheck(Check[Propulsion]):
         self._owners = {name: engine for engine in self.engines for name in engine.names}
         if len(self.engines) == 1:
             self._owners[in_mapping(None)] = self.engines[0]
-        self.in_use: set[SensorChannel] = set()
+        self._in_use: set[SensorChannel] = set()
         self._heard: set[str] = set()
         self._agreed_at: dict[tuple[str, str], float] = {}
         self._speed_at_change: dict[SensorChannel, tuple[float, float]] = {}
@@ -62,7 +62,7 @@ class EngineCheck(Check[Propulsion]):
         return sorted({engine_name_in(c.sender) for c in channels if not self.owner(c)})
 
     def assess(self, now: float) -> Propulsion:
-        self.in_use, reasons = set(), []
+        self._in_use, reasons = set(), []
         rpm, power, fuel = (self._of_each(what, now, reasons) for what in (RPM, POWER, FUEL))
         turning = {id: value for id, value in rpm.items() if abs(value) > _TURNING}
         for what, values in ((POWER, power), (FUEL, fuel)) if self._is_driven() else ():
@@ -74,7 +74,7 @@ class EngineCheck(Check[Propulsion]):
         astern = (
             any(value < 0 for value in turning.values())
             or any(value < -_ZERO_DRIFT * self._greatest_power for value in power.values())
-            or any(self._pitch_is_astern(engine) for engine in self.engines)
+            or any(map(self._is_set_astern, self.engines))
         )
         mean_rpm = sum(map(abs, turning.values())) / max(len(turning), 1)
         return Propulsion(
@@ -102,9 +102,16 @@ class EngineCheck(Check[Propulsion]):
         own = [channel for channel in own if not channel.doubtful] or own
         return [channel for channel in own if rank(channel) == max(map(rank, own))]
 
-    def _pitch_is_astern(self, engine: Engine) -> bool:
-        pitches = self._channels(engine, Q.PROPELLER_PITCH)
-        return any((channel.value or 0.0) < _ASTERN_PITCH for channel in pitches)
+    def _is_set_astern(self, engine: Engine) -> bool:
+        return any(
+            (channel.value or 0.0) < limit
+            for quantity, limit in ((Q.PROPELLER_PITCH, _ASTERN_PITCH), (Q.GEAR, 0))
+            for channel in self._channels(engine, quantity)
+        )
+
+    def uses(self, channel: SensorChannel) -> bool:
+        is_setting = channel.quantity in (Q.PROPELLER_PITCH, Q.GEAR)
+        return channel in self._in_use or (is_setting and self.owner(channel) is not None)
 
     def _of_each(self, what: str, now: float, reasons: list[str]) -> dict[str, float]:
         """By engine, for those whose reading is good."""
@@ -117,7 +124,7 @@ class EngineCheck(Check[Propulsion]):
                 reasons.append(f"{self._named(what, engine.id)} {fault}")
             else:
                 values[engine.id] = _value(engine, channels[0])
-                self.in_use.add(channels[0])
+                self._in_use.add(channels[0])
         return values
 
     def _fault(self, what: str, engine: Engine, channels: list[SensorChannel], now: float) -> str:

@@ -5,13 +5,13 @@ from ...physics.constants import DEGREE, KNOT
 from ...ship.quality import Json, known, missing, shown
 from ...ship.ship import Ship
 from ..columns import Column, StateRow
-from ..monitor import Bridge, ShipMonitor
+from ..monitor import Bridge, Monitor
 from .engines import Propulsion
 from .headway import SpeedMonitor
 from .true_wind import sure_value, true_wind
 
 
-class PropulsionMonitor(ShipMonitor[Propulsion]):
+class PropulsionMonitor(Monitor[Propulsion]):
     """A reading that is doubted is left out of the log. Astern, power and rpm are negative."""
 
     name = "propulsion"
@@ -49,8 +49,9 @@ class PropulsionMonitor(ShipMonitor[Propulsion]):
         figures, reasons = _figures(result), list(result.reasons)
         heard = any(value is not None for value in figures.values())
         quality = known(reasons) if heard else missing("; ".join(reasons) or "no engine is heard")
-        others = self._evidence.engines.others()
-        return quality | figures | {"astern": result.astern, "not_counted": others}
+        engines = self._evidence.engines
+        about = {"engines": [engine.id for engine in engines.engines], "astern": result.astern}
+        return quality | figures | about | {"not_counted": engines.others()}
 
 
 def _figures(result: Propulsion) -> Json:

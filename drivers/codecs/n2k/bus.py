@@ -1,9 +1,9 @@
 """From frames and messages in any form to the one form that is logged: a PCDIN sentence."""
 
 from ..framing import Rejected, sentence
-from .messages import GNSS_POSITION, READERS
+from .messages import ENGINE_DYNAMIC, GNSS_POSITION, READERS
 
-_FAST_PACKETS = (GNSS_POSITION,)
+_FAST_PACKETS = (GNSS_POSITION, ENGINE_DYNAMIC)
 
 
 def address_in(identifier: int) -> tuple[int, int]:

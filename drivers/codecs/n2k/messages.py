@@ -9,6 +9,7 @@ from ....physics.constants import DEGREE
 from ..readings import Doubtful, Reading, Readings
 
 CLAIM, SYSTEM_TIME, HEADING, TANK_LEVEL, GNSS_POSITION = 60928, 126992, 127250, 127505, 129029
+ENGINE_RAPID, ENGINE_DYNAMIC, TRANSMISSION = 127488, 127489, 127493
 BY_TURNS = (127257, 128259, 128267)  # heel, speed and depth
 
 _ANGLE, _SPEED = 1e-4, 0.01  # rad, m/s
@@ -35,6 +36,8 @@ _fine_latitude, _fine_longitude = (_field("q", at, 1e-16 * DEGREE) for at in (7,
 _turning, _wind_angle = _field("i", 1, 3.125e-8), _field("H", 3, _ANGLE)
 _heaving = _field("h", 1, 0.01)
 _level, _capacity = _field("h", 1, 0.004), _field("I", 3, 0.1)
+_revolutions, _fuel_rate = _field("H", 1, 0.25 / 60), _field("h", 9, 1e-4 / 3600)
+_GEARS = (1.0, 0.0, -1.0, None)
 _days, _seconds = _field("H", 2, 1), _field("I", 4, 1e-4)
 _fix_days, _fix_seconds = _field("H", 1, 1), _field("I", 3, 1e-4)
 
@@ -89,6 +92,13 @@ def fix_mode(data: bytes) -> str:
     return {0: "N", 6: "E", 7: "M", 8: "S"}.get(data[31] >> 4, "E" if data[32] & 3 == 2 else "A")
 
 
+# The first byte of each is the engine's instance.
+ENGINE_READERS: dict[int, tuple[int, Callable[[bytes], Readings]]] = {
+    ENGINE_RAPID: (3, lambda d: ((Q.RPM, _revolutions(d)),)),
+    ENGINE_DYNAMIC: (11, lambda d: ((Q.FUEL_VOLUME, _fuel_rate(d)),)),
+    TRANSMISSION: (2, lambda d: ((Q.GEAR, _GEARS[d[1] & 3]),)),
+}
+
 # The least length of each, and its reader. None is a message that gives no quantity.
 READERS: dict[int, tuple[int, Callable[[bytes], Readings | None]]] = {
     CLAIM: (8, lambda _: None),
@@ -104,6 +114,7 @@ READERS: dict[int, tuple[int, Callable[[bytes], Readings | None]]] = {
     129026: (6, _way),
     GNSS_POSITION: (23, _fix),
     130306: (6, _wind),
+    **{pgn: (least, lambda _: None) for pgn, (least, _) in ENGINE_READERS.items()},
 }
 
 
