@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from .figures import Allowance, Id
-from .quantities import ENGINES, Quantity, units_of
+from .quantities import ENGINE_UNITS, ENGINES, Quantity, units_of
 from .settings import Name, Section
 
 Port = Annotated[int, Field(ge=1, le=65535)]
@@ -56,7 +56,8 @@ class Calibrated(Section):
     @field_validator("unit")
     @classmethod
     def _plain_unit(cls, unit: str | None) -> str | None:
-        return unit and unit.replace("³", "3").replace("l/", "L/")
+        plain = (unit or "").replace("³", "3").lower()
+        return next((known for known in ENGINE_UNITS if known.lower() == plain), unit)
 
     @model_validator(mode="before")
     @classmethod
@@ -112,7 +113,7 @@ class Mapping(Calibrated):
         if self.tank and self.signalk and not re.fullmatch(r"tanks(\.[\w-]+){3}", self.signalk):
             raise ValueError("this is no tank's path. Write it as tanks.fuel.0.currentLevel.")
         if not (self.tank or self.of_engine) and (self.signalk or self.n2k):
-            raise ValueError("only a tank is mapped by signalk or n2k. Add tank and reads.")
+            raise ValueError("signalk and n2k are for a tank or an engine. Add tank and reads.")
         if self.tank and (self.sentence or not any(places)):
             raise ValueError("the gauge has no place. Give one of xdr, topic, signalk and n2k.")
         if self.n2k and self.n2k.partition(".")[0] not in FLUIDS:

@@ -47,6 +47,11 @@ class Quantity(StrEnum):
     PROPELLER_PITCH = "propeller_pitch_percent"
     GEAR = "gear"  # 1 ahead, 0 in neutral, −1 astern
 
+    @classmethod
+    def _missing_(cls, value: object) -> "Quantity | None":
+        """A ship file's choices are read in lower case."""
+        return cls.POWER if value == cls.POWER.lower() else None
+
 
 # Python 3.11 takes ten times as long to fetch a member from an enum, which a replay would feel.
 Q = cast(type[Quantity], SimpleNamespace(**Quantity.__members__))

@@ -23,6 +23,7 @@ from rig.signalk import SignalK
 from rig.sweeps import long
 
 REAL = "n2k/engines_pcdin_mxpgn.nmea"
+ENGINES = 127488, 127489, 127493
 
 
 def read(payload, topic="", source=None, **mapping):
@@ -36,7 +37,7 @@ def test_rpm_against_pynmea2():
     theirs = pynmea2.parse(line)
     assert read(line) == {
         "rpm": pytest.approx(theirs.speed),
-        "propeller_pitch_percent": theirs.pitch,
+        "propeller_pitch_percent": float(theirs.pitch),
     }
     assert set(read(rpm(90, status="V")).values()) == {None}
 
@@ -48,16 +49,12 @@ def test_the_bus_against_the_nmea2000_package():
     for line in [*real, bus_rpm(1234.25), bus_fuel(321.7), *map(bus_gear, range(3))]:
         pgn, source, message = message_in(fields_of(line))
         plain = n2k.FORMS["plain"](pgn, message, source)
-        fields = NMEA2000Decoder().decode(plain).fields if ours_read(pgn) else ()
+        fields = NMEA2000Decoder().decode(plain).fields if pgn in ENGINES else ()
         for field in (field for field in fields if field.id in names):
             wanted = gears.get(field.value, field.value)
             assert read(line)[names[field.id]] == pytest.approx(wanted), line
             moving |= {field.id} if wanted else set()
     assert moving == names.keys()
-
-
-def ours_read(pgn):
-    return pgn in (127488, 127489, 127493)
 
 
 def test_real_rpm_against_canboatjs():
