@@ -8,7 +8,7 @@ from typing import Annotated
 from ..config.errors import InputError
 from ..daemon.log.files import is_database
 from ..daemon.log.salvaged import with_voyage
-from ..daemon.log.spells import read_spells
+from ..daemon.spells import read_spells
 from ..readers.running.records import Reading
 from ..readers.running.table import read_table
 from ..ship.power.learning import Quantity, learn_curve
@@ -46,7 +46,7 @@ def learn(
         raise InputError(undated[0].origin, problem, "Give dates, or join them into one table.")
     quantity = _quantity(readings, predict)
     left_out = sum((one.left_out for one in readings), Counter[str]())
-    kept = steady(ship, [one.records for one in readings], quantity, left_out)
+    kept = steady(ship, readings, quantity, left_out)
     found = learn_curve(kept, quantity, left_out)
     if not any((getattr(one.records, quantity) > 0).any() for one in readings):
         found.lacking.insert(0, "no power or fuel was recorded under way")

@@ -1,7 +1,7 @@
 """Force, power and fuel at a speed."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Annotated
+from typing import Annotated, Any
 
 from ..config.errors import InputError
 from ..physics.constants import DEGREE, KNOT
@@ -150,13 +150,14 @@ def _by_formulas(
 
 
 def _no_formulas(knots: float) -> ResistanceFigures:
-    given = {
+    given: dict[str, Any] = {
         "speed_kn": shown(knots, 2),
         "method": "learnt curve",
         "formula_interval_percent": in_percent(FORMULA_INTERVAL),
         "formula_caveat": "the formulas need the block coefficient, or the hull",
     }
-    return ResistanceFigures(**dict.fromkeys(f.name for f in fields(ResistanceFigures)) | given)
+    unknown: dict[str, Any] = dict.fromkeys(each.name for each in fields(ResistanceFigures))
+    return ResistanceFigures(**unknown | given)
 
 
 def _with_curve(formulas: ResistanceFigures, own: Expected, knots: float) -> ResistanceFigures:

@@ -10,7 +10,7 @@ import numpy as np
 from keelwatch.physics.constants import KNOT
 from keelwatch.physics.form import Form, usual_midship_coefficient, usual_waterplane_coefficient
 from keelwatch.physics.holtrop import Details, Holtrop
-from rig import references, seas, ships
+from rig import references, running, seas, ships
 from rig.cli import answer
 from rig.needs import DATA
 
@@ -69,6 +69,27 @@ def resistance() -> None:
         print(f"Holtrop, {deadweight} DWT: {', '.join(errors)}")
 
 
+def learnt_curve(folder: Path) -> None:
+    ship = ships.plain_file(folder, **running.GAS_CARRIER)
+    found = answer("learn", ship, DATA / "resistance/gas_carrier_hourly.csv")
+    keys = "rows_used", "error_percent", "day_error_percent", "formula_error_percent"
+    print("Gas carrier, by learn:", *(f"{k} {found[k]}" for k in (*keys, "coverage_percent")))
+    for wind in (True, False):
+        print(
+            f"Gas carrier, later hours {'with' if wind else 'without'} their wind:",
+            "an hour {:.1%}, a day {:.1%}, within the range {:.0%}".format(
+                *running.gas_carrier_trial(folder, wind)
+            ),
+        )
+    for count in (30, 100, 365):
+        print(
+            f"{count} noon reports, 40 invented ships:",
+            "{} curves, {:.1%} from the law, {:.0%} of new reports within the interval".format(
+                *running.noon_trials(folder, count)
+            ),
+        )
+
+
 def roll() -> None:
     def row(name: object, found: seas.Outcomes) -> None:
         print(f"  {name}:", *(f"{share:.1%}" for share in vars(found).values()))
@@ -87,5 +108,6 @@ if __name__ == "__main__":
         stability(Path(scratch))
         loading(Path(scratch))
         squat(Path(scratch))
+        learnt_curve(Path(scratch))
     resistance()
     roll()

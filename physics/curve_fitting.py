@@ -13,7 +13,7 @@ from .learnt_curve import Curve
 
 CUBE, ADMIRALTY = 3.0, 2 / 3  # the exponents of speed and draft, where they are held
 _SURE_SPEED, _SURE_DRAFT = 0.35, 0.25  # the greatest standard errors of a free exponent
-_LEAST_DRAFT_SPREAD = 1.1
+LEAST_SPEED_SPREAD, _LEAST_DRAFT_SPREAD = 1.15, 1.1
 _LEAST_WIND_SPREAD = 5 * KNOT
 _EVIDENCE_A_TERM = 3.0  # twice the log of the likelihood ratio
 _SOFT_FROM = 0.05
@@ -94,8 +94,18 @@ def fit_curve(records: Running) -> Fit:
         fit, unsure = _solved(records, _without(fit.free, "draft_exponent"))
     found, error = fit.curve.speed_exponent, unsure["speed_exponent"]
     if error > _SURE_SPEED and abs(found - CUBE) < 2.5 * error:
-        fit, _ = _solved(records, _without(fit.free, "speed_exponent"))
+        fit = with_cube(fit, records)
     return replace(fit, found_exponent=found, exponent_error=error)
+
+
+def with_cube(fit: Fit, records: Running) -> Fit:
+    """The same terms again, but with the exponent of speed held."""
+    return _solved(records, _without(fit.free, "speed_exponent"))[0]
+
+
+def has_speeds_enough(speeds: Floats) -> bool:
+    least, most = spread(speeds)
+    return most >= LEAST_SPEED_SPREAD * least
 
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:

@@ -69,7 +69,10 @@ def draw_learning(name: str, quantity: str, found: Learning, path: Path) -> None
         records.speed / KNOT, getattr(records, quantity) / unit, **dots, label="Records"
     )
     if learnt := found.curve:
-        curve, knots = curve_of(learnt), np.linspace(*learnt.speed_range_kn, 50)
+        curve, knots = (
+            curve_of(learnt),
+            np.linspace(min(learnt.speed_range_kn), max(learnt.speed_range_kn)),
+        )
         drafts = dict.fromkeys(np.round(np.percentile(records.draft, (90, 10)), 1))
         for draft, colour in zip(drafts, (INK, ACCENT), strict=False):
             values = curve.all_round(knots * KNOT, draft, learnt.usual_wind_kn * KNOT) / unit

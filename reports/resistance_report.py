@@ -82,8 +82,8 @@ def _draw_force(plot: "Axes", name: str, hull: CalmWater, knots: np.ndarray) -> 
     forces, methods = zip(*(hull.resistance(speed * KNOT) for speed in knots), strict=True)
     for method in dict.fromkeys(methods):
         plot.plot(knots, np.where(np.equal(methods, method), forces, np.nan) / 1000, label=method)
-    ends = (np.array(forces) / 1000 * (1 + share) for share in FORMULA_INTERVAL)
-    plot.fill_between(knots, *ends, color=MUTED, alpha=0.15, lw=0, label="9 in 10 real ships")
+    low, high = (np.array(forces) / 1000 * (1 + share) for share in FORMULA_INTERVAL)
+    plot.fill_between(knots, low, high, color=MUTED, alpha=0.15, lw=0, label="9 in 10")
     plot.set(title=f"{name}: calm water", xlabel="Knots", ylabel="Resistance, kN")
     plot.legend()
 

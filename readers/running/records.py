@@ -55,7 +55,7 @@ class Reading:
     """What one file gave. `left_out` counts, by reason, the rows that are not in `records`.
 
     `columns` says what each heading was taken for, or None. Unless it is `dated`, its times
-    count from a start of its own.
+    count from a start of its own. `settled` records were each seen to be steady within themselves.
     """
 
     origin: str
@@ -65,6 +65,7 @@ class Reading:
     columns: dict[str, str | None] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    settled: bool = False
 
 
 def usual_step(times: Floats) -> float:

@@ -66,7 +66,7 @@ def _speed_and_run(sheet: Sheet, time: Floats, doubts: list[str]) -> tuple[Float
         doubts.append(_GROUND)
     elif not says(sheet.headings[column], "stw|water|log|logged"):
         sheet.notes.append(f"{sheet.named(column)} is taken to be through the water")
-    whole = np.full(len(time), usual_step(time))
+    whole = np.full(len(time), min(usual_step(time), DAY))  # a longer step is reports left out
     if column in (*sheet.find("distance"), *sheet.find("distance_ground")):
         if run is None:
             sheet.notes.append(f"with no hours run, each distance is for {whole[0] / HOUR:g} h")
@@ -107,7 +107,7 @@ def _output(sheet: Sheet, run: Floats, step: float) -> dict[str, Floats]:
     def power(column: int) -> Floats:
         heading = sheet.with_unit(column)
         if energy := unit_in(heading, known.ENERGIES):
-            return sheet.read(column, "energy in the hours run") * energy / run
+            return sheet.read(column, "energy used") * energy / run
         if not unit_in(heading, known.POWERS):
             sheet.notes.append(f"{sheet.named(column)} is taken to be in kW")
         return sheet.in_units(column, "power", known.POWERS)
@@ -144,7 +144,9 @@ def _fuel(sheet: Sheet, column: int, run: Floats, step: float) -> Floats:
     for_the_day = step > DAY / 2 and re.search(r"(?i)daily|for the day|last 24", heading)
     if times and not for_the_day:
         return sheet.read(column, "fuel rate") * tonnes * times
-    return sheet.read(column, "fuel in the hours run") * tonnes * DAY / run
+    if not any("hours run" in use for use in sheet.taken.values()):
+        sheet.notes.append(f"with no hours run, the fuel is for {min(step, DAY) / HOUR:g} h each")
+    return sheet.read(column, "fuel burnt") * tonnes * DAY / run
 
 
 def _parts(sheet: Sheet, columns: list[int]) -> list[int]:

@@ -9,7 +9,16 @@ import numpy as np
 
 from ...config.learnt import SPEED_EXPONENTS, LearntCurve
 from ...physics.constants import KNOT, Floats
-from ...physics.curve_fitting import CUBE, Fit, Running, fit_curve, scatter, spread
+from ...physics.curve_fitting import (
+    CUBE,
+    LEAST_SPEED_SPREAD,
+    Fit,
+    Running,
+    fit_curve,
+    has_speeds_enough,
+    scatter,
+    spread,
+)
 from ...physics.resistance import fuel_per_day_t
 from ...readers.running.records import DAY, Records
 from .trial import Interval, Trial, on_later_records
@@ -17,12 +26,12 @@ from .trial import Interval, Trial, on_later_records
 Quantity = Literal["power", "fuel"]
 
 LEAST_RECORDS = 30
-_LEAST_SPEED_SPREAD = 1.15
+_USUAL_EXPONENTS = (2.2, 4.5)
 _WILD = log(2)  # and four times the scatter: no weather does that, but a slipped point does
 _MOST_WILD = 0.2
 _MOST_ERROR = 0.3
 _MOST_EXPONENT_ERROR = 1.0
-_LEAST_DAYS = 14
+_LEAST_SPAN = 60 * DAY
 _SHORT_INTERVAL = 0.15  # the least, either way, for records that have seen little weather
 _NOTABLE_BIAS = 0.08
 _POOR_COVERAGE = 0.7
@@ -65,7 +74,7 @@ def learn_curve(records: Records, quantity: Quantity, left_out: Counter[str]) ->
             "which is too much to be of use"
         )
         return found
-    found.doubts += _doubts(records, trial, quantity)
+    found.doubts += _doubts(records, fit, trial, quantity)
     found.held += _held(fit, records)
     found.curve = _table(fit, trial, records, quantity, _fuel_rate(found, quantity))
     return found
@@ -87,11 +96,11 @@ def _too_little(records: Records) -> list[str]:
             f"too few records of steady running: {len(records)}, "
             f"and at least {LEAST_RECORDS} are needed"
         )
-    least, most = spread(records.speed / KNOT) if len(records) > 1 else (0.0, 0.0)
-    if most < _LEAST_SPEED_SPREAD * least:
+    if len(records) > 1 and not has_speeds_enough(records.speed):
+        least, most = spread(records.speed / KNOT)
         lacking.append(
             f"the speeds are too alike: nine in ten are from {least:.1f} to {most:.1f} kn; "
-            f"add records at {most / _LEAST_SPEED_SPREAD - 0.5:.1f} kn or less, or faster ones"
+            f"add records at {most / LEAST_SPEED_SPREAD - 0.5:.1f} kn or less, or faster ones"
         )
     return lacking
 
@@ -101,7 +110,7 @@ def _no_law(fit: Fit, quantity: Quantity) -> list[str]:
     if not least <= fit.curve.speed_exponent <= most:
         return [
             f"the {quantity} goes as speed to the power {fit.found_exponent:.1f}, and a ship's "
-            f"goes as {least:g} to {most:g}; check that it is for propulsion only, and the speed log"
+            f"goes as {least:g} to {most:g}; check the speed log, and that it is for propulsion"
         ]
     if fit.exponent_error > _MOST_EXPONENT_ERROR:
         return [
@@ -111,12 +120,17 @@ def _no_law(fit: Fit, quantity: Quantity) -> list[str]:
     return []
 
 
-def _doubts(records: Records, trial: Trial, quantity: Quantity) -> list[str]:
+def _doubts(records: Records, fit: Fit, trial: Trial, quantity: Quantity) -> list[str]:
     doubts = []
-    if (days := days_of(records)) < _LEAST_DAYS:
+    if np.ptp(records.time) < _LEAST_SPAN:
         doubts.append(
-            f"the records are from only {days} day{'s' * (days > 1)}, so the error says little of "
-            f"other weather, and the interval is at least {_SHORT_INTERVAL:.0%} either way"
+            f"the records span under {_LEAST_SPAN / DAY:g} days, so the error says little of other "
+            f"voyages, and the interval is at least {_SHORT_INTERVAL:.0%} either way"
+        )
+    if not _USUAL_EXPONENTS[0] <= (exponent := fit.curve.speed_exponent) <= _USUAL_EXPONENTS[1]:
+        doubts.append(
+            f"the {quantity} goes as speed to the power {exponent:.1f}, and about 3 is usual; "
+            "what the curve says of a change of speed may be wrong"
         )
     if abs(trial.bias) > max(_NOTABLE_BIAS, 3 * trial.error / len(trial.predicted) ** 0.5):
         doubts.append(
@@ -166,7 +180,7 @@ def _table(
     fit: Fit, trial: Trial, records: Records, quantity: Quantity, rate: float | None
 ) -> LearntCurve:
     curve, winds = fit.curve, records.wind[np.isfinite(records.wind)] / KNOT
-    least = _SHORT_INTERVAL if days_of(records) < _LEAST_DAYS else 0.01
+    least = _SHORT_INTERVAL if np.ptp(records.time) < _LEAST_SPAN else 0.01
 
     def percent(interval: Interval) -> list[float]:
         return _outward(100 * max(min(interval[0], -least), -0.99), 100 * max(interval[1], least))

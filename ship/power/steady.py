@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from ...physics.constants import KNOT, Floats
-from ...readers.running.records import HOUR, Records, usual_step
+from ...readers.running.records import HOUR, Reading, Records, usual_step
 from ..ship import Ship
 from .expected import is_shallow
 
@@ -17,11 +17,13 @@ _CHANGE = {"rpm": 0.04, "speed": 0.08}  # from a neighbour
 _NEIGHBOURS_WITHIN = 3 * HOUR
 
 
-def steady(ship: Ship, parts: list[Records], quantity: str, left_out: Counter[str]) -> Records:
+def steady(ship: Ship, files: list[Reading], quantity: str, left_out: Counter[str]) -> Records:
     """In order of time. `quantity` is "power" or "fuel", and `left_out` gains the rest."""
     # Neighbours are looked for file by file, since one may be hourly and the next daily.
-    parts = [part.in_order() for part in parts]
-    changing = np.concatenate([_changing(part) for part in parts])
+    parts = [file.records.in_order() for file in files]
+    changing = np.concatenate(
+        [_changing(part) & (not file.settled) for part, file in zip(parts, files, strict=True)]
+    )
     short = np.concatenate([_short(part) for part in parts])
     every = Records.joined(parts)
     output, speed, kept = getattr(every, quantity), every.speed, np.ones(len(every), bool)

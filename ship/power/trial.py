@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...config.learnt import SPEED_EXPONENTS
 from ...physics.constants import Floats
-from ...physics.curve_fitting import Fit, Running, fit_curve
+from ...physics.curve_fitting import Fit, Running, fit_curve, has_speeds_enough, with_cube
 from ...readers.running.records import DAY
 
 EARLIER = 0.6
@@ -35,7 +36,7 @@ def on_later_records(records: Running, times: Floats, final: Fit) -> Trial:
     """`final` is the curve from all the records, which the intervals are for."""
     split = int(EARLIER * len(records))
     inner = int(EARLIER * split)
-    first, second = fit_curve(records[:inner]), fit_curve(records[:split])
+    first, second = _from_part(records[:inner]), _from_part(records[:split])
     later = records[split:]
 
     def interval(seen: Running) -> Interval:
@@ -60,6 +61,13 @@ def on_later_records(records: Running, times: Floats, final: Fit) -> Trial:
     )
 
 
+def _from_part(records: Running) -> Fit:
+    """A part may be all at one engine setting, where only the weather changed the speed."""
+    fit, (least, most) = fit_curve(records), SPEED_EXPONENTS
+    sound = has_speeds_enough(records.speed) and least <= fit.curve.speed_exponent <= most
+    return fit if sound else with_cube(fit, records)
+
+
 def mean_error(predicted: Floats, recorded: Floats) -> float:
     return float(np.mean(np.abs(predicted / recorded - 1)))
 
@@ -70,7 +78,8 @@ def _day_error(predicted: Floats, recorded: Floats, times: Floats) -> float | No
     whole = counts >= np.median(counts) / 2
     if whole.sum() < _LEAST_DAYS:
         return None
-    return mean_error(np.bincount(day, predicted)[whole], np.bincount(day, recorded)[whole])
+    given, burnt = (np.bincount(day, each).astype(float) for each in (predicted, recorded))
+    return mean_error(given[whole], burnt[whole])
 
 
 def _nine_in_ten(errors: Floats) -> Interval:

@@ -44,6 +44,7 @@ COMMANDS = [
     "tide tide.csv --zone UTC --at 2026-01-15T08:00Z",
     "squat bulk-carrier --depth 18 --speed 8",
     "resistance bulk-carrier --speed 12",
+    "learn bulk-carrier a.db",
     "roll bulk-carrier",
     "design-tank bulk-carrier",
 ]

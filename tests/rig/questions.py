@@ -86,6 +86,7 @@ def _small_ships(folder):
         routes, tides = (sorted(DATA.glob(f"passage/{kind}/*")) for kind in ("routes", "tide"))
         when = "2026-01-15T08:00Z"
         yield "routes", [f"plan {files['box']} {r} --departure {when} --json" for r in routes]
+        yield "learn", both_ways(f"learn bulk-carrier {DATA}/resistance/gas_carrier_hourly.csv")
         yield "tides", both_ways(*(f"tide {path} --from {when}" for path in tides))
 
 

@@ -6,9 +6,9 @@ from collections import Counter
 
 import numpy as np
 
-from ...physics.constants import DEGREE, KNOT, Floats
-from ...readers.running.records import Reading, Records
-from .reader import Voyage, last_mark
+from ..physics.constants import DEGREE, KNOT, Floats
+from ..readers.running.records import Reading, Records
+from .log.reader import Voyage, last_mark
 
 _MINUTES = 5
 _LEAST_SECONDS = 45  # of a minute; the watch logs no reading that it doubts
@@ -33,9 +33,10 @@ def read_spells(voyage: Voyage, ship_name: str) -> Reading:
         name: use for name, use in (_MEANS | _SAMPLES).items() if np.isfinite(minutes[name]).any()
     }
     speed = minutes["stw_kn"]
-    if "stw_kn" not in columns and {"power_kW", "fuel_t_day"} & {*columns}:
+    if "stw_kn" not in columns:
         speed, columns["speed_kn"] = minutes["speed_kn"], "speed"
-        doubts.append("the log has no trusted speed through the water, so its other speed is used")
+        if {"power_kW", "fuel_t_day"} & {*columns}:
+            doubts.append("the log's speed is doubted, or over the ground, all through")
     speed, rpm = speed * KNOT, minutes["rpm"]
     whole = np.isfinite(speed).all(axis=1)
     turned = np.angle(
@@ -67,7 +68,8 @@ def read_spells(voyage: Voyage, ship_name: str) -> Reading:
     )
     notes = [f"each record of a voyage log is the mean of {_MINUTES} minutes"]
     notes += [f"{part} That part is left out" for part in voyage.damage]
-    return Reading(str(voyage.path), records[kept], True, +left_out, columns, notes, doubts)
+    origin = str(voyage.path)
+    return Reading(origin, records[kept], True, +left_out, columns, notes, doubts, settled=True)
 
 
 def _by_minute(voyage: Voyage) -> tuple[Floats, dict[str, Floats]]:
