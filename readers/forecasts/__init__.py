@@ -1,0 +1,1 @@
+"""Wave forecasts in GRIB files. The watch never loads this, or eccodes."""
