@@ -1,6 +1,7 @@
 """The under-keel clearance of a whole passage."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -10,13 +11,15 @@ from ..physics.waterline import Waterline
 from ..ship.aboard import Aboard
 from ..ship.assessment import Assessment, assess
 from ..ship.loading.condition import starting_loading
+from ..ship.motions.keel import loaded_keel
 from ..ship.passage.fairway import Fairway
 from ..ship.passage.planning import Planning
 from ..ship.passage.sailing import sailing_of
 from ..ship.results.passage import PlanResult, plan_result, start_of_day
 from ..ship.ship import Ship
-from .arguments import Draft, File, Flag, Text, Time, within
+from .arguments import Draft, File, Flag, Text, Time, path, within
 from .floating import GivenDrafts, draft_doubts, usual_aboard, usual_waterline
+from .plan_sea import sea_given
 from .question import OpenShip, question
 
 
@@ -35,11 +38,16 @@ def plan(
     marks: Flag = False,
     kg_m: Annotated[float | None, within(0.01, 80)] = None,
     hours: Annotated[float | None, within(1, 24 * 31)] = None,
+    sea: Text = None,
+    swell: Text = None,
+    forecast: Annotated[str | Path | None, path] = None,
 ) -> PlanResult:
     """Plan a passage: each leg's clearance and safe speed, the tidal windows, time and fuel.
 
     `passage` is a passage file, or a route. `speed_kn` is only for legs that have no speed.
     `departure` must have a zone. Windows are sought for so many `hours`.
+    `sea` and `swell` are a height, a period and a true direction, as in "2,9,270". They, or a
+    GRIB `forecast`, replace the passage file's sea for all legs.
     """
     from ..ship.passage.build import build_plan, read_passage  # it loads the route readers
 
@@ -49,9 +57,12 @@ def plan(
         "route_name": route,
         "speed_kn": speed_kn,
         "search_hours": hours,
+        "sea": sea_given(sea, swell, forecast),
     }
     file = read_passage(source, {k: v for k, v in given.items() if v is not None}, notices)
     built = build_plan(file, source, ship.file.ship, notices)
+    if any(leg.sea for leg in built.legs):
+        ship = self._files.ship  # with its table of motions
     water = GivenDrafts(draft_fwd_m, draft_aft_m, draft_mid_m, marks).or_level(ship, draft_m)
     draft_given = water is not None
     if water is None and file.draft_m:
@@ -62,6 +73,7 @@ def plan(
     loaded = _assessed(ship, water, density, kg_m)
     drafts, factor = (water.mean, ship.greatest_draft(water)), ship.file.ship.turn_heel_factor
     sailing = sailing_of(ship, drafts, density, loaded and loaded.stability, factor)
+    sailing = replace(sailing, keel=loaded_keel(ship, water, loaded))
     planning = Planning(Fairway(built, ship.file.limits), sailing)
     first = start_of_day(built.departure or 0.0)
     return plan_result(ship, planning, built.departure, first, doubts, loaded, draft_given)

@@ -39,6 +39,9 @@ def plan(
     marks: AtMarks = False,
     kg: Annotated[float | None, option("Metres, with free surface.", "--kg")] = None,
     hours: Annotated[float | None, option("In which to seek windows.")] = None,
+    sea: Annotated[str | None, option("Wind sea: metres, seconds, from. As 2,7,270.")] = None,
+    swell: Annotated[str | None, option("The same; up to three, joined by +.")] = None,
+    forecast: Annotated[Path | None, option("A GRIB file of waves.")] = None,
     report: Annotated[Path | None, option("Write the form to this PDF file.")] = None,
     plot: Plot = None,
     strict: Strict = False,
@@ -57,6 +60,9 @@ def plan(
         marks=marks,
         kg_m=kg,
         hours=hours,
+        sea=sea,
+        swell=swell,
+        forecast=forecast,
     )
     summary = result.to_dict()
     if report:

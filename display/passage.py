@@ -2,6 +2,7 @@
 
 from base64 import b64decode
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..watch.passage.on_route import WAITING
 from ..watch.passage.passage import PassageMonitor
 from ..watch.passage.shoal_warning import SHOAL_AHEAD
 from ..watch.passage.stays import next_stay, time_into_plan
+from ..watch.passage.waves_ahead import WavesAheadMonitor
 from ..watch.stability.stability import StabilityMonitor
 from ..watch.watch import Watch
 from .loading import Work
@@ -51,12 +53,17 @@ class PassageHandlers:
         loaded = assessed and assessed.assessment
         drafts = sailing and [round(draft, 2) for draft in (sailing.form.draft, sailing.draft)]
         key = fairway, watch.evidence.clock.utc // _FRESH, departure // _FRESH, drafts, doubts
+        keel, sea = (
+            watch.lineup.find(WavesAheadMonitor).for_plan() if ship.motions else (None, None)
+        )
+        key += keel, sea
 
         def worked_out() -> PlanResult:
             if sailing is None:
                 return plan_without_draft(ship, fairway, departure, density)
             first = start_of_day(departure)  # as for `plan`, so that both give the same windows
-            return plan_result(ship, Planning(fairway, sailing), departure, first, doubts, loaded)
+            planning = Planning(fairway, replace(sailing, keel=keel), sea)
+            return plan_result(ship, planning, departure, first, doubts, loaded)
 
         def work() -> Json:
             if (shown := self._shown)[0] != key:

@@ -34,6 +34,11 @@ def write_report(s: Json, path: Path) -> None:
     paper.heading("Clearance on each leg")
     paper.table(rows.BUDGET_HEADINGS, rows.budget_rows(s), _BUDGET_COLUMNS)
     paper.note(rows.BUDGET_NOTE)
+    if waves := rows.wave_rows(s):
+        paper.heading("Wave allowance", room=0.1)
+        in_order = [(row[0], row[4], *row[1:4]) for row in (rows.WAVE_HEADINGS, *waves)]
+        paper.table(in_order[0], in_order[1:], (0.08, 0.12, 0.73, 0.82, 0.92), left=2)
+        paper.note(rows.WAVE_NOTE)
     paper.heading("Profile", room=0.27)
     _draw_profile(paper.plot(0.19), s)
     paper.heading("Tidal windows", room=0.22)

@@ -15,8 +15,12 @@ BUDGET_NOTE = (
     "In metres, where each leg has least water. Error is the allowance for the survey and the "
     "tide. Fresh is the sinkage in lighter water. Virtual is the margin to the virtual bottom."
 )
+WAVE_HEADINGS = ("Leg", "Typed", "Predicted", "Used", "The worst sea")
+WAVE_NOTE = "In metres. The greater is used. Directions are true, and those that waves come from."
 _OPENS = {"search": " or earlier", "tide_data": ", where the tide's data begin,"}
+_OPENS["forecast"] = ", where the forecast begins,"
 _CLOSES = {"search": " or later", "tide_data": ", where the tide's data end"}
+_CLOSES["forecast"] = ", where the forecast ends"
 _RESULTS = {True: "clear", False: "FAILS", None: "UNKNOWN"}
 
 
@@ -95,10 +99,26 @@ def budget_rows(s: Json) -> list[tuple[str, ...]]:
     return rows
 
 
+def wave_rows(s: Json) -> list[tuple[str, ...]]:
+    """None unless the passage has a sea. Each further part of a sea has a row of its own."""
+    rows = []
+    for leg in (leg for leg in s["legs"] if "sea" in leg):
+        figures = map(
+            figure, (leg["entered"].get("wave_allowance_m"), leg.get("predicted_waves_m"))
+        )
+        first, *others = leg["sea"].split("; ")
+        rows.append((str(leg["number"]), *figures, leg.get("wave_source", "none"), first))
+        rows += [("", "", "", "", each) for each in others]
+    return rows
+
+
 def window_lines(s: Json) -> list[str]:
     search = s["search"]
     if not was_searched(s):
-        return ["None can be given until every leg has a depth and a tide."]
+        needs = (
+            "a depth, a tide and a known wave allowance" if wave_rows(s) else "a depth and a tide"
+        )
+        return [f"None can be given until every leg has {needs}."]
     lines = [
         f"The ship may leave from {minute(opens)} UTC{_OPENS.get(first, '')} "
         f"to {minute(closes)} UTC{_CLOSES.get(last, '')}."
@@ -115,5 +135,7 @@ def print_plan(s: Json) -> None:
     section("Route", *wide_table(ROUTE_HEADINGS, route_rows(s), "llrrrrrll"), ROUTE_NOTE)
     if any(leg["clearance_m"] is not None for leg in s["legs"]):
         section("Under-keel clearance", *wide_table(BUDGET_HEADINGS, budget_rows(s)), BUDGET_NOTE)
+    if waves := wave_rows(s):
+        section("Wave allowance", table(WAVE_HEADINGS, waves, "lrrll"), WAVE_NOTE)
     section("Tidal windows", *window_lines(s))
     print_verdict(s["verdict"])

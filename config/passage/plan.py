@@ -12,6 +12,7 @@ from ...physics.passage.harmonics import CONSTITUENTS
 from ..figures import Allowance, Draft, Metres, Tide
 from ..settings import Section
 from ..size_limits import WAYPOINTS
+from .sea import LegSea
 from .settings import LEAST_HEADWAY_KN, LegData, Zone
 
 Text = Annotated[str, Field(max_length=500)]
@@ -36,6 +37,7 @@ class Leg(LegData):
     dangers: int = 0  # that have no depth
     nearby_m: Charted = None  # the least depth within the chart's error of position
     general_depth_m: Charted = None  # the passage file's for all legs, if this one took it
+    sea: LegSea | None = None
 
 
 class ChartObject(Section):

@@ -8,6 +8,7 @@ from ..figures import Allowance, Density, Depth, Draft, Metres, Share, Width
 from ..settings import Name, Section
 from ..size_limits import WAYPOINTS
 from .references import Moment, Number, Path, utc_of
+from .sea import SeaSource
 from .tide_source import TideSource
 
 Zone = Annotated[
@@ -30,6 +31,7 @@ class LegData(Section):
     lock: bool = False
     water_density_t_m3: Density | None = None
     wave_allowance_m: Allowance = 0.0
+    sheltered: bool = False  # from the sea, as a lock always is
     heel_deg: Annotated[float, Field(ge=0, le=45)] = 0.0
     wind_kn: Annotated[float, Field(ge=0, le=150)] = 0.0
     squat_m: Allowance | None = None
@@ -58,6 +60,7 @@ class LegShape(LegData):
 class LegEntry(LegShape):
     number: Number
     to: Number | None = None  # the last of several that are alike
+    sea: SeaSource | None = None
 
 
 class PassageFile(LegShape):
@@ -73,6 +76,7 @@ class PassageFile(LegShape):
     chart_datum: Name | None = None
     allowance_from: Zone = "A1"
     legs: Path | None = None
+    sea: SeaSource | None = None
     leg: Annotated[list[LegEntry], Field(max_length=WAYPOINTS)] = []
     tide: Annotated[
         list[TideSource],

@@ -62,6 +62,7 @@ FIELDS = {
     "speed_kn": Field("speed", "kn", 1),
     "current_kn": Field("current", "kn", 1),
     "lock": Field("a lock", off="not a lock"),
+    "sheltered": Field("sheltered", off="not sheltered"),
     "heel_deg": Field("heel", "°", 1),
     "wind_kn": Field("wind abeam", "kn", 0),
     "squat_m": Field("squat", "m"),

@@ -25,6 +25,7 @@ _OF_A_LEG = (
     Field("lock", "It is a lock", "switch"),
     DENSITY,
     Field("wave_allowance_m", "Wave allowance, m"),
+    Field("sheltered", "It is sheltered from the sea", "switch"),
     Field("wind_kn", "Wind abeam, kn"),
     Field("heel_deg", "Heel, °"),
     Field("squat_m", "Squat, m", example="worked out"),

@@ -6,6 +6,7 @@ from math import atan, hypot
 from .. import clearance
 from ..constants import GRAVITY
 from ..form import Form
+from ..motions.allowance import Keel, WaveAllowance
 from ..numerics import last_true
 from ..turning import heel_in_turn
 from ..waterway import Channel
@@ -28,6 +29,7 @@ class Sailing:
     wind_lever: float = 0.0  # in the IS Code's wind
     list: float = 0.0
     turn_factor: float = 1.0
+    keel: Keel | None = None  # if its motions in waves are predicted
 
     def at_draft(self, draft: float) -> "Sailing":
         """With the same trim, coefficients and GM."""
@@ -51,6 +53,11 @@ class Reach:
     heel: float = 0.0
     wind: float = 0.0  # abeam
     squat: float | None = None  # at the planned speed, in place of the formulas
+    predicted: WaveAllowance | None = None  # for waves, where it is more than the typed `waves`
+
+    @property
+    def most_waves(self) -> float:
+        return max(self.waves, self.predicted.most) if self.predicted else self.waves
 
     def limit(self, draft: float) -> float:
         return max(self.least_clearance, self.share_of_draft * draft)
@@ -68,6 +75,7 @@ class Allowances:
     virtual_margin: float
     limit: float
     off_scale: bool  # as for a `Budget`
+    waves: float
 
     @property
     def spare(self) -> float:
@@ -94,8 +102,9 @@ def allowances(ship: Sailing, reach: Reach, water: float, speed: float) -> Allow
     deeper = density_sinkage(ship.form, ship.density_t, reach.density_t or ship.density_t)
     heel = heel_angle(ship, reach, speed)
     channel = Channel(water, reach.width, reach.lock, reach.squat_factor)
+    waves = max(reach.waves, reach.predicted.at(speed, water)) if reach.predicted else reach.waves
     inputs = clearance.inputs_of(
-        ship.form, channel, ship.draft, ship.added_mass_ratio, heel, reach.waves, deeper
+        ship.form, channel, ship.draft, ship.added_mass_ratio, heel, waves, deeper
     )
     found = clearance.budget(inputs, speed)
     squat = found.squat
@@ -104,7 +113,9 @@ def allowances(ship: Sailing, reach: Reach, water: float, speed: float) -> Allow
     less = found.squat - squat
     margins = found.clearance + less, found.virtual_margin + less
     limit = reach.limit(ship.draft)
-    return Allowances(deeper, squat, inputs.heel_allowance, heel, *margins, limit, found.off_scale)
+    return Allowances(
+        deeper, squat, inputs.heel_allowance, heel, *margins, limit, found.off_scale, waves
+    )
 
 
 def safe_speed(ship: Sailing, reach: Reach, water: float) -> float:
@@ -123,7 +134,7 @@ def water_needed(ship: Sailing, reach: Reach) -> float:
     def short(water: float) -> bool:
         return allowances(ship, reach, water, reach.speed).spare < 0
 
-    ample = 4 * hypot(ship.draft, reach.speed**2 / GRAVITY) + ship.form.breadth + reach.waves
+    ample = 4 * hypot(ship.draft, reach.speed**2 / GRAVITY) + ship.form.breadth + reach.most_waves
     return last_true(short, 0.9 * ship.draft, ample + reach.limit(ship.draft), _CLOSE) + _CLOSE
 
 

@@ -14,7 +14,7 @@ from .sheet import Sheet
 from .unread_columns import is_remarks
 from .waypoints import FASTEST, quoted
 
-_WORDS = ("survey", "lock", "accept_dangers", "accept_overhead", "accept_notes")
+_WORDS = ("survey", "lock", "sheltered", "accept_dangers", "accept_overhead", "accept_notes")
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _MINUTES, _HOURS = re.compile(r"\b(min\w*|mm?)\b"), re.compile(r"\b(hh?|hrs?|hours?)\b")
 _SAILINGS: dict[str, bool] = dict.fromkeys(("gc", "greatcircle", "orthodrome"), True)

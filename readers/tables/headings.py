@@ -200,6 +200,7 @@ MEANINGS = {
     "lock": Meaning("lock", {}),
     "water_density_t_m3": Meaning("waterdensity density", {"t": 1.0, "kg": 0.001}, "m3 water"),
     "wave_allowance_m": Meaning("waveallowance", LENGTH, rarer="allowanceforwaves"),
+    "sheltered": Meaning("sheltered", {}),
     "squat_m": Meaning("squat", LENGTH),
     "survey": Meaning(
         "survey catzoc zoc zoneofconfidence",

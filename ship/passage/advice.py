@@ -12,6 +12,7 @@ from ...physics.passage import budget
 from ...physics.passage.budget import Reach, Sailing
 from .fairway import Fairway
 from .parts import Part, PartTides
+from .waves import LegWaves
 
 _COARSE = 5  # tenths of a knot
 
@@ -25,6 +26,7 @@ class SpeedTrial:
     leg: int
     parts: Sequence[Part]
     tides: PartTides
+    waves: LegWaves | None = None
 
     def safe_speed(self) -> float:
         """Zero if there is none. A typed squat would stay as it is, so that must pass too."""
@@ -59,7 +61,12 @@ class SpeedTrial:
             return min(planned, limit) if passes(min(planned, limit)) else 0.0
         whole = replace(way[0], leaves=way[-1].leaves)
         water = min(part.sure or 0.0 for part in way) + self.tides.highest(whole).item()
-        most = floor(100 * budget.safe_speed(self.ship, reach, water) / KNOT) / 100
+        # A sea only takes from this. Each speed is then tried with its own allowance.
+        most = budget.safe_speed(self.ship, replace(reach, predicted=None), water)
+        most = (
+            floor(100 * min(most, reach.predicted.speeds[-1] if reach.predicted else most) / KNOT)
+            / 100
+        )
         top = min(max(most, planned), limit)
 
         def allowed(knots: float) -> bool:
@@ -84,7 +91,8 @@ class SpeedTrial:
             self._slower(knots),
             self.delay(knots),
         )
-        under_way = []
+        under_way, waves = [], self.waves
+        unknown = waves.in_doubt(self.parts[0], self.tides.departures, delay).item() if waves else 0
         for planned in self.parts:
             enters, leaves = (
                 time + delay if planned.is_stay else start + (time - start) * slower
@@ -96,10 +104,10 @@ class SpeedTrial:
                 return False
             if not part.is_stay:
                 under_way.append(water)
-            elif budget.allowances(self.ship, part.reach, water, 0.0).spare < 0:
+            elif budget.allowances(self.ship, part.reach, water, 0.0).spare < unknown:
                 return False
         return not under_way or all(
-            budget.allowances(self.ship, reach, min(under_way), knots * KNOT).spare >= 0
+            budget.allowances(self.ship, reach, min(under_way), knots * KNOT).spare >= unknown
             for reach in reaches
         )
 

@@ -22,6 +22,7 @@ from ...readers.routes.route import read_route
 from ...readers.routes.route_table import read_leg_table
 from ...readers.routes.waypoints import Route, Waypoint
 from .fairway import refuse_narrow, track_of
+from .seas import with_seas
 from .stations import with_tides
 
 _PIECE = 10 * MILE  # a great circle strays some 12 m from a rhumb line so long
@@ -87,7 +88,7 @@ def build_plan(passage: PassageFile, origin: Path, ship: Particulars, notices: l
         "doubts": [_for_screen(doubt, folder) for doubt in doubts],
     }
     parts = {"track": track, "legs": legs, "stretches": stretches, "datum": next(iter(datums), "")}
-    built = validated(Plan, plan | parts | {"charts": used}, origin)
+    built = with_seas(validated(Plan, plan | parts | {"charts": used}, origin), passage, origin)
     return with_tides(built, passage.tide, origin) if passage.tide else built
 
 

@@ -13,7 +13,8 @@ from ..kept_files import files_in, is_plain_name, keep_file
 
 PASSAGES = (".toml", ".rtz", ".rtzp", ".gpx", ".csv", ".xlsx")
 TIDES = (".json", ".csv", ".tsv", ".txt", ".xlsx")
-_KEPT = tuple(dict.fromkeys(PASSAGES + TIDES))
+_FORECASTS = (".grib2", ".grb2", ".grib", ".grb")
+_KEPT = tuple(dict.fromkeys(PASSAGES + TIDES + _FORECASTS))
 _NAME_FILES = ("route", "legs", "charts", "file", "reference")
 
 

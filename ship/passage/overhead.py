@@ -98,4 +98,4 @@ def air_draft(masthead: float, ship: Sailing, reach: Reach) -> float:
     """The mast may be at her lighter end. Waves lift her, and her squat is not counted on."""
     least = max(2 * ship.form.draft - ship.draft, 0.0)
     deeper = density_sinkage(ship.form, ship.density_t, reach.density_t or ship.density_t)
-    return masthead - min(least, ship.draft) - deeper + reach.waves
+    return masthead - min(least, ship.draft) - deeper + reach.most_waves

@@ -75,6 +75,10 @@ class PartTides:
         self._fairway, self._first, self._count = fairway, first, count
         self._heights = [np.empty(0) for _ in fairway.tides]
 
+    @cached_property
+    def departures(self) -> Floats:
+        return self._first + STEP * np.arange(self._count, dtype=float)
+
     def lowest(self, part: Part) -> Floats:
         """Less the tide's allowance."""
         return least_while_there(*self._during(part), self._count)

@@ -14,6 +14,7 @@ from .advice import SpeedTrial
 from .fairway import DANGER, NO_TIDE, PAST_TIDE, Bottom, Fairway
 from .overhead import Overhead
 from .parts import Part, PartTides, parts_of
+from .waves import EnteredSea, LegWaves
 
 NO_DRAFT = "the ship's draft is not known"
 
@@ -91,7 +92,9 @@ def _as_charted(fairway: Fairway, leg: int, parts: Sequence[Part], lacking: list
 class Planning:
     """She is a point at the planned speeds. Each part takes the least tide while she is on it."""
 
-    def __init__(self, fairway: Fairway, ship: Sailing) -> None:
+    def __init__(self, fairway: Fairway, ship: Sailing, entered: EnteredSea | None = None) -> None:
+        self.waves = LegWaves(fairway, ship, entered)
+        fairway = self.waves.fairway
         self.fairway, self.ship = fairway, ship
         self.times, self._needs = fairway.times, {}
         self._parts = parts_of(fairway, ship.form.length)
@@ -126,7 +129,13 @@ class Planning:
         if no_tide or any(bottom.unknown for part in parts for bottom in part.bottoms):
             return result
         part, tide, found = min(self._worst(parts, heights), key=lambda each: each[2].spare)
-        return replace(result, part=part, tide=tide, allowances=found)
+        start = tides.departures.item(0) if tides else 0.0
+        unknown = self.waves.unknown(
+            leg, start + result.enters, start + parts[-1].leaves, found.spare
+        )
+        return replace(
+            result, faults=result.faults + unknown, part=part, tide=tide, allowances=found
+        )
 
     def _worst(
         self, parts: Sequence[Part], heights: Sequence[float]
@@ -169,7 +178,14 @@ class Planning:
             parts = self._parts[leg]
             if not result.allowances or result.faults or result.doubts:
                 continue
-            trial = SpeedTrial(self.fairway, self.ship, leg, parts, tides)
+            trial = SpeedTrial(
+                self.fairway,
+                self.ship,
+                leg,
+                parts,
+                tides,
+                self.waves if self.waves.has_sea else None,
+            )
             knots, hoped = trial.safe_speed(), None
             if knots:
                 delays[leg] = trial.delay(knots)
@@ -201,7 +217,14 @@ class Planning:
     def _spare(self, part: Part, tides: PartTides) -> Floats:
         """For each departure: the less of what is left under her and over her."""
         under = (part.sure or 0.0) + tides.lowest(part) - self.water_needed(part.reach)
-        return np.minimum(under, self._headroom(part, tides))
+        return np.minimum(self._if_sea_known(part, tides, under), self._headroom(part, tides))
+
+    def _if_sea_known(self, part: Part, tides: PartTides, spare: Floats) -> Floats:
+        """NaN where it is clear only if a sea that is not known is calm."""
+        if not self.waves.has_sea:
+            return spare
+        doubt = self.waves.in_doubt(part, tides.departures)
+        return np.where((doubt > 0) & (spare < doubt), np.nan, spare)
 
     def _headroom(self, part: Part, tides: PartTides) -> Floats | float:
         height = self.fairway.air_draft(part.leg, self.ship) if part.overheads else None
@@ -222,7 +245,9 @@ class Planning:
             return Windows(departures, spare * np.nan, [], None, None)
         for part in parts:
             water = (part.sure or 0.0) + tides.lowest(part)
-            spare = np.minimum(spare, water - self.water_needed(part.reach))
+            under = self._if_sea_known(part, tides, water - self.water_needed(part.reach))
+            spare = np.minimum(spare, under)
+            water = water + 0 * under - self.waves.in_doubt(part, departures)
             headroom = np.minimum(headroom, self._headroom(part, tides))
             drafts = self._no_deeper(drafts, part.reach, water)
         spare = np.minimum(spare, headroom)

@@ -14,6 +14,7 @@ from ..passage.planning import LegResult, Planning
 from ..passage.typed_depth import contradiction
 from ..quality import Json, shown
 from ..waterways import PAST_CRITICAL
+from .leg_waves import LegSeaway, leg_seaway, sea_remarks
 from .record import Record
 
 _CLOSE, _CLOSE_OVERHEAD = 0.25, 1.0  # m
@@ -82,7 +83,7 @@ class LegBudget(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlannedLeg(LegRoute, LegDepths, LegBudget):
+class PlannedLeg(LegRoute, LegDepths, LegBudget, LegSeaway):
     """Its budget is for the place and time where it has least water."""
 
 
@@ -95,9 +96,11 @@ def planned_legs(
         cautions = depths.cautions + _live_cautions(planning, result)
         cautions += _speed_cautions(fairway.legs[at], result)
         cautions += _squat_cautions(fairway.legs[at], result)
+        doubts, of_sea = sea_remarks(planning, at, result, departure)
         yield PlannedLeg(
+            **vars(leg_seaway(planning, at, result)),
             **vars(_laid_out(fairway, at, result, departure)),
-            **vars(replace(depths, cautions=cautions)),
+            **vars(replace(depths, doubts=depths.doubts + doubts, cautions=cautions + of_sea)),
             **vars(_budget(planning, at, result)),
         )
 
@@ -311,6 +314,7 @@ def _budget(planning: Planning, at: int, result: LegResult) -> LegBudget:
         tide_m=shown((result.tide or 0.0) + allowance, 3),
         survey_allowance_m=shown(depth - sure, 3),
         tide_allowance_m=allowance,
+        wave_allowance_m=reach.waves if found.waves == reach.waves else round(found.waves, 3),
         density_m=shown(found.density, 3),
         squat_m=shown(found.squat, 3),
         heel_deg=shown(found.heel_angle, 2, DEGREE),

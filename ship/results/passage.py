@@ -58,7 +58,7 @@ class PlanResult(Qualified, Judgement):
     """The under-keel clearance of a whole passage. Times are UTC, in ISO 8601.
 
     `window_edges` says what sets each end of each of the `windows`: the `clearance`, or only the
-    end of the `search` or of the `tide_data`.
+    end of the `search`, of the `tide_data` or of the `forecast`.
     """
 
     ship: str
@@ -120,7 +120,7 @@ def plan_result(
     return replace(
         judged,
         windows=[[utc_text(utc) for utc in window] for window in found.open],
-        window_edges=[_edges(found, *window) for window in found.open],
+        window_edges=[_edges(planning, found, *window) for window in found.open],
         greatest_draft_m=shown(found.greatest_draft, 3),
         greatest_draft_departure=utc_text(found.best_departure),
         search=_search(found),
@@ -190,11 +190,15 @@ def _laid_out(
     )
 
 
-def _edges(found: Windows, opens: float, closes: float) -> list[str]:
+def _edges(planning: Planning, found: Windows, opens: float, closes: float) -> list[str]:
     def set_by(beyond: int) -> str:
         if not 0 <= beyond < len(found.spare):
             return "search"
-        return "tide_data" if np.isnan(found.spare[beyond]) else "clearance"
+        if not np.isnan(found.spare[beyond]):
+            return "clearance"
+        return (
+            "forecast" if planning.waves.lacks_sea(found.departures.item(beyond)) else "tide_data"
+        )
 
     first, last = found.departures.searchsorted([opens, closes]).tolist()
     return [set_by(first - 1), set_by(last + 1)]
@@ -259,7 +263,7 @@ def _profile(
         water, taken = sure + surface, np.nan
         if ship and not np.isnan(water).all():
             found = budget.allowances(ship, reach, float(np.nanmin(water)), reach.speed)
-            taken = ship.draft + found.density + found.squat + found.heel + reach.waves
+            taken = ship.draft + found.density + found.squat + found.heel + found.waves
         limit = reach.limit(ship.draft) if ship else np.nan
         curves = along / MILE, -depth, surface, surface - taken, limit - sure
         for key, values in zip(points, curves, strict=True):

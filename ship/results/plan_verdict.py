@@ -13,6 +13,7 @@ from ..passage.station_distance import miles_from_station
 from ..quality import figure
 from ..ship import Ship
 from ..verdict import Outcome, Rule, Verdict, named, verdict_of
+from .leg_waves import passage_sea_remarks
 from .legs import PlannedLeg
 
 _DEEPER = 0.1  # m by which the file's draft may exceed the one in use
@@ -31,6 +32,7 @@ def plan_verdict(
 ) -> Verdict:
     plan = planning.fairway.plan
     remarks = [*_other_draft(ship, planning, draft_given), *_far_stations(plan, legs)]
+    remarks += passage_sea_remarks(ship, planning)
     if loaded and (failed := loaded.verdict().failed):
         note = f"the plan is for clearance alone; the loading fails: {named(failed)}"
         remarks.append((False, note))

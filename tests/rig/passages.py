@@ -58,8 +58,8 @@ def fix(north, east=0.0):
 class Passage(Bench):
     """The box draws 6 m, and her limit is 0.6 m."""
 
-    def __init__(self, folder, *what, ship="", hours_late=0.0, **how):
-        vessel, path = ships.box(folder, ship), passage_file(folder, *what, **how)
+    def __init__(self, folder, *what, ship="", hours_late=0.0, vessel=None, **how):
+        vessel, path = vessel or ships.box(folder, ship), passage_file(folder, *what, **how)
         super().__init__(vessel, Mark(utc_offset=NEW_YEAR + 3600 * hours_late))
         plan = build_plan(read_passage(path, {}, []), path, vessel.file.ship, [])
         self.command("passage", plan=json.loads(plan.text()))

@@ -16,6 +16,7 @@ class SetBy(StrEnum):
     RISING_BOTTOM = "rising_bottom"
     SHOAL = "shoal"
     SPEED_LIMIT = "speed_limit"
+    WAVES = "waves"
 
 
 _WORDS = {
@@ -24,6 +25,7 @@ _WORDS = {
     SetBy.RISING_BOTTOM: "the rising bottom",
     SetBy.SHOAL: "a shoal on leg {}",
     SetBy.SPEED_LIMIT: "leg {}'s speed limit",
+    SetBy.WAVES: "the predicted waves on leg {}",
 }
 
 

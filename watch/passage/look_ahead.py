@@ -1,6 +1,7 @@
 """Where on a path she will first break her limit."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ...config.schema import Limits
 from ...physics.constants import KNOT, Floats
+from ...physics.motions.allowance import WaveAllowance
 from ...physics.passage.budget import Allowances, Reach, Sailing, allowances, safe_speed
 from ...ship.passage.fairway import DANGER, NO_TIDE, PAST_TIDE, Fairway
 from .paths import Path
@@ -93,12 +95,34 @@ class LookAhead:
         self._fairway, self._ship, self._limits = fairway, ship, limits
         self._utc, self._pitching, self._following = utc, pitching, following
         self._stay = stay
+        self._predicted: Mapping[int, WaveAllowance] | None = None
         self._distances, self._bottoms = path.distances, path.bottoms
         self._sure = np.array([each.sure for each in path.bottoms], float)
         self._runs: list[tuple[int, slice]] = []  # the places on each leg in turn
         for leg, own in groupby(each.leg for each in path.bottoms):
             first = self._runs[-1][1].stop if self._runs else 0
             self._runs.append((leg, slice(first, first + len(list(own)))))
+
+    @property
+    def legs(self) -> list[int]:
+        return [leg for leg, _ in self._runs]
+
+    def in_waves(self, predicted: Mapping[int, WaveAllowance]) -> "LookAhead":
+        """The same look, at only those legs and with their predicted allowances."""
+        other = copy(self)
+        other._predicted = predicted
+        return other
+
+    def arrivals(self, going: Going) -> Iterator[tuple[int, float, float]]:
+        """Each leg, the seconds to both ends of what is seen of it, and its least spare water."""
+        times = self._distances / going.ground
+        for leg, own in self._runs:
+            water = self._sure[own] + self._tides(leg, times[own])
+            if not np.isnan(water).all():
+                found = allowances(
+                    self._ship, self._reach(leg), np.nanmin(water).item(), going.speed
+                )
+                yield from ((leg, times.item(at), found.spare) for at in (own.start, own.stop - 1))
 
     def first_shoal(self, going: Going, warned: Warned, least: float | None = None) -> Shoal | None:
         """As she is going, while there is still room to slow down; or else as she is planned to.
@@ -253,7 +277,10 @@ class LookAhead:
     def _reach(self, leg: int) -> Reach:
         """The alarm will go by the formulas, whatever squat was typed for the plan."""
         reach = self._fairway.reaches[leg]
-        return replace(reach, squat=None, waves=max(reach.waves, self._pitching))
+        predicted = self._predicted.get(leg) if self._predicted else None
+        return replace(
+            reach, squat=None, waves=max(reach.waves, self._pitching), predicted=predicted
+        )
 
     def _shoals(
         self,
@@ -267,6 +294,8 @@ class LookAhead:
         She gains no speed on a leg, so only a new least depth can be the first.
         """
         for leg, own in runs:
+            if self._predicted is not None and leg not in self._predicted:
+                continue
             water = self._sure[own] + self._tides(leg, times[own])
             known = np.flatnonzero(~np.isnan(water))
             if not len(known):

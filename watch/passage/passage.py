@@ -1,5 +1,6 @@
 """The water ahead: a warning while there is room to slow down, and when that cannot be given."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import sin
 from operator import itemgetter
@@ -77,6 +78,11 @@ class PassageMonitor(ShipMonitor[Progress]):
         self._short_of_overhead = AtRest(self._overhead)
         self._outlook = Outlook()
         self._looked: tuple[Fairway, str, str] | None = None  # with the state, and why it was void
+        self.amend: Callable[[Json], Json] = dict  # a later monitor may add to what is shown
+
+    @property
+    def outlook(self) -> Outlook:
+        return self._outlook
 
     @property
     def wanted(self) -> bool:
@@ -264,9 +270,11 @@ class PassageMonitor(ShipMonitor[Progress]):
         leg = place and fairway.leg_at(place.along)
         doubts = self.doubts(result)
         here = CLEARANCE_LOW, VIRTUAL_BOTTOM, SHALLOWER
-        trouble = self._bridge.board.worst_of(*(kind.key for kind in (*self.alerts, *here)))
+        trouble = self._bridge.board.worst_of(
+            "waves_ahead", *(k.key for k in (*self.alerts, *here))
+        )
         quiet = "unknown" if why_not else "doubtful" if doubts else "normal"
-        return (missing(why_not) if why_not else known(doubts)) | {
+        part = (missing(why_not) if why_not else known(doubts)) | {
             "status": trouble or ("pending" if shoal else quiet),
             "name": fairway.plan.name,
             "state": VOID
@@ -289,6 +297,7 @@ class PassageMonitor(ShipMonitor[Progress]):
                 "safe_speed_kn": shown(outlook.advice[0] or 0.0, 1, KNOT),
             },
         }
+        return self.amend(part)
 
     def carry(self) -> Json:
         return self._warning.carry()

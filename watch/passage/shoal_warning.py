@@ -45,10 +45,15 @@ _ELSEWHERE = 500.0  # m further off than the shoal that was near, so it is anoth
 
 
 class ShoalWarning:
-    """`distance` is that of the last shoal that was found."""
+    """`distance` is that of the last shoal that was found.
+
+    While it is `lesser`, it is raised only as a caution.
+    """
+
+    kind, set_by = SHOAL_AHEAD, SetBy.SHOAL
 
     def __init__(self, board: Board, way: Way, safe_speed: SafeSpeed) -> None:
-        self.alert, self._way = board.declare(SHOAL_AHEAD, self._text), way
+        self.alert, self._way = board.declare(self.kind, self._text), way
         self.distance, self._safe_speed = 0.0, safe_speed
         self._outlook, self._warned = Outlook(), Warned()
         self._fairway: Fairway | None = None
@@ -56,6 +61,7 @@ class ShoalWarning:
         self._near_at: float | None = None  # its distance, once she has been told that it is near
         self._at_rest = AtRest(self.alert)
         self._leg = "The water ahead"
+        self.witnesses, self.lesser = WATERWAY, False
 
     @property
     def warned(self) -> Warned:
@@ -97,7 +103,7 @@ class ShoalWarning:
         else:
             # A doubted position or time may raise the warning, but never ends it.
             ends = outlook.looked and (sure or not alert.present)
-            alert.judge(False if ends else None, WATERWAY)
+            alert.judge(False if ends else None, self.witnesses)
 
     def _warn(self, shoal: Shoal, sure: bool) -> None:
         alert, spare = self.alert, shoal.found.spare
@@ -113,9 +119,9 @@ class ShoalWarning:
             alert.renew()
         known_of = not shoal.near and spare > self._margins.get(shoal.leg, inf) - MUCH_LESS
         known_of |= not under_way  # she may be waiting for that very tide
-        priority = Priority.CAUTION if known_of else None
-        alert.judge(True, WATERWAY, priority, severity=-spare / MUCH_LESS)
-        if alert.present and not known_of:
+        priority = Priority.CAUTION if known_of or self.lesser else None
+        alert.judge(True, self.witnesses, priority, severity=-spare / MUCH_LESS)
+        if alert.present and not priority:
             self._margins[shoal.leg] = spare
         if shoal.near and under_way:
             self._near_at = shoal.distance
@@ -135,12 +141,15 @@ class ShoalWarning:
         off_scale = is_off_scale(margin, found.clearance + found.squat)
         left = "no margin" if off_scale else f"{margin:.2f} m"
         planned = shoal.speed == self._fairway.reaches[shoal.leg].speed
-        speed = f"at {'the planned ' * planned}{shoal.speed / KNOT:.1f} kn"
+        speed = f"at {'the planned ' * planned}{shoal.speed / KNOT:.1f} kn{self._allowing(shoal)}"
         return f"{where}{when}: {left} {speed}, limit {found.limit:.2f} m; {self._remedy(shoal)}"
+
+    def _allowing(self, shoal: Shoal) -> str:
+        return ""
 
     def _remedy(self, shoal: Shoal) -> str:
         (clears, left), cap = self._outlook.advice, self._safe_speed.least()
-        if cap and cap.set_by is not SetBy.SHOAL:
+        if cap and cap.set_by is not self.set_by:
             # On a falling tide, a lower speed may bring the ship there too late.
             late = cap.knots and not self._outlook.clears(shoal, cap.knots * KNOT)
             return f"{cap}, but that does not clear the shoal" if late else str(cap)

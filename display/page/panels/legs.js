@@ -53,12 +53,20 @@ function resultOf(leg) {
   return (leg.passed === null || leg.doubts.length > 0) && "doubtful";
 }
 
+// Which wave allowance is used, and from what sea.
+function waves({ sea, wave_source: source, wave_allowance_m: used, predicted_waves_m: predicted }) {
+  if (!known(predicted)) return sea === "sheltered" && sea;
+  if (source !== "typed") return `wave allowance ${fixed(used)} m, predicted for ${sea}`;
+  return `wave allowance ${fixed(used)} m, typed; ${fixed(predicted)} m is predicted for ${sea}`;
+}
+
 // What the figures do not show. A touch screen has no tooltips, so it gets a row of its own.
 function remarks(leg) {
   const said = [
     leg.reason,
     ...(known(leg.clearance_m) ? leg.faults : []),
     ...leg.doubts,
+    waves(leg),
     leg.safe_speed_fails_leg &&
       `at its safe speed, leg ${leg.safe_speed_fails_leg} would not be clear`,
     leg.speed_limit_kn && `speed limit ${fixed(leg.speed_limit_kn, 1)} kn`,

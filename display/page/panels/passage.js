@@ -12,7 +12,11 @@ const NOT_ENTERED = { status: "unknown", reasons: ["a figure in the table is not
 
 const when = (iso) => `${day(iso)} ${iso.slice(11, 16)}`;
 const edge = (cause, beyond) =>
-  ({ search: ` or ${beyond}`, tide_data: " (no tide beyond)" })[cause];
+  ({
+    search: ` or ${beyond}`,
+    tide_data: " (no tide beyond)",
+    forecast: " (no forecast beyond)",
+  })[cause];
 const during = ([from, to], [opens, closes]) =>
   [
     when(from),
@@ -46,6 +50,7 @@ function figures({ passage: now = {}, charted_depth: depth = {} }) {
     rows([
       ["Tide", withUnit(now.tide_m, 2, "m")],
       ["Sounded − plan", withUnit(over, 1, "m"), { class: -over > depth.allowed_m && "fails" }],
+      now.wave_source && [`Waves, ${now.wave_source}`, withUnit(now.wave_allowance_m, 2, "m")],
       ["Planned speed", withUnit(now.planned_speed_kn, 1, "kn")],
       ["To go", withUnit(now.to_go_nm, 1, "nm")],
     ]),
@@ -54,8 +59,11 @@ function figures({ passage: now = {}, charted_depth: depth = {} }) {
 
 function windows(plan) {
   const hasDraft = known(plan.greatest_draft_m);
+  const needs = plan.legs.some((leg) => leg.sea)
+    ? "a depth, a tide and a known wave allowance"
+    : "a depth and a tide";
   if (!hasDraft && !plan.search?.spare_m.some(known))
-    return h("p.dim", {}, "None can be given until every leg has a depth and a tide.");
+    return h("p.dim", {}, `None can be given until every leg has ${needs}.`);
   const draft = Math.floor(100 * plan.greatest_draft_m) / 100;
   // The search starts at midnight, so some may have closed already.
   const coming = plan.windows

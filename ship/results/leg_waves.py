@@ -1,0 +1,128 @@
+"""What is said of a leg's wave allowance: which one is used, and from what sea."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ...drivers.codecs.timestamps import iso, minute
+from ...physics.constants import DEGREE, KNOT
+from ...physics.motions.allowance import ROLL_MARGIN, VERTICAL_MARGIN, Sea
+from ...physics.motions.sea import SWELL
+from ...physics.passage import budget
+from ..motions.doubts import table_doubts
+from ..passage.fairway import Fairway
+from ..passage.planning import LegResult, Planning
+from ..passage.waves import EnteredSea, is_sheltered, seas_on
+from ..quality import shown
+from ..ship import Ship
+from .record import Record, only_if_set
+
+TYPED, PREDICTED = "typed", "predicted"
+NO_MOTIONS = "the sea is not used, since the ship file has no [motions] to predict the motions by"
+
+
+@dataclass(frozen=True, kw_only=True)
+class LegSeaway(Record):
+    """Only where the passage has a sea, and the ship's motions are predicted."""
+
+    wave_source: str | None = only_if_set()
+    predicted_waves_m: float | None = only_if_set()
+    sea: str | None = only_if_set()
+
+
+def sea_words(sea: Sea) -> str:
+    parts = (
+        f"{'swell' if part.spreading == SWELL else 'waves'} {part.height:.1f} m, "
+        f"{part.period:.0f} s, from {round(part.direction / DEGREE) % 360:03}°"
+        for part in sea
+    )
+    return "; ".join(parts) or "calm"
+
+
+def worst_sea_words(fairway: Fairway, leg: int, entered: EnteredSea | None, which: int) -> str:
+    own, words = fairway.legs[leg].sea, sea_words(seas_on(fairway, leg, entered)[which])
+    if own is None or which >= len(own.seas):
+        return f"{words} (entered on the bridge)"
+    utc = own.seas[which].utc
+    return f"{words} ({'typed' if utc is None else f'forecast for {minute(iso(utc))} UTC'})"
+
+
+def leg_seaway(planning: Planning, at: int, result: LegResult) -> LegSeaway:
+    fairway = planning.fairway
+    leg, reach = fairway.legs[at], result.part.reach if result.part else fairway.reaches[at]
+    if not (planning.ship.keel and planning.waves.has_sea):
+        return LegSeaway()
+    typed = TYPED if reach.waves else None
+    if reach.predicted is None:
+        why = "sheltered" if is_sheltered(leg) else "not known" if leg.sea else "none is given"
+        return LegSeaway(wave_source=typed, sea=why)
+    if result.part is None:
+        return LegSeaway(wave_source=typed, sea="not used until the depth and tide are known")
+    water = (result.part.sure or 0.0) + (result.tide or 0.0)
+    metres, which = reach.predicted.at(reach.speed, water), reach.predicted.worst_sea
+    return LegSeaway(
+        wave_source=PREDICTED if metres > reach.waves else typed,
+        predicted_waves_m=shown(metres, 3),
+        sea=worst_sea_words(fairway, at, planning.waves.entered, which(reach.speed, water)),
+    )
+
+
+def sea_remarks(
+    planning: Planning, at: int, result: LegResult, departure: float | None
+) -> tuple[list[str], list[str]]:
+    """A leg's doubts, and its cautions."""
+    leg, found, waves = planning.fairway.legs[at], result.allowances, planning.waves
+    if not (planning.ship.keel and planning.waves.has_sea and found) or is_sheltered(leg):
+        return [], []
+    if found.spare >= waves.deep:
+        return [], []
+    cautions = list(_slower_fails(planning, result))
+    if leg.sea is None:
+        bare = not (leg.wave_allowance_m or planning.fairway.reaches[at].predicted)
+        return [], cautions + ["it has no sea, so no waves are allowed for"] * bare
+    times = ((departure or 0.0) + each for each in (result.enters, result.leaves))
+    if leg.wave_allowance_m and (gap := waves.gap(at, *times)):
+        cautions.append(f"{gap}, so it rests on its typed wave allowance")
+    if leg.wave_allowance_m and not (planning.ship.keel.rolling or leg.heel_deg):
+        cautions.append("without a GM, only its typed wave allowance stands for the roll")
+    return list(leg.sea.doubts), cautions
+
+
+def _slower_fails(planning: Planning, result: LegResult) -> Iterator[str]:
+    """A ship may move more in a sea as it slows, and is longer on the leg."""
+    part, found = result.part, result.allowances
+    if not (part and found and part.reach.predicted):
+        return
+    water, most = (part.sure or 0.0) + (result.tide or 0.0), result.safe_speed / KNOT
+    calm = replace(part.reach, predicted=None)
+    failing = [
+        knots
+        for knots in range(1, min(int(most), 60) + 1)
+        if budget.allowances(planning.ship, part.reach, water, knots * KNOT).spare < 0
+        and budget.allowances(planning.ship, calm, water, knots * KNOT).spare >= 0
+    ]
+    if failing:
+        yield f"slower is not safer in this sea: at {failing[-1]} kn it would not be clear"
+
+
+def passage_sea_remarks(ship: Ship, planning: Planning) -> Iterator[tuple[bool, str]]:
+    """Whether each is a doubt, and the remark."""
+    fairway, keel = planning.fairway, planning.ship.keel
+    if keel is None:
+        if planning.waves.has_sea:
+            yield True, NO_MOTIONS
+        return
+    legs = [leg for leg, reach in enumerate(fairway.reaches) if reach.predicted]
+    if not legs:
+        return
+    least: dict[int, float] = {}
+    for bottom in fairway.bottoms:
+        if bottom.sure is not None:
+            least[bottom.leg] = min(bottom.sure, least.get(bottom.leg, bottom.sure))
+    near = [leg for leg in legs if leg in least and least[leg] < keel.draft + planning.waves.deep]
+    cases = {(fairway.reaches[leg].speed, max(least[leg], keel.draft)) for leg in near}
+    doubts = (doubt for case in sorted(cases) for doubt in table_doubts(ship, keel.draft, *case))
+    yield from ((True, doubt) for doubt in dict.fromkeys(doubts))
+    margins = f"{VERTICAL_MARGIN:g} of the wave's amplitude, and {ROLL_MARGIN:g} times the roll"
+    risk = f"1 in {1 / keel.risk:,.0f}"
+    yield False, f"predicted wave allowances are for a risk of {risk} on each leg, with {margins}"
+    yield False, "the greatest draft takes this draft's motions; plan again before loading to it"
