@@ -8,7 +8,7 @@ from ..config.errors import InputError
 from ..config.sea import Swell
 from ..config.settings import printable, validated
 
-_KEYS = "height_m", "period_s", "from_deg"
+_KEYS: tuple[str, ...] = "height_m", "period_s", "from_deg"
 
 
 def sea_given(

@@ -29,10 +29,9 @@ def test_the_view_says_which_allowance_is_used(daemon, screen, keep, tmp_path, m
     table = page.locator(".legs")
     expect(table).to_contain_text("wave allowance 5.00 m, typed")
     expect(table).to_contain_text("m, predicted for swell 1.5 m, 14 s, from 000° (typed)")
-    expect(alert(page, "Waves on a shoal")).to_be_visible()
+    expect(alert(page, "waves_ahead")).to_be_visible()
     expect(page.locator(".ahead")).to_contain_text("Waves, typed")
     assert page.evaluate(UNTIDY) == []
-    # SHOT
 
     page.locator("[data-action=leg_more][data-number='2']").click()
     page.get_by_label("It is sheltered from the sea").check()

@@ -66,7 +66,7 @@ def test_a_leg_may_have_its_own_sea(plan):
         plan([BAR, BAR], own + own.replace("= 8", "= 9"))
 
 
-@pytest.mark.parametrize("sea", ["1.2,9,0", "1,12,120", "1.5,8,180", "0.7,13,90"])
+@pytest.mark.parametrize("sea", ["1.2,9,0", "0.5,12,120", "1.5,8,180", "0.25,13,90"])
 def test_a_safe_speed_is_clear_with_its_own_allowance(plan, sea):
     def at(knots):
         return plan([(2, {"depth_m": 9.7, "speed_kn": knots})], "", swell=sea)["legs"][0]

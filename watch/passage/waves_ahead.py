@@ -112,7 +112,7 @@ class WavesAheadMonitor(ShipMonitor[Outlook]):
             self._outlook, self._calm = self._look(progress, calm), calm
         lost = any(loss.subject == "sea_state" for loss in entries.losses.all)
         warning.witnesses = WATERWAY | (NONE if lost and progress else _ENTERED)
-        warning.witnesses |= _GM if self._live.has_gm or not progress else NONE
+        warning.witnesses |= _GM if self._live.has_gm or not self._rests_on_roll() else NONE
         warning.lesser = self._is_told(self._outlook.shoal, calm.shoal)
         warning.judge(self._outlook, progress is None or progress.sure, False)
         return self._outlook
@@ -121,6 +121,11 @@ class WavesAheadMonitor(ShipMonitor[Outlook]):
         super().fail()
         self._warning.forget()
         self._outlook, self._lacks = Outlook(), ["the wave allowance could not be worked out"]
+
+    def _rests_on_roll(self) -> bool:
+        """Whether a leg that was warned of is still to come, and still in the sea."""
+        ahead = {leg for look in self._outlook.looks for leg in look.legs}
+        return bool(ahead & self._warning.warned.legs & self._predicted.keys())
 
     def _is_told(self, shoal: Shoal | None, calm: Shoal | None) -> bool:
         """One cause, one sound: whether another alert is for the same place."""

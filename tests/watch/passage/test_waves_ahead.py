@@ -1,15 +1,17 @@
 """A sea on the watch. A bar of 8 m is clear for the box in calm water, and not in the swell."""
 
 import pickle
+from dataclasses import replace
 
 import pytest
 
 from keelwatch.physics.motions.allowance import wave_allowance
 from keelwatch.ship.files import load_ship
+from keelwatch.watch.watch import Watch
 from rig.passages import Passage
 from rig.wave_legs import SWELL, forecast, moving_box
 
-DEEP, BAR = (2, {"depth_m": 30}), (1, {"depth_m": 8})
+DEEP, BAR = (2, {"depth_m": 24}), (1, {"depth_m": 8})
 ENTERED = {"height_m": 2, "period_s": 14, "from_deg": 0}
 
 
@@ -47,7 +49,7 @@ def test_with_no_sea_or_in_shelter_nothing_changes(sail):
 
 
 def test_a_prediction_does_not_hide_a_shoal_beyond_it(sail):
-    legs = [(0.3, {"depth_m": 30}), BAR, (1, {"depth_m": 6.2})]
+    legs = [(0.3, {"depth_m": 24}), BAR, (1, {"depth_m": 6.2})]
     calm, rough = (sail(legs, extra).steam(500, 8) for extra in ("", SWELL))
     events = [
         [
@@ -67,15 +69,15 @@ def test_one_shoal_sounds_once(sail):
 
 
 def test_the_safe_speed_ends_the_warning(sail):
-    ship = sail([(0.7, {"depth_m": 30}), (1, {"depth_m": 9.7})], "speed_limit_kn = 20\n" + SWELL)
-    keep_to = ship.steam(60, 13).state["clearance"]
+    ship = sail([(0.7, {"depth_m": 24}), (1, {"depth_m": 9.6})], SWELL)
+    keep_to = ship.steam(60, 11).state["clearance"]
     assert (ship.standing, keep_to["keep_to_set_by"]) == ({"waves_ahead"}, "waves")
     assert ship.steam(120, keep_to["keep_to_kn"]).standing == set()
 
 
 def test_the_bridges_sea_counts_where_it_is_worse_and_soon(sail):
     small = "[sea]\nheight_m = 0.2\nperiod_s = 8\nfrom_deg = 0\n"
-    near, far = (sail([(miles, {"depth_m": 30}), BAR], small).steam(60, 8) for miles in (2, 12))
+    near, far = (sail([(miles, {"depth_m": 24}), BAR], small).steam(60, 8) for miles in (2, 12))
     assert near.standing == set()
     for ship in near, far:
         ship.command("sea_state", **ENTERED).steam(40, 8)
@@ -88,7 +90,7 @@ def test_the_bridges_sea_counts_where_it_is_worse_and_soon(sail):
 
 
 def test_the_bridges_sea_does_not_reach_beyond_a_lock(sail):
-    lock = (0.2, {"depth_m": 30, "sheltered": True})
+    lock = (0.2, {"depth_m": 24, "sheltered": True})
     assert not sail([DEEP, lock, BAR], "").command("sea_state", **ENTERED).steam(90, 8).standing
 
 
@@ -96,9 +98,21 @@ def test_losing_the_gm_does_not_clear_it(sail):
     beam = "[sea]\nswells = [{ height_m = 1, period_s = 13, from_deg = 90 }]\n"
     ship = sail([DEEP, (1, {"depth_m": 8.8})], beam).steam(60, 8)
     assert "waves_ahead" in ship.standing
-    ship.command("loading", kg_m=None, draft_fwd_m=6, draft_aft_m=6).steam(120, 8)
+    ship.command("loading", kg_m=9).steam(120, 8)  # with no GM, no roll can be predicted
     assert "waves_ahead" in ship.standing
     assert any("no GM" in reason for reason in ship.state["passage"]["reasons"])
+    assert "waves_ahead" not in ship.command("leg", number=2, sheltered=True).steam(60, 8).standing
+
+
+def test_losing_the_entered_sea_at_a_start_does_not_clear_it(sail):
+    ship = sail([DEEP, BAR], "").command("sea_state", **ENTERED).steam(60, 8)
+    mark = ship.watch.mark()
+    damaged = mark.state.replace('"period_s":', '"periods":')
+    assert damaged != mark.state
+    ship.watch = Watch(ship.watch.ship, replace(mark, state=damaged))
+    assert ship.steam(120, 8).watch.entries.sea is None
+    assert "waves_ahead" in ship.standing
+    assert "waves_ahead" not in ship.command("sea_state", height_m=0).steam(60, 8).standing
 
 
 def test_the_end_of_the_forecast_is_doubted(sail, tmp_path):
@@ -117,7 +131,7 @@ def test_it_survives_a_restart_and_a_copy(sail):
 
 
 def test_it_is_worked_out_once_and_a_few_legs_at_a_time(sail):
-    ship = sail([(0.1 + n / 1000, {"depth_m": 30}) for n in range(50)])
+    ship = sail([(0.1 + n / 1000, {"depth_m": 24}) for n in range(50)])
     wave_allowance.cache_clear()
     calls = []
     for _ in range(120):
