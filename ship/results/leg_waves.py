@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...drivers.codecs.timestamps import iso, minute
 from ...physics.constants import DEGREE, KNOT
-from ...physics.motions.allowance import ROLL_MARGIN, VERTICAL_MARGIN, Sea
+from ...physics.motions.allowance import Sea
 from ...physics.motions.sea import SWELL
 from ...physics.passage import budget
 from ..motions.doubts import table_doubts
@@ -43,7 +43,7 @@ def worst_sea_words(fairway: Fairway, leg: int, entered: EnteredSea | None, whic
     if own is None or which >= len(own.seas):
         return f"{words} (entered on the bridge)"
     utc = own.seas[which].utc
-    return f"{words} ({'typed' if utc is None else f'forecast for {minute(iso(utc))} UTC'})"
+    return f"{words} ({'as given' if utc is None else f'forecast for {minute(iso(utc))} UTC'})"
 
 
 def leg_seaway(planning: Planning, at: int, result: LegResult) -> LegSeaway:
@@ -122,7 +122,7 @@ def passage_sea_remarks(ship: Ship, planning: Planning) -> Iterator[tuple[bool, 
     cases = {(fairway.reaches[leg].speed, max(least[leg], keel.draft)) for leg in near}
     doubts = (doubt for case in sorted(cases) for doubt in table_doubts(ship, keel.draft, *case))
     yield from ((True, doubt) for doubt in dict.fromkeys(doubts))
-    margins = f"{VERTICAL_MARGIN:g} of the wave's amplitude, and {ROLL_MARGIN:g} times the roll"
+    margins = "margins for the theory's errors; roll has not been validated against measurement"
     risk = f"1 in {1 / keel.risk:,.0f}"
     yield False, f"predicted wave allowances are for a risk of {risk} on each leg, with {margins}"
     yield False, "the greatest draft takes this draft's motions; plan again before loading to it"

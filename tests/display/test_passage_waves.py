@@ -28,7 +28,7 @@ def test_the_view_says_which_allowance_is_used(daemon, screen, keep, tmp_path, m
     touch(page, "Apply")
     table = page.locator(".legs")
     expect(table).to_contain_text("wave allowance 5.00 m, typed")
-    expect(table).to_contain_text("m, predicted for swell 1.5 m, 14 s, from 000° (typed)")
+    expect(table).to_contain_text("m, predicted for swell 1.5 m, 14 s, from 000° (as given)")
     expect(alert(page, "waves_ahead")).to_be_visible()
     expect(page.locator(".ahead")).to_contain_text("Waves, typed")
     assert page.evaluate(UNTIDY) == []

@@ -48,7 +48,7 @@ def test_in_very_long_waves_it_is_rayleighs_for_the_wave_itself(box, risk):
 
 @pytest.mark.parametrize(("speed_node", "period", "risk"), [(0, 10, 0.1), (4, 12, 0.02)])
 def test_a_time_series_passes_it_about_as_often_as_the_risk(box, speed_node, period, risk):
-    """From responses that are solved anew, at the bow, with the margin. 4,000 legs of 17 minutes."""
+    """From responses that are solved anew, at the bow, with the margin: 4,000 legs."""
     depth, speed, part = 20.0, box.motions.speeds[-1] * speed_node / 8, SeaPart(1, period, 0, SWELL)
     afloat = Floating.of(strips_of(box, None, 6), depth, 25.0)
     frequencies, angles = np.linspace(0.2, 2, 300), np.linspace(0, pi / 2, 7)

@@ -32,7 +32,7 @@ def test_a_long_swell_gives_rayleighs_allowance_for_the_time_on_the_leg(plan):
     (leg,) = plan([(0.5, {"depth_m": 600, "speed_kn": 0.5})], "", swell="2,30,0")["legs"]
     rayleigh = 2 / 4 * sqrt(2 * log(3600 / (30 / 1.286) / 0.01))
     assert leg["wave_allowance_m"] == pytest.approx(1.31 * rayleigh, rel=0.1)
-    assert leg["sea"] == "swell 2.0 m, 30 s, from 000° (typed)"
+    assert leg["sea"] == "swell 2.0 m, 30 s, from 000° (as given)"
 
 
 def test_the_greater_of_typed_and_predicted_is_used(plan):
@@ -58,7 +58,7 @@ def test_a_leg_may_have_its_own_sea(plan):
     found = plan([BAR, BAR], own)
     assert [leg["sea"] for leg in found["legs"]] == [
         "none is given",
-        "waves 1.0 m, 8 s, from 000° (typed)",
+        "waves 1.0 m, 8 s, from 000° (as given)",
     ]
     assert "leg 1: it has no sea, so no waves are allowed for" in found["notes"]
     assert "swell 1.5" in plan([BAR, BAR], SWELL + own)["legs"][0]["sea"]

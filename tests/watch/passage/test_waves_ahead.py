@@ -69,9 +69,10 @@ def test_one_shoal_sounds_once(sail):
 
 
 def test_the_safe_speed_ends_the_warning(sail):
-    ship = sail([(0.7, {"depth_m": 24}), (1, {"depth_m": 9.6})], SWELL)
+    ship = sail([(0.7, {"depth_m": 24}), (1, {"depth_m": 10.4})], SWELL)
     keep_to = ship.steam(60, 11).state["clearance"]
     assert (ship.standing, keep_to["keep_to_set_by"]) == ({"waves_ahead"}, "waves")
+    assert 3 < keep_to["keep_to_kn"] < 11
     assert ship.steam(120, keep_to["keep_to_kn"]).standing == set()
 
 
