@@ -92,7 +92,8 @@ class SpeedTrial:
             self.delay(knots),
         )
         under_way, waves = [], self.waves
-        unknown = waves.in_doubt(self.parts[0], self.tides.departures, delay).item() if waves else 0
+        whole = replace(self.parts[0], leaves=self.parts[-1].leaves + delay)
+        unknown = waves.in_doubt(whole, self.tides.departures).item() if waves else 0
         for planned in self.parts:
             enters, leaves = (
                 time + delay if planned.is_stay else start + (time - start) * slower

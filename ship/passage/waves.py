@@ -140,15 +140,14 @@ class LegWaves:
             if self._needs_sea(leg)
         )
 
-    def in_doubt(self, part: Part, departures: Floats, later: float = 0.0) -> Floats:
-        """For each: the spare water that what is not known may take. The leg ends `later`."""
+    def in_doubt(self, part: Part, departures: Floats) -> Floats:
+        """For each: the spare water that what is not known may take."""
         leg, fairway = part.leg, self.fairway
         own, rolled = fairway.legs[leg], _ROLLED * self._ship.form.breadth * self._needs_roll(leg)
         if not (own.sea and self._needs_sea(leg)):
             return np.full(len(departures), rolled)
-        leaves = departures + fairway.arrivals[leg] + 60 * own.stay_minutes + later
-        known = departures + fairway.times[leg] >= (own.sea.first or -inf)
-        known &= (leaves <= (own.sea.last or inf)) & (not own.sea.gap)
+        known = departures + part.enters >= (own.sea.first or -inf)
+        known &= (departures + part.leaves <= (own.sea.last or inf)) & (not own.sea.gap)
         return np.where(known, rolled, max(self.deep, rolled))
 
     def _needs_sea(self, leg: int) -> bool:
