@@ -49,6 +49,7 @@ _NUMBERED_LATER = (
     *("fixes", "time", "losses", "deck_edge", "work", "incline", "roll_test"),
     *("draft_survey", "lift_plan", "lift"),
     *("engines", "propulsion", "power"),
+    "waves_ahead",
 )
 
 
