@@ -1,6 +1,6 @@
 """Strip theory, against closed forms, towing tanks and other programs."""
 
-from math import inf, log, pi, sqrt
+from math import inf, pi, sqrt
 
 import numpy as np
 import pytest
@@ -8,7 +8,6 @@ from pytest import approx
 
 import keelwatch
 from keelwatch.physics.motions.dispersion import standing_numbers, wave_number
-from keelwatch.physics.motions.keel import Heaving, heaving
 from keelwatch.physics.motions.responses import Floating
 from keelwatch.physics.motions.rolling import Rolling
 from keelwatch.physics.motions.sea import SWELL, SeaPart
@@ -137,15 +136,12 @@ def test_the_table_gives_what_the_hull_does_between_its_rows(carrier, draft, dep
     found = Floating.of(strips, depth, ship.length / 4).responses(one(speed), angles, frequencies)
     bow = abs(found.heave - (ship.length - strips.lcb) * found.pitch)[0] ** 2
     direct = sqrt((part.shares(one(0), angles) @ bow @ part.energies(frequencies)).item())
-    sea = Rolling(ship.motions, ship.rolling(6e4, 4, 0.4), draft, [part], one(speed), one(0), depth)
-    assert heaving(sea, None, [(ship.length, 0)])[0].rms == approx(direct, rel=0.08)
-
-
-def test_the_greatest_of_many_swings_is_rayleighs():
-    swings = Heaving((0, 0), 0.5, 10.0)
-    amplitude = swings.greatest(3600, 0.01)
-    assert 360 * np.exp(-(amplitude**2) / (2 * 0.5**2)) == approx(0.01)
-    assert swings.greatest(1, 0.01) == approx(0.5 * sqrt(2 * log(100)))
+    table, tabled = ship.motions, 0.0
+    sea = np.outer(part.shares(one(0), table.angles), part.energies(table.frequencies))
+    for share, lcb, near in table.around(draft, depth):
+        by_speed = (abs(near.heave - (ship.length - lcb) * near.pitch) ** 2 * sea).sum(axis=(1, 2))
+        tabled += share * np.interp(speed, table.speeds, by_speed)
+    assert sqrt(tabled) == approx(direct, rel=0.08)
 
 
 def test_the_log_keeps_the_table(carrier, tmp_path):
