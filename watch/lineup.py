@@ -9,6 +9,7 @@ from .depth.clearance import ClearanceMonitor
 from .dock.dock import DockMonitor
 from .dock.lift import LiftMonitor
 from .dock.lift_plan import LiftPlanMonitor
+from .expected_roll.monitor import ExpectedRollMonitor
 from .instruments.sensors import SensorMonitor
 from .loading.condition_monitor import ConditionMonitor
 from .loading.draft_survey import DraftSurveyMonitor
@@ -58,6 +59,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     DraftSurveyMonitor,
     LiftPlanMonitor,
     LiftMonitor,
+    ExpectedRollMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -14,6 +14,7 @@ import { connect, post, whyNoWatch } from "./link.js";
 import { openManual } from "./manual-dialog.js";
 import { notify } from "./notice.js";
 import { alertList, idOf } from "./panels/alerts.js";
+import { rollMapActions } from "./panels/roll-map.js";
 import { followReplay, replayActions } from "./replay-actions.js";
 import { attempt, drawPart, drawWith, panelOr } from "./screen.js";
 import { sound } from "./sound.js";
@@ -162,6 +163,7 @@ const ACTIONS = {
   ...trialActions,
   ...ballastActions,
   ...legActions,
+  ...rollMapActions,
   ...inclineActions(() => last, command),
   ...surveyActions(() => last, command),
   ...replayActions(() => last, command),

@@ -4,6 +4,7 @@ import { clearancePanel, squatPanel } from "./panels/clearance.js";
 import { devicePanel } from "./panels/devices.js";
 import { dockPanels } from "./panels/dock.js";
 import { doubtPanel } from "./panels/doubts.js";
+import { expectedPanel } from "./panels/expected-roll.js";
 import { INCLINE_PANELS } from "./panels/incline.js";
 import { glancePanel, planPanel, tankPanel } from "./panels/lift.js";
 import { loadingPanels } from "./panels/loading.js";
@@ -53,6 +54,7 @@ export const SHIP_VIEWS = {
   roll: [
     rollPanel,
     motionPanel,
+    expectedPanel,
     polarPanel,
     trends([
       ["Amplitude, °", ["roll_amplitude_deg"]],

@@ -10,6 +10,7 @@ from ...ship.assessment import LOAD_LINE_TOLERANCE, Assessment, assess
 from ...ship.loading.condition import LoadingCondition, work_out
 from ...ship.verdict import named
 
+DRAIN = "Drain it"
 _BEYOND = Criterion("tables", "The range of the tables", "", None, None, False)
 
 
@@ -36,8 +37,8 @@ def judged_advice(
     if worse := [c for c in drained if c.key not in {each.key for each in failing}]:
         return None, f"Keep its level: drained, it fails: {named(worse, 2)}"
     if failing:
-        return None, "Drain it: the criteria are not met" + ", even then" * bool(drained)
-    return None, "Keep its level" if filled else "Drain it: it does not suit this GM"
+        return None, f"{DRAIN}: the criteria are not met" + ", even then" * bool(drained)
+    return None, "Keep its level" if filled else f"{DRAIN}: it does not suit this GM"
 
 
 def _failed(assessment: Assessment) -> list[Criterion]:

@@ -1,0 +1,1 @@
+"""The roll that is predicted for each course and speed. It is shown, and decides no alert."""

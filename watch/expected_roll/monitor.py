@@ -1,0 +1,279 @@
+"""How much will the ship roll, on this course and on the others? It raises and clears no alert."""
+
+from dataclasses import dataclass
+from math import ceil, inf
+
+from ...config.quantities import Q
+from ...physics.constants import DEGREE, KNOT
+from ...physics.motions.sea import SeaPart
+from ...physics.roll_tank import RollingShip, Tank
+from ...physics.waves import Danger
+from ...ship.motions.doubts import table_doubts
+from ...ship.motions.sea import parts_of
+from ...ship.quality import Json, known, shown
+from ...ship.ship import Ship
+from ..depth.clearance import ClearanceMonitor
+from ..monitor import Bridge, ShipMonitor
+from ..roll.motion import MotionMonitor
+from ..roll.roll_gm import RollGmMonitor
+from ..roll.roll_tank import TankMonitor
+from ..roll.seaway import SeawayMonitor
+from ..speed.headway import SpeedMonitor
+from ..stability.stability import StabilityMonitor
+from . import words
+from .advice import Change, Helm, gains
+from .band import BAND, SIGNIFICANT, TRIFLING, band_deg, greatest_over_significant
+from .comparison import Comparison, Minute, Pair, raised
+from .minutes import Going, MinuteMeter
+from .polar import Polar, Situation, polar_of
+from .tank_choice import TankChoice, tank_choice
+
+_DEEP = 300.0  # m, which is half the length of a 20 s swell
+_AFTER_HEEL = 45.0  # s that the list takes to forget a turn or a haul
+_ASTERN = -1 * KNOT
+_NOT_LINEAR = 20 * DEGREE / SIGNIFICANT  # RMS
+_GM_DENIED = "roll_gm_low", "roll_gm_limit", "roll_test_low", "turn_gm_low"
+
+
+@dataclass(slots=True)
+class Expected:
+    situation: Situation
+    going: Going
+    relative: bool  # the sea is entered from the bow
+
+    def heading_of(self, going: Going) -> float | None:
+        """As the polar measures it."""
+        return 0.0 if self.relative else going.heading
+
+    @property
+    def heading(self) -> float:
+        return self.heading_of(self.going) or 0.0
+
+
+class ExpectedRollMonitor(ShipMonitor[Expected]):
+    """It answers for no area, so that a prediction can never change a status."""
+
+    name = "expected_roll"
+    label = "the expected roll"
+    remembers_sensors = True
+
+    @classmethod
+    def fits(cls, ship: Ship) -> bool:
+        return super().fits(ship) and ship.motions is not None
+
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._motion, self._speed = bridge.find(MotionMonitor), bridge.find(SpeedMonitor)
+        self._stability, self._roll_gm = bridge.find(StabilityMonitor), bridge.find(RollGmMonitor)
+        self._seaway, self._clearance = bridge.find(SeawayMonitor), bridge.find(ClearanceMonitor)
+        self._tank: TankMonitor | None = bridge.monitors.get(TankMonitor)
+        self._meter, self._comparison = MinuteMeter(), Comparison()
+        self._situation: Situation | None = None
+        self._sea: object = None
+        self._parts: tuple[SeaPart, ...] = ()
+        self._is_new_sea = False
+        self._entered_on: float | None = None  # the heading, when the sea was entered
+
+    def assess(self, now: float) -> Expected | None:
+        self._note_sea()
+        self._comparison.forget_old(now)
+        expected = self._expect()
+        if expected is None:
+            self._meter.drop()
+            return None
+        if self._is_new_sea:
+            self._is_new_sea = False
+            self._comparison.predict_again(lambda going: self._predicted(expected, going))
+        self._measure(now, expected)
+        return expected
+
+    def _note_sea(self) -> None:
+        sea = self._bridge.entries.sea
+        if sea is not self._sea:
+            self._sea, self._parts = sea, parts_of(sea) if sea else ()
+            self._is_new_sea, self._entered_on = True, None
+        if sea and self._entered_on is None:
+            self._entered_on = self._seaway.heading()
+
+    def _expect(self) -> Expected | None:
+        sea, assessed, way = self._bridge.entries.sea, self._stability.result, self._speed.result
+        period = self._seaway.result and self._seaway.result.natural_period
+        if not (sea and self._parts):
+            self.why_not = "; ".join(self._evidence.reasons("sea_state")) or "no sea is entered"
+            return None
+        heading = self._seaway.heading()
+        upright = assessed is not None and assessed.stability.gm > 0.01
+        unplaced = heading is None and not sea.relative
+        if not (assessed and upright and period and way) or unplaced:
+            lacking = {
+                f"no GM: {self._stability.why_not}": assessed is None,
+                "GM is too low for the roll to be predicted": assessed and not upright,
+                "no roll period": upright and not period,
+                "no speed": way is None,
+                "no heading to place the sea by": unplaced,
+            }
+            self.why_not = "; ".join(reason for reason, holds in lacking.items() if holds)
+            return None
+        own, afloat = self._bridge.ship.file.ship, assessed.stability.condition.afloat
+        damping = own.roll_damping_ratio, own.roll_quadratic_damping
+        rolling = RollingShip(1000 * afloat.displacement_t, assessed.gm_frozen, period, *damping)
+        top_kn = 2 * ceil(max(own.service_speed_kn or 0, way.speed / KNOT, 8) / 2 + 0.5)
+        found = Situation(rolling, assessed.draft, self._depth(assessed.draft), self._parts, top_kn)
+        if not (self._situation and found.is_near(self._situation)):
+            self._situation = found
+        return Expected(self._situation, Going(way.speed, heading), sea.relative)
+
+    def _depth(self, draft: float) -> float:
+        water = self._clearance.result
+        depth = water.inputs.channel.depth if water else inf
+        return inf if depth > _DEEP else max(depth, draft)
+
+    def _polar(self, expected: Expected, tank: Tank | None) -> Polar:
+        assert self._bridge.ship.motions
+        return polar_of(self._bridge.ship.motions, expected.situation, tank)
+
+    def _predicted(self, expected: Expected, going: Going) -> float | None:
+        if (heading := expected.heading_of(going)) is None:
+            return None
+        return self._polar(expected, self._evidence.condition.roll_tank).at(going.speed, heading)
+
+    def _measure(self, now: float, expected: Expected) -> None:
+        motion = self._motion.result
+        heeled = self._bridge.entries.work or now - self._motion.heeled_at < _AFTER_HEEL
+        if motion is None or heeled or self._motion.doubts(motion):
+            self._meter.drop()
+            return
+        minute = self._meter.add(motion.heel - motion.slow_heel, motion.slow_heel, expected.going)
+        if minute and (predicted := self._predicted(expected, minute.going)) is not None:
+            self._comparison.add(Minute(now, minute, predicted))
+
+    def doubts(self, result: Expected) -> list[str]:
+        evidence, situation, going = self._evidence, result.situation, result.going
+        doubts = words.disagreement(self._comparison)
+        doubts += evidence.reasons(
+            *("sea_state", "loading", "roll_tank", "tanks", "draft", "speed", "heel"),
+            *("depth", "waterway"),
+        )
+        doubts += self._stability.result.doubts if self._stability.result else ()
+        doubts += table_doubts(self._bridge.ship, situation.draft, going.speed, situation.depth)
+        turned = not going._replace(heading=self._entered_on).is_like(going)
+        zones = (self._seaway.result and self._seaway.result.zones) or set()
+        others = {
+            "the prediction leaves out parametric roll, and the ship is in its zone": (
+                Danger.PARAMETRIC in zones
+            ),
+            "the prediction fails with the sea astern at this speed": bool(
+                zones & {Danger.SURF_RIDING, Danger.HIGH_WAVES}
+            ),
+            "the ship's motion shows less GM than is entered": self._is_gm_denied(),
+            "the sea was entered from the bow, and the ship has turned since": (
+                result.relative and turned
+            ),
+            "course over ground stands in for the heading": (
+                not result.relative and evidence.value(Q.HEADING) is None
+            ),
+            "the ship is going astern, and is taken to be stopped": going.speed < _ASTERN,
+            "no depth, so deep water is assumed": self._clearance.result is None,
+            "no heel to hold the prediction against": self._motion.result is None,
+            "so much roll is beyond linear theory": (
+                (self._predicted(result, going) or 0.0) > _NOT_LINEAR
+            ),
+        }
+        return list(dict.fromkeys([*doubts, *(doubt for doubt, holds in others.items() if holds)]))
+
+    def _is_gm_denied(self) -> bool:
+        return self._bridge.board.stands(*_GM_DENIED)
+
+    def describe(self, result: Expected) -> Json:
+        situation, going, comparison = result.situation, result.going, self._comparison
+        in_use, choice = self._evidence.condition.roll_tank, self._tank_choice(result)
+        predicted = self._polar(result, in_use).at(going.speed, result.heading)
+        spell = comparison.spell(going, predicted)
+        excess = comparison.excess(spell, predicted)
+        without = raised(self._polar(result, None), excess)
+        with_tank = choice.shown and raised(self._polar(result, choice.shown), excess)
+        polar = with_tank if in_use and with_tank else without
+        rms = polar.at(going.speed, result.heading)
+        periods = situation.ship.period, *(part.period for part in situation.sea)
+        greatest = greatest_over_significant(min(periods))
+        advice = self._advice(result, choice, excess) if rms > TRIFLING else []
+        return known(self.doubts(result)) | {
+            "significant_deg": band_deg(rms),
+            "greatest_deg": band_deg(rms, greatest),
+            "band_factor": BAND,
+            "greatest_factor": round(greatest, 2),
+            "measured": words.measured(spell if self._motion.result else []),
+            "raised": excess is not None,
+            "advice": advice,
+            "no_advice": None if advice else words.no_advice(rms, comparison, self._is_in_zone()),
+            "tank_in_use": in_use is not None,
+            "tank_level_m": shown(choice.shown.level if choice.shown else None, 2),
+            "polar": {
+                "speeds_kn": list(situation.speeds_kn),
+                "first_course_deg": shown(
+                    going.heading or 0.0 if result.relative else 0, 0, DEGREE
+                ),
+                "without_tank_deg": words.grid(without),
+                "with_tank_deg": with_tank and words.grid(with_tank),
+            },
+        }
+
+    def _is_in_zone(self) -> bool:
+        return bool(self._seaway.result and self._seaway.result.zones)
+
+    def _advice(self, result: Expected, choice: TankChoice, excess: Pair | None) -> list[Json]:
+        if self._comparison.much_less:
+            return []
+        going, in_use = result.going, self._evidence.condition.roll_tank
+        polar = raised(self._polar(result, in_use), excess)
+        now, advice = polar.at(going.speed, result.heading), []
+        helm = Helm(polar, going.speed, result.heading, self._most_speed(going), self._dangers)
+        for change in helm.least_changes() if going.speed > _ASTERN else ():
+            advice.append(words.of_helm(change, going) | words.gain(now, helm.rms(change)))
+        for tank in choice.advised:
+            then = raised(self._polar(result, tank), excess).at(going.speed, result.heading)
+            if gains(now, then):
+                advice.append(words.of_tank(in_use, tank) | words.gain(now, then))
+        return advice
+
+    def _dangers(self, change: Change) -> set[Danger]:
+        met = self._seaway.result
+        assert met and met.sea and met.angle is not None
+        return met.sea.dangers(change.speed, met.angle - change.turn)
+
+    def _most_speed(self, going: Going) -> float:
+        """While the safe speed is not wholly known, the ship is not told to go faster."""
+        cap = self._clearance.safe_speed.least()
+        service = (self._bridge.ship.file.ship.service_speed_kn or 0) * KNOT
+        most = max(service, going.speed) if cap and cap.whole else going.speed
+        return min(most, cap.knots * KNOT) if cap else most
+
+    def _tank_choice(self, result: Expected) -> TankChoice:
+        ship, in_use = self._bridge.ship, self._evidence.condition.roll_tank
+        if self._tank is None or (designed := ship.tank()) is None:
+            return TankChoice()
+        rolling, estimate, water = (
+            result.situation.ship,
+            self._roll_gm.result,
+            self._clearance.result,
+        )
+        gm = min(rolling.gm, estimate.gm if estimate and estimate.certain else inf)
+        bears = gm - rolling.gm_loss(designed) >= ship.rules.least_gm and not self._is_gm_denied()
+        sinkage = result.situation.draft * designed.mass / rolling.mass
+        has_water = water is None or water.budget.margin - sinkage >= water.limit
+        return tank_choice(designed, in_use, self._tank.report(), bears, has_water)
+
+    def carry(self) -> Json:
+        carried = self._comparison.carry(self._bridge.board.time)
+        return carried | {"entered_on": self._entered_on, "new_sea": self._has_new_sea()}
+
+    def _has_new_sea(self) -> bool:
+        return self._is_new_sea or self._bridge.entries.sea is not self._sea
+
+    def restore(self, carried: Json) -> None:
+        self._note_sea()
+        self._comparison.restore(
+            carried, self._bridge.board.time - self._bridge.entries.stopped_for
+        )
+        self._is_new_sea = carried["new_sea"]
+        self._entered_on = None if self._is_new_sea else carried["entered_on"]
