@@ -29,7 +29,7 @@ compare: .venv/installed-test
 
 benchmarks: .venv/installed-test
 	$(INSTALL) navaltoolbox pyspark
-	for name in start tables replay seek live released bus loading ballast passage fleet bridge limits validation working; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in start tables replay seek live released bus loading ballast passage polar fleet bridge limits validation working; do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 alerts: .venv/installed
 	$(BIN)/python docs/make_alerts.py

@@ -37,6 +37,7 @@ PICTURES = {
     "clearance": ("voyage", 520, "clearance", BRIDGE),
     "soundings": ("lying-sensors", 1215, "clearance", BRIDGE),
     "roll": ("voyage", 2040, "roll", BRIDGE),
+    "roll-prediction": ("voyage", 3150, "roll", BRIDGE),
     "power": ("voyage", 1720, "power", BRIDGE),
     "history": ("voyage", 2400, "history", BRIDGE),
     "sensors": ("lying-sensors", 1290, "sensors", BRIDGE),

@@ -59,22 +59,28 @@ class Comparison:
 
     def __init__(self) -> None:
         self._minutes: list[Minute] = []
+        self._borrowed = 0  # how many of them are from before the sea was entered
         self.above: Pair | None = None  # if the ship rolls more than the top of the band
         self.much_more = self.much_less = False
 
     def add(self, minute: Minute) -> None:
+        if self._borrowed and len(self._minutes) >= FEWEST:
+            self._minutes, self._borrowed = self._minutes[1:], self._borrowed - 1
         self._minutes = [*self._minutes[1 - MINUTES :], minute]
         self._judge()
 
     def forget_old(self, now: float) -> None:
         if self._minutes and now - self._minutes[0].ended > _LIFE:
-            self._minutes = [each for each in self._minutes if now - each.ended <= _LIFE]
+            kept = [each for each in self._minutes if now - each.ended <= _LIFE]
+            self._borrowed = max(self._borrowed - len(self._minutes) + len(kept), 0)
+            self._minutes = kept
             self._judge()
 
     def predict_again(self, predict: Callable[[Going], float | None]) -> None:
-        """A newly entered sea answers for the last few minutes: it must not hide their roll."""
+        """A newly entered sea answers for the last few minutes, until it has as many of its own."""
         again = ((each, predict(each.measured.going)) for each in self._minutes[-FEWEST:])
         self._minutes = [each._replace(predicted=rms) for each, rms in again if rms is not None]
+        self._borrowed = len(self._minutes)
         self._judge()
 
     def spell(self, going: Going, predicted: float) -> list[Minute]:
@@ -122,6 +128,7 @@ class Comparison:
     def carry(self, now: float) -> Json:
         return {
             "minutes": [(now - m.ended, *m.measured, m.predicted) for m in self._minutes],
+            "borrowed": self._borrowed,
             "above": self.above and (self.above.measured, self.above.predicted),
             "much": (self.much_more, self.much_less),
         }
@@ -132,5 +139,6 @@ class Comparison:
             Minute(then - age, Measured(rms, greatest, Going(*going)), predicted)
             for age, rms, greatest, going, predicted in carried["minutes"]
         ]
+        self._borrowed = carried["borrowed"]
         self.above = Pair(*carried["above"]) if carried["above"] else None
         self.much_more, self.much_less = carried["much"]

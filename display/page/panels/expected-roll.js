@@ -16,7 +16,7 @@ export function band(ends) {
 
 function figures({ significant_deg: significant, greatest_deg: greatest, measured, quality }) {
   const expected = (label, ends) =>
-    h("span.readout", { class: quality, "data-label": label }, h("span.value", {}, band(ends)));
+    h("span.band", { class: quality, "data-label": label }, band(ends));
   return rows([
     [
       "Amplitude",

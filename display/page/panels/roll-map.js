@@ -5,7 +5,7 @@ import { fixed } from "../format.js";
 import { caption } from "../widgets.js";
 import { band } from "./expected-roll.js";
 
-const STEPS = [2, 4, 7, 12, 20]; // degrees, at the top of the band
+const STEPS = [2, 4, 7, 12, 20, 30]; // degrees, at the top of the band
 const SECTOR = 10;
 
 // What this screen has chosen to look at. It changes nothing aboard.

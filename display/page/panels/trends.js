@@ -33,8 +33,10 @@ function trend(trends, [title, series, cap = Infinity], width, height) {
 function room(count) {
   const body = document.querySelector(".trends .body");
   const unit = parseFloat(getComputedStyle(document.documentElement).fontSize) / 10;
+  const sideBySide = body && getComputedStyle(body).gridAutoFlow === "column";
+  const [across, down] = sideBySide ? [count, 1] : [1, count];
   return body
-    ? [body.clientWidth / unit, Math.max(body.clientHeight / unit / count, 60)]
+    ? [body.clientWidth / unit / across, Math.max(body.clientHeight / unit / down, 60)]
     : [fitting(500), 100];
 }
 
