@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...physics.constants import DEGREE, KNOT
 
+ASTERN = -1 * KNOT
 _SECONDS = 60
 _YAW, _SURGE = 15 * DEGREE, 2 * KNOT  # a ship that is steered in a seaway keeps within these
 _LIST_MOVES = 1 * DEGREE

@@ -1,12 +1,11 @@
 """How much will the ship roll, on this course and on the others? It raises and clears no alert."""
 
-from dataclasses import dataclass
 from math import ceil, inf
 
 from ...config.quantities import Q
 from ...physics.constants import DEGREE, KNOT
 from ...physics.motions.sea import SeaPart
-from ...physics.roll_tank import RollingShip, Tank
+from ...physics.roll_tank import RollingShip
 from ...physics.waves import Danger
 from ...ship.motions.doubts import table_doubts
 from ...ship.motions.sea import parts_of
@@ -15,39 +14,20 @@ from ...ship.ship import Ship
 from ..depth.clearance import ClearanceMonitor
 from ..monitor import Bridge, ShipMonitor
 from ..roll.motion import MotionMonitor
-from ..roll.roll_gm import RollGmMonitor
-from ..roll.roll_tank import TankMonitor
 from ..roll.seaway import SeawayMonitor
 from ..speed.headway import SpeedMonitor
 from ..stability.stability import StabilityMonitor
 from . import words
-from .advice import Change, Helm, gains
+from .adviser import Adviser
 from .band import BAND, SIGNIFICANT, TRIFLING, band_deg, greatest_over_significant
-from .comparison import Comparison, Minute, Pair, raised
-from .minutes import Going, MinuteMeter
-from .polar import Polar, Situation, polar_of
-from .tank_choice import TankChoice, tank_choice
+from .comparison import Comparison, Minute, raised
+from .expected import Expected
+from .minutes import ASTERN, Going, MinuteMeter
+from .polar import Situation
 
 _DEEP = 300.0  # m, which is half the length of a 20 s swell
 _AFTER_HEEL = 45.0  # s that the list takes to forget a turn or a haul
-_ASTERN = -1 * KNOT
 _NOT_LINEAR = 20 * DEGREE / SIGNIFICANT  # RMS
-_GM_DENIED = "roll_gm_low", "roll_gm_limit", "roll_test_low", "turn_gm_low"
-
-
-@dataclass(slots=True)
-class Expected:
-    situation: Situation
-    going: Going
-    relative: bool  # the sea is entered from the bow
-
-    def heading_of(self, going: Going) -> float | None:
-        """As the polar measures it."""
-        return 0.0 if self.relative else going.heading
-
-    @property
-    def heading(self) -> float:
-        return self.heading_of(self.going) or 0.0
 
 
 class ExpectedRollMonitor(ShipMonitor[Expected]):
@@ -64,9 +44,8 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
         self._motion, self._speed = bridge.find(MotionMonitor), bridge.find(SpeedMonitor)
-        self._stability, self._roll_gm = bridge.find(StabilityMonitor), bridge.find(RollGmMonitor)
+        self._stability, self._adviser = bridge.find(StabilityMonitor), Adviser(bridge)
         self._seaway, self._clearance = bridge.find(SeawayMonitor), bridge.find(ClearanceMonitor)
-        self._tank: TankMonitor | None = bridge.monitors.get(TankMonitor)
         self._meter, self._comparison = MinuteMeter(), Comparison()
         self._situation: Situation | None = None
         self._sea: object = None
@@ -128,14 +107,11 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         depth = water.inputs.channel.depth if water else inf
         return inf if depth > _DEEP else max(depth, draft)
 
-    def _polar(self, expected: Expected, tank: Tank | None) -> Polar:
-        assert self._bridge.ship.motions
-        return polar_of(self._bridge.ship.motions, expected.situation, tank)
-
     def _predicted(self, expected: Expected, going: Going) -> float | None:
         if (heading := expected.heading_of(going)) is None:
             return None
-        return self._polar(expected, self._evidence.condition.roll_tank).at(going.speed, heading)
+        ship = self._bridge.ship
+        return expected.polar(ship, self._evidence.condition.roll_tank).at(going.speed, heading)
 
     def _measure(self, now: float, expected: Expected) -> None:
         motion = self._motion.result
@@ -165,14 +141,14 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
             "the prediction fails with the sea astern at this speed": bool(
                 zones & {Danger.SURF_RIDING, Danger.HIGH_WAVES}
             ),
-            "the ship's motion shows less GM than is entered": self._is_gm_denied(),
+            "the ship's motion shows less GM than is entered": self._adviser.is_gm_denied(),
             "the sea was entered from the bow, and the ship has turned since": (
                 result.relative and turned
             ),
             "course over ground stands in for the heading": (
                 not result.relative and evidence.value(Q.HEADING) is None
             ),
-            "the ship is going astern, and is taken to be stopped": going.speed < _ASTERN,
+            "the ship is going astern, and is taken to be stopped": going.speed < ASTERN,
             "no depth, so deep water is assumed": self._clearance.result is None,
             "no heel to hold the prediction against": self._motion.result is None,
             "so much roll is beyond linear theory": (
@@ -181,22 +157,21 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         }
         return list(dict.fromkeys([*doubts, *(doubt for doubt, holds in others.items() if holds)]))
 
-    def _is_gm_denied(self) -> bool:
-        return self._bridge.board.stands(*_GM_DENIED)
-
     def describe(self, result: Expected) -> Json:
         situation, going, comparison = result.situation, result.going, self._comparison
-        in_use, choice = self._evidence.condition.roll_tank, self._tank_choice(result)
-        predicted = self._polar(result, in_use).at(going.speed, result.heading)
+        in_use, choice = self._evidence.condition.roll_tank, self._adviser.tank_choice(result)
+        ship = self._bridge.ship
+        predicted = result.polar(ship, in_use).at(going.speed, result.heading)
         spell = comparison.spell(going, predicted)
         excess = comparison.excess(spell, predicted)
-        without = raised(self._polar(result, None), excess)
-        with_tank = choice.shown and raised(self._polar(result, choice.shown), excess)
+        without = raised(result.polar(ship, None), excess)
+        with_tank = choice.shown and raised(result.polar(ship, choice.shown), excess)
         polar = with_tank if in_use and with_tank else without
         rms = polar.at(going.speed, result.heading)
         periods = situation.ship.period, *(part.period for part in situation.sea)
         greatest = greatest_over_significant(min(periods))
-        advice = self._advice(result, choice, excess) if rms > TRIFLING else []
+        wanted = rms > TRIFLING and not comparison.much_less
+        advice = self._adviser.advice(result, choice, excess) if wanted else []
         return known(self.doubts(result)) | {
             "significant_deg": band_deg(rms),
             "greatest_deg": band_deg(rms, greatest),
@@ -210,9 +185,7 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
             "tank_level_m": shown(choice.shown.level if choice.shown else None, 2),
             "polar": {
                 "speeds_kn": list(situation.speeds_kn),
-                "first_course_deg": shown(
-                    going.heading or 0.0 if result.relative else 0, 0, DEGREE
-                ),
+                "first_course_deg": shown((going.heading or 0.0) - result.heading, 0, DEGREE),
                 "without_tank_deg": words.grid(without),
                 "with_tank_deg": with_tank and words.grid(with_tank),
             },
@@ -220,48 +193,6 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
 
     def _is_in_zone(self) -> bool:
         return bool(self._seaway.result and self._seaway.result.zones)
-
-    def _advice(self, result: Expected, choice: TankChoice, excess: Pair | None) -> list[Json]:
-        if self._comparison.much_less:
-            return []
-        going, in_use = result.going, self._evidence.condition.roll_tank
-        polar = raised(self._polar(result, in_use), excess)
-        now, advice = polar.at(going.speed, result.heading), []
-        helm = Helm(polar, going.speed, result.heading, self._most_speed(going), self._dangers)
-        for change in helm.least_changes() if going.speed > _ASTERN else ():
-            advice.append(words.of_helm(change, going) | words.gain(now, helm.rms(change)))
-        for tank in choice.advised:
-            then = raised(self._polar(result, tank), excess).at(going.speed, result.heading)
-            if gains(now, then):
-                advice.append(words.of_tank(in_use, tank) | words.gain(now, then))
-        return advice
-
-    def _dangers(self, change: Change) -> set[Danger]:
-        met = self._seaway.result
-        assert met and met.sea and met.angle is not None
-        return met.sea.dangers(change.speed, met.angle - change.turn)
-
-    def _most_speed(self, going: Going) -> float:
-        """While the safe speed is not wholly known, the ship is not told to go faster."""
-        cap = self._clearance.safe_speed.least()
-        service = (self._bridge.ship.file.ship.service_speed_kn or 0) * KNOT
-        most = max(service, going.speed) if cap and cap.whole else going.speed
-        return min(most, cap.knots * KNOT) if cap else most
-
-    def _tank_choice(self, result: Expected) -> TankChoice:
-        ship, in_use = self._bridge.ship, self._evidence.condition.roll_tank
-        if self._tank is None or (designed := ship.tank()) is None:
-            return TankChoice()
-        rolling, estimate, water = (
-            result.situation.ship,
-            self._roll_gm.result,
-            self._clearance.result,
-        )
-        gm = min(rolling.gm, estimate.gm if estimate and estimate.certain else inf)
-        bears = gm - rolling.gm_loss(designed) >= ship.rules.least_gm and not self._is_gm_denied()
-        sinkage = result.situation.draft * designed.mass / rolling.mass
-        has_water = water is None or water.budget.margin - sinkage >= water.limit
-        return tank_choice(designed, in_use, self._tank.report(), bears, has_water)
 
     def carry(self) -> Json:
         carried = self._comparison.carry(self._bridge.board.time)

@@ -7,9 +7,9 @@ import numpy as np
 from ...physics.constants import DEGREE, KNOT
 from ...physics.roll_tank import Tank
 from ...ship.quality import Json, shown
-from .advice import Change
 from .band import SIGNIFICANT, TRIFLING, band_deg
 from .comparison import FEWEST, Comparison, Minute, Pair
+from .helm import Change
 from .minutes import Going
 from .polar import Polar
 

@@ -7,7 +7,7 @@ import pytest
 
 from keelwatch.physics.constants import KNOT
 from keelwatch.physics.waves import Danger
-from keelwatch.watch.expected_roll.advice import Helm
+from keelwatch.watch.expected_roll.helm import Helm
 from keelwatch.watch.expected_roll.polar import Polar
 from rig.rolling import at_sea, expected, middle, steam
 from rig.sweeps import longer

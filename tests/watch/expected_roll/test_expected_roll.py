@@ -187,6 +187,20 @@ def test_trifling_angles_are_not_compared(bulk_carrier, height, significant):
     assert not (says(bench, "than predicted") or expected(bench)["raised"])
 
 
+def test_irregular_roll_of_the_predicted_size_is_left_in_peace(bulk_carrier):
+    bench, seconds = at_sea(bulk_carrier), longer(86_400, 7200)
+    ratio = np.fft.rfftfreq(seconds) * 15.7
+    gain = ratio * np.exp(-((ratio - 1) ** 2)) / (1 - ratio**2 + 0.1j * ratio)
+    heel = np.fft.irfft(gain * (np.random.default_rng(1).normal(size=(len(ratio), 2)) @ [1, 1j]))
+    heel *= middle(bench) / 2 / heel.std()
+    raised = 0
+    for _ in range(seconds // 120):
+        roll = expected(steam(bench, 120, heel=lambda time: heel[int(time) % seconds]))
+        assert not any("than predicted" in reason for reason in roll["reasons"])
+        raised += roll["raised"]
+    assert raised <= 0.05 * seconds / 120
+
+
 def test_turns_and_a_sudden_list_are_not_roll(bulk_carrier):
     turning = at_sea(bulk_carrier, height_m=0.3)
     zigzag = lambda t: nmea(f"HEHDT,{40 + 40 * sin(2 * pi * t / 120):.1f},T")  # noqa: E731
