@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.check import CheckResult, check
     from .api.design_tank import TankDesign
     from .api.fleet import FleetReport, FleetRows, fleet_query, fleet_report
+    from .api.forecast import ForecastResult, forecast
     from .api.motions import MotionsResult
     from .api.replay import replay
     from .api.resistance import ResistanceResult
@@ -41,6 +42,7 @@ __all__ = [
     "DraftSurveyResult",
     "FleetReport",
     "FleetRows",
+    "ForecastResult",
     "InclineResult",
     "InputError",
     "InputWarning",
@@ -63,6 +65,7 @@ __all__ = [
     "check",
     "fleet_query",
     "fleet_report",
+    "forecast",
     "read_log",
     "replay",
     "tide",
@@ -74,6 +77,7 @@ _MODULES = {
     "api.check": ("CheckResult", "check"),
     "api.design_tank": ("TankDesign",),
     "api.fleet": ("FleetReport", "FleetRows", "fleet_query", "fleet_report"),
+    "api.forecast": ("ForecastResult", "forecast"),
     "api.motions": ("MotionsResult",),
     "api.replay": ("replay",),
     "api.resistance": ("ResistanceResult",),

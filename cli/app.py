@@ -39,6 +39,7 @@ _COMMANDS = {
     "sounding": "Give a tank's sounding, ullage, volume, percentage or mass, and get the rest.",
     "plan": "Plan a passage: each leg's clearance and safe speed, the windows, time and fuel.",
     "tide": "Give the tide at each --at; or else hour by hour, with its high and low waters.",
+    "forecast": "Give the wind sea and swells that a GRIB file forecasts at a position.",
     "squat": "Work out squat, the virtual bottom, the clearance and the safe speed.",
     "resistance": "Estimate resistance, effective power and fuel.",
     "roll": "Simulate roll with and without the anti-roll tank.",

@@ -20,6 +20,7 @@ from .figures import (
     TurnFactor,
     Width,
 )
+from .forecast import SeaSource, SetForecast
 from .lift_command import SetLiftPlan
 from .loading.items import Item
 from .passage.commands import SetLeg, SetPassage
@@ -92,6 +93,7 @@ class SetWaterway(Section):
 
 class SetSeaState(SeaState):
     command: Literal["sea_state"]
+    forecast: SeaSource | None = None
 
 
 class SetTank(Section):
@@ -160,6 +162,7 @@ Command = Annotated[
     | SetPumping
     | SetWaterway
     | SetSeaState
+    | SetForecast
     | SetTank
     | CalibrateRoll
     | RollTest
@@ -184,6 +187,8 @@ def as_logged(command: Command) -> dict[str, Any]:
         whole = isinstance(command, SetPassage)
         return command.model_dump(exclude_defaults=whole, exclude_unset=not whole)
     data = command.model_dump(exclude_none=True)
+    if isinstance(command, SetSeaState) and not command.swells:
+        del data["swells"]
     if isinstance(command, SetCondition | SetItems) and command.items:
         data["items"] = [item.as_entered() for item in command.items]
     return data

@@ -1,6 +1,8 @@
 """The ship file's section that asks the watch, and plans, for predicted motions."""
 
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from .settings import Section
 
@@ -9,7 +11,7 @@ _SHARES = {"pitch_gyradius_m": (0.1, 0.45), "lcb_m": (0.35, 0.65), "lcf_m": (0.3
 
 
 class MotionSettings(Section):
-    pass
+    forecasts: Annotated[str, Field(min_length=1, max_length=1000)] = "forecasts"  # a folder
 
 
 def refuse_unlikely(particulars: Any) -> None:

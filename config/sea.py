@@ -29,6 +29,10 @@ class SeaState(Section):
     relative: bool = False
     swells: Annotated[list[Swell], Field(max_length=3)] = []
 
+    @property
+    def is_calm(self) -> bool:
+        return not any(part.height_m for part in (self, *self.swells))
+
     @model_validator(mode="after")
     def _whole(self) -> Self:
         if self.height_m and not {"period_s", "from_deg"} <= self.model_fields_set:

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..config.commands import as_logged, parse_command
 from ..config.errors import InputError
+from ..config.forecast import SetForecast
 from ..config.lift_command import SetLiftPlan
 from ..config.passage.commands import SetPassage
 from ..drivers.records import (
@@ -32,6 +33,7 @@ from ..watch.refusals import LONGEST_REASON
 from ..watch.watch import Mark, Watch
 from .clock import Clock
 from .failures import log_failure
+from .forecaster import Forecaster
 from .lift_planner import LiftPlanner
 from .log.command_words import Entry
 from .log.entries import entries_in
@@ -87,6 +89,7 @@ class Service:
         self._recorder = Recorder(self.watch)
         self.planner = Planner()
         self.lift_planner = LiftPlanner(self.watch, self.command)
+        self.forecaster = Forecaster(self.watch, self.command)
         self.listeners: list[Listener] = []
         self.extras: Json = {"mode": "simulation" if ship.simulated else "live"}
         self._wake = asyncio.Event()
@@ -149,10 +152,12 @@ class Service:
         self._described = None
 
     async def send_command(self, data: Any, origin: str) -> bool:
-        """As `command`, but a passage may be named by its files. Gives whether it is in the log."""
+        """As `command`, but a passage or a forecast may name files. Gives whether it is logged."""
         try:
             if isinstance(command := parse_command(data), SetPassage) and command.needs_files:
                 data = await self.planner.completed(command, self.watch)
+            if isinstance(command, SetForecast):
+                data = await self.forecaster.chosen(command)
             if isinstance(command, SetLiftPlan):  # or anyone could say that a plan passes
                 raise InputError("command", "only Keelwatch makes a lift plan", "Enter the ship.")
         except InputError as error:
@@ -173,6 +178,7 @@ class Service:
             self._log.submit(self._recorder.cut())
             self._log.close()
             await self.lift_planner.close()
+            await self.forecaster.close()
 
     async def _keep_watch(self) -> None:
         while True:
@@ -197,6 +203,7 @@ class Service:
         now = self._clock.now()
         watch.advance(now)
         self.lift_planner.look()
+        self.forecaster.look()
         loop = asyncio.get_running_loop()
         batch, commit = self._recorder.cut(), self._next_commit or loop.create_future()
         self._next_commit = None

@@ -32,6 +32,14 @@ class _Sent(Section):
     base64: str
 
 
+def sent_file(data: Any) -> tuple[str, bytes]:
+    sent = validated(_Sent, data, "file")
+    try:
+        return sent.name, b64decode(sent.base64, validate=True)
+    except ValueError:
+        raise InputError("base64", "this is not Base64", "Send the file again.") from None
+
+
 class PassageHandlers:
     """Files are kept in the first of `folders`. A replay has none."""
 
@@ -74,14 +82,9 @@ class PassageHandlers:
     def keep(self, data: Any) -> Work:
         if not self._folders:
             raise InputError("command", "this is a replay", "Nothing can be saved from it.")
-        sent = validated(_Sent, data, "file")
 
         def work() -> Json:
-            try:
-                content = b64decode(sent.base64, validate=True)
-            except ValueError:
-                raise InputError("base64", "this is not Base64", "Send the file again.") from None
-            keep_sent(sent.name, content, self._folders[0])
+            keep_sent(*sent_file(data), self._folders[0])
             return {}
 
         return work

@@ -165,8 +165,13 @@ class DisplayServer:
         async def ballast(request: web.Request) -> web.Response:
             return await _reply(editor.ballast(await self._body(request)), 200)
 
+        async def forecast(request: web.Request) -> web.Response:
+            body = await self._body(request.clone(client_max_size=2 * ROUTE_BYTES))
+            return await _reply(editor.keep_forecast(body), 200)
+
         return [
             web.post("/api/edit", edit),
+            web.post("/api/forecasts", forecast),
             web.post("/api/conditions", save),
             web.post("/api/ballast", ballast),
         ]

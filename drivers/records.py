@@ -16,7 +16,7 @@ UNANSWERED = "nothing has answered"  # an output that is open: neither down, nor
 
 # Where commands come from, other than a screen.
 BY_ACN, BY_MQTT = "ACN", "mqtt"
-BY_PLANNER = "planner"  # Keelwatch itself, with a dock's lift plan
+BY_PLANNER = "planner"  # Keelwatch itself, with a dock's lift plan or a forecast's sea
 
 # Topics on which an input tells of itself. No MQTT topic can hold a #.
 LINK = "#link"  # why it is down; empty when it is up

@@ -1,5 +1,6 @@
 """Total resistance: the best calm-water method for the speed, then shallows, wind and waves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import cos, pi, remainder, sqrt, tanh
 
@@ -72,9 +73,21 @@ def is_ahead(angle: float) -> bool:
     return abs(remainder(angle, 2 * pi)) < 60 * DEGREE
 
 
+def as_head_sea(parts: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    """One height and angle that resist as several do, whose resistances add."""
+    ahead = [(height, angle) for height, angle in parts if is_ahead(angle)]
+    if len(ahead) < 2:
+        return (ahead or parts)[0]
+    return sqrt(sum(_share_ahead(angle) * height**2 for height, angle in ahead)), 0.0
+
+
+def _share_ahead(angle: float) -> float:
+    return ramp(abs(remainder(angle, 2 * pi)), 60 * DEGREE, 45 * DEGREE)
+
+
 def wave_resistance(breadth: float, bow_length: float, height: float, angle: float) -> float:
     """Newtons in waves within 45° of the bow (STAWAVE-1), faded out by 60° so as not to jump."""
-    ahead = ramp(abs(remainder(angle, 2 * pi)), 60 * DEGREE, 45 * DEGREE)
+    ahead = _share_ahead(angle)
     return ahead * SEA_WATER * GRAVITY * height**2 * breadth * sqrt(breadth / bow_length) / 16
 
 

@@ -3,6 +3,7 @@
 An angle is that of the waves off the bow: 0 in head seas, π in following seas.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from math import cos, inf, pi, sqrt
@@ -79,6 +80,11 @@ class Seaway:
     period: float
     nearness: float  # how far, as a share, two periods may differ and still be in resonance
 
+    @property
+    def high_from(self) -> float:
+        """The significant height above which waves count as high."""
+        return 0.04 * self.length
+
     def dangers(self, speed: float, angle: float) -> set[Danger]:
         """The circular's conditions that hold at a speed in m/s."""
         found = set()
@@ -92,26 +98,29 @@ class Seaway:
         astern = -cos(angle)
         if astern > sqrt(0.5) and speed / KNOT * astern > 1.8 * sqrt(self.length):
             found.add(Danger.SURF_RIDING)
-        high = wavelength > 0.8 and self.height > 0.04 * self.length
+        high = wavelength > 0.8 and self.height > self.high_from
         if high and 1.8 <= met / self.period <= 3.0:
             found.add(Danger.HIGH_WAVES)
         return found
 
     def ways_out(self, speed: float, angle: float, top_speed: float) -> list[tuple[float, float]]:
-        """The least turn each way, and change of speed each way, that leave every danger.
+        return ways_out(lambda turn, new: bool(self.dangers(new, angle - turn)), speed, top_speed)
 
-        Each is a turn to starboard in radians and a new speed. Steerage way is kept.
-        """
-        turns = [step * pi / 36 for step in range(1, 19)]
-        knots = round(speed / KNOT)
-        trials = (
-            [(-turn, speed) for turn in turns],
-            [(turn, speed) for turn in turns],
-            [(0.0, slower * KNOT) for slower in range(knots - 1, 3, -1)],
-            [(0.0, faster * KNOT) for faster in range(knots + 1, int(top_speed / KNOT + 1e-6) + 1)],
-        )
-        clear = (
-            next((way for way in ways if not self.dangers(way[1], angle - way[0])), None)
-            for ways in trials
-        )
-        return [way for way in clear if way is not None]
+
+def ways_out(
+    in_danger: Callable[[float, float], bool], speed: float, top_speed: float
+) -> list[tuple[float, float]]:
+    """The least turn each way, and change of speed each way, that leave every danger.
+
+    Each is a turn to starboard in radians and a new speed. Steerage way is kept.
+    """
+    turns = [step * pi / 36 for step in range(1, 19)]
+    knots = round(speed / KNOT)
+    trials = (
+        [(-turn, speed) for turn in turns],
+        [(turn, speed) for turn in turns],
+        [(0.0, slower * KNOT) for slower in range(knots - 1, 3, -1)],
+        [(0.0, faster * KNOT) for faster in range(knots + 1, int(top_speed / KNOT + 1e-6) + 1)],
+    )
+    clear = (next((way for way in ways if not in_danger(*way)), None) for ways in trials)
+    return [way for way in clear if way is not None]

@@ -33,6 +33,10 @@ def _moment(given: object) -> str:
 class Sea(SeaState):
     regular: bool = False
 
+    def of_swells(self) -> list["Sea"]:
+        """Each as a sea of its own."""
+        return [Sea(**swell.model_dump(), regular=self.regular) for swell in self.swells]
+
 
 class Faults(Section):
     """Ways for sensors to talk and be wrong, for one leg."""

@@ -25,6 +25,7 @@ from .scenario import Leg, Scenario
 from .sea import Swell
 from .tanks import Tanks
 
+_SWELLS = ("swell_1_m", "swell_2_m", "swell_3_m")
 _EARTH = 6_371_000.0
 _USUAL_GM = 0.06  # of the breadth, for a ship that gives no KG
 _RAMPED = (
@@ -74,6 +75,7 @@ class Vessel:
             "draft_aft_m": water.mean + water.trim / 2,
             "kg_m": loading.kg_m or 0.0,
             "height_m": 0.0,
+            **dict.fromkeys(_SWELLS, 0.0),
         }
         self._free_surface_tm = loading.free_surface_moment_tm
         # A scenario with tanks can still be sailed by a ship that has none.
@@ -86,6 +88,7 @@ class Vessel:
         self._ripples = np.random.default_rng([scenario.seed, 1])
         self._width: float | None = None
         self._swell: Swell | None = None
+        self._swells: dict[str, Swell] = {}  # beside the wind sea, by the key of their height
         self._tank_in_use = ship.tank_in_use() is not None
         self._roll = RollState()
         self._latitude, self._longitude = 35.5 * DEGREE, 30.0 * DEGREE
@@ -155,6 +158,12 @@ class Vessel:
         if leg.sea:
             end["height_m"] = leg.sea.height_m
             self._swell = Swell(leg.sea, self._ship.length, end["draft_aft_m"], self._rng)
+            seas = dict(zip(_SWELLS, leg.sea.of_swells(), strict=False))
+            end |= {key: seas[key].height_m if key in seas else 0.0 for key in _SWELLS}
+            self._swells = {
+                key: Swell(sea, self._ship.length, end["draft_aft_m"], self._rng)
+                for key, sea in seas.items()
+            }
         return end
 
     def _second(self, time: int, leg: Leg, begins: bool, turn_rate: float) -> Truth:
@@ -241,6 +250,9 @@ class Vessel:
         effects = np.zeros((3, 2 * steps + 1))
         if self._swell:
             effects = now["height_m"] * self._swell.second(speed, angle, steps)
+            for key, swell in self._swells.items():
+                apart = (swell.sea.from_deg - self._swell.sea.from_deg) * DEGREE
+                effects = effects + now[key] * swell.second(speed, angle + apart, steps)
         tank = ship.tank() if self._tank_in_use else None
         changes = (self._scenario.gm_per_wave_m * effects[2]).tolist()
         before = self._roll.roll

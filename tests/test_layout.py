@@ -11,6 +11,7 @@ from rig.needs import ROOT
 
 CHARTS = {"geographiclib", "h5py", "pyogrio", "pyproj", "shapely"}
 HEAVY = {"scipy", "matplotlib", "trimesh", "openpyxl", "aiohttp", "aiomqtt", "duckdb", *CHARTS}
+HEAVY |= {"eccodes"}
 
 
 def loaded_by(program, *arguments):

@@ -49,6 +49,7 @@ def test_the_service_loads_none_of_the_heavy_libraries(bulk_carrier, tmp_path):
         "openpyxl",
         "pymodbus",
         "duckdb",
+        "eccodes",
         "pandas",
         "markdown_it",
         *charts,

@@ -17,6 +17,7 @@ from .monitor import Bridge, Kind, Monitor
 from .passage.charted_depth import ChartedDepthMonitor
 from .passage.logged_position import PositionMonitor
 from .passage.passage import PassageMonitor
+from .roll.forecast import ForecastMonitor
 from .roll.motion import MotionMonitor
 from .roll.roll_gm import RollGmMonitor
 from .roll.roll_tank import TankMonitor
@@ -58,6 +59,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     DraftSurveyMonitor,
     LiftPlanMonitor,
     LiftMonitor,
+    ForecastMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -48,6 +48,7 @@ _TIDY_EVERY = 5.0  # s
 _NUMBERED_LATER = (
     *("fixes", "time", "losses", "deck_edge", "work", "incline", "roll_test"),
     *("draft_survey", "lift_plan", "lift"),
+    "forecast",
 )
 
 

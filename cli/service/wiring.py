@@ -26,6 +26,7 @@ from ...drivers.records import OUTPUT
 from ...drivers.transports.feed import Feed, LinkState, keep_trying
 from ...drivers.transports.inputs import receiver
 from ...ship.loading import saved
+from ...ship.motions import forecast_files
 from ...ship.ship import Ship
 from ...sim.pacing import paced
 from ...sim.scenario import Scenario, load_scenario, scenario_path
@@ -43,6 +44,7 @@ def new_service(
         log.parent / "passages",
         ship.path((ship.file.passages or Passages()).folder),
     ]
+    service.forecaster.folders = forecast_files.folders_of(ship, log)
     return service
 
 
@@ -78,6 +80,7 @@ async def simulator_task(
         if clock:
             if not line:
                 await service.lift_planner.caught_up()
+                await service.forecaster.caught_up()
             clock.time = time
         if line:
             service.receive(name, "", line)
@@ -132,7 +135,9 @@ def display_tasks(
     history, (host, port) = History(), split_address(listen)
     history.recall(log)
     access = Access(host, ship.file.display.hosts, display_token(ship))
-    folders = Folders(saved.folders_of(ship, log), service.planner.folders)
+    folders = Folders(
+        saved.folders_of(ship, log), service.planner.folders, service.forecaster.folders
+    )
     server = DisplayServer(
         service,
         history,

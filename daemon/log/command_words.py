@@ -19,6 +19,7 @@ from .incline_words import incline_words
 from .item_words import condition_words, items_words
 from .names import EVENTS, alert_name, origin_words, subject_words
 from .passage_words import leg_words, passage_words
+from .sea_words import forecast_words, parts_words
 from .survey_words import survey_words
 
 # The commands that answer an alert, and the event that each brings about.
@@ -136,9 +137,11 @@ def _waterway(command: commands.SetWaterway, before: InForce) -> str:
 
 
 def _sea(command: commands.SetSeaState, before: InForce) -> str:
-    if not command.height_m:
+    if command.is_calm and not command.forecast:
         return "Sea state removed"
     new, old = _values(command), _values(before.last("sea_state"))
+    if any(sea.get("swells") or sea.get("forecast") for sea in (new, old)):
+        return parts_words(command, before.last("sea_state"))
     old = old if old.get("height_m") else {}
     waves = stated(command.model_dump(include={"height_m", "period_s"}))
     bearing = value_words("from_deg", command.from_deg), field_words("relative", command.relative)
@@ -201,6 +204,7 @@ _TITLES = {
     "work": "Working mode",
     "waterway": "Waterway",
     "sea_state": "Sea state",
+    "forecast": "Forecast",
     "tank": "Anti-roll tank",
     "calibrate_roll": "Calibration of the roll period",
     "calibrate_turn": "Calibration of heel in turns",
@@ -221,6 +225,7 @@ WORDS: dict[str, Callable[[Any, InForce], str]] = {
     "work": _work,
     "waterway": _waterway,
     "sea_state": _sea,
+    "forecast": forecast_words,
     "tank": _plain,
     "calibrate_roll": _calibration,
     "calibrate_turn": _calibration,

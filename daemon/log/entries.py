@@ -117,7 +117,7 @@ def _standing(state: InForce, utc: float) -> list[tuple[tuple[str, ...], str]]:
         command = state.entered(kind)
         if isinstance(command, commands.SetPumping):
             command = command if utc < state.made_at[kind] + 3600 * command.hours else None
-        if command and not (isinstance(command, commands.SetSeaState) and not command.height_m):
+        if command and not (isinstance(command, commands.SetSeaState) and command.is_calm):
             found.append(((kind,), command_words(command, InForce())))
     if plan := state.plan:
         title = titled("Passage plan", plan.name)

@@ -22,12 +22,14 @@ from ...ship.loading.saved import AlreadySaved
 from ...ship.quality import Json
 from ...watch.copies import Copies
 from ...watch.watch import Watch
+from ..forecasts import keep_sent_forecast
 from . import draft_survey, entries, incline, passage, roll_test
 from .ballast import BallastForm
 from .condition import ConditionForm
 from .effect import effect_of
 from .form import Change, Folders, Form, Revision
 from .plans import Plans, Reading
+from .sea import SeaForm
 from .searches import Searches
 from .wording import differences, refusal
 from .work import WorkForm
@@ -35,7 +37,7 @@ from .work import WorkForm
 FORMS: dict[str, type[Form]] = {
     "loading": entries.LoadingForm,
     "waterway": entries.WaterwayForm,
-    "sea_state": entries.SeaForm,
+    "sea_state": SeaForm,
     "tank": entries.TankForm,
     "pumping": entries.PumpingForm,
     "calibrate_roll": entries.RollCalibration,
@@ -88,7 +90,7 @@ class Editor:
         self, watch: Callable[[], Watch], send: Send, folders: Folders, planner: Planner
     ) -> None:
         self._watch, self._send, self._folders = watch, send, folders
-        self._plans = Plans(planner)
+        self._plans = Plans(planner, folders.forecasts)
         self._searches = Searches()
         self._entered: deque[tuple[str, int]] = deque(maxlen=_REMEMBERED)
         self._threads = asyncio.Semaphore(_AT_ONCE)
@@ -152,6 +154,10 @@ class Editor:
             return await self._apart(lambda: form.outcome(result))
         except InputError as error:
             return {"refused": self._refusal(error, form)}
+
+    async def keep_forecast(self, data: Any) -> Json:
+        await self._apart(lambda: keep_sent_forecast(data, self._folders.forecasts))
+        return {}
 
     async def close(self) -> None:
         await self._searches.close()

@@ -97,36 +97,6 @@ class WaterwayForm(Form):
         return {"command": "waterway"} | given(merged)
 
 
-class SeaForm(Form):
-    title = "Sea state"
-    hint = "A height of 0 clears it."
-    fields = (
-        Field("height_m", "Significant height, m"),
-        Field("period_s", "Period, s"),
-        Field("from_deg", "Waves come from, °", "signed"),
-        Field("relative", "Measured from the bow", "switch"),
-    )
-    results = (
-        Result("Encounter period", "seaway", "encounter_period_s", 1, "s"),
-        Result("Natural roll period", "seaway", "natural_period_s", 1, "s"),
-        Result("Resistance", "resistance", "resistance_kN", 0, "kN"),
-    )
-    area = "roll"
-
-    def values(self) -> Values:
-        return self.entries.sea.model_dump(exclude={"command"}) if self.entries.sea else {}
-
-    def command(self, merged: Values, typed: Values) -> Json:
-        for key in ("height_m", "period_s", "from_deg"):
-            if merged.get(key) is None and merged.get("height_m") != 0:
-                raise InputError(key, "a value is needed")
-        return {"command": "sea_state"} | given(merged)
-
-    def cautions(self, after: Watch) -> list[str]:
-        zones = ", ".join(after.snapshot([]).get("seaway", {}).get("zones", ())).replace("_", " ")
-        return [f"the ship would be in the zone of: {zones}"] * bool(zones)
-
-
 class TankForm(Form):
     title = "Anti-roll tank"
     hint = "This tells the watch how the tank stands. It moves no water."

@@ -38,6 +38,7 @@ class Field:
     label: str
     kind: Literal["number", "signed", "whole", "text", "switch", "choice", "file"] = "number"
     example: str = ""
+    line: str = ""  # fields that share one stand side by side, and their labels begin with it
 
     @property
     def name(self) -> str:
@@ -93,6 +94,7 @@ class Folders(NamedTuple):
 
     conditions: Sequence[Path] = ()
     passages: Sequence[Path] = ()
+    forecasts: Sequence[Path] = ()
 
 
 class Form:

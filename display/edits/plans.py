@@ -1,11 +1,15 @@
-"""Plans that are read from files for a form. The one that was judged is the one that is entered."""
+"""Plans and seas that are read from files for a form. The one that was judged is entered."""
 
 import asyncio
 import json
+from collections.abc import Sequence
+from pathlib import Path
 
 from ...config.commands import parse_command
 from ...config.errors import InputError
+from ...config.forecast import SetForecast
 from ...config.passage.commands import SetPassage
+from ...daemon.forecaster import forecast_sea
 from ...daemon.planner import Planner
 from ...ship.quality import Json
 from ...watch.watch import Watch
@@ -19,14 +23,16 @@ class Reading(Exception):
 
 
 class Plans:
-    def __init__(self, planner: Planner) -> None:
-        self._planner = planner
+    def __init__(self, planner: Planner, forecasts: Sequence[Path] = ()) -> None:
+        self._planner, self._forecasts = planner, forecasts
         self._read: dict[tuple[str, str, str], asyncio.Task[Json | InputError]] = {}
 
     async def completed(self, command: Json, watch: Watch, edit: str) -> Json:
         """Each edit reads the files anew, but only once for each thing that it asks."""
         parsed = parse_command(command)
-        if not (isinstance(parsed, SetPassage) and parsed.needs_files):
+        if not isinstance(parsed, SetPassage | SetForecast):
+            return command
+        if isinstance(parsed, SetPassage) and not parsed.needs_files:
             return command
         key = edit, json.dumps(command), "" if parsed.name else watch.entries.passage.text
         if key not in self._read:
@@ -44,8 +50,10 @@ class Plans:
             raise InputError.worded(result.place, str(result))
         return result
 
-    async def _build(self, command: SetPassage, watch: Watch) -> Json | InputError:
+    async def _build(self, command: SetPassage | SetForecast, watch: Watch) -> Json | InputError:
         try:
+            if isinstance(command, SetForecast):
+                return await forecast_sea(command, watch, self._forecasts)
             return await self._planner.completed(command, watch)
         except InputError as error:
             return error

@@ -13,12 +13,13 @@ import { chip, judged, rows, unasked } from "./widgets.js";
 const KEYBOARDS = { number: "decimal", whole: "numeric" }; // neither has a minus key
 const KEPT_APART = ["condition", "ballast"]; // through a reload, by their owners
 
-function control(edit, { key, kind, value, mixed, choices, example }, held) {
+function control(edit, { key, kind, value, mixed, choices, example, line, label }, held) {
   const typed = edit.typed(key);
   const differs = mixed && typed === undefined;
   const common = {
     "data-types": "form",
     "data-field": key,
+    "aria-label": Boolean(line) && label,
     "aria-invalid": edit.answer?.refused?.field === key && "true",
   };
   if (kind === "switch") {
@@ -46,14 +47,35 @@ function control(edit, { key, kind, value, mixed, choices, example }, held) {
 const labelled = (label, input, attributes) =>
   h("label", { key: label, ...attributes }, h("span", {}, label), input);
 
+// Fields that share a line, under the headings that their labels give.
+function lines(edit, all, held, isChanged) {
+  const names = [...new Set(all.map(({ line }) => line))];
+  const on = (name) => all.filter(({ line }) => line === name);
+  const heading = ({ label, line }) => h("span.dim", {}, sentence(label.slice(line.length + 1)));
+  const cell = (each) => h("label", { class: isChanged(each) && "changed" }, control(edit, each, held));
+  return h(
+    ".field-lines",
+    { key: "lines" },
+    h("span", {}),
+    on(names[0]).map(heading),
+    names.map((name) => [h("span", {}, name), on(name).map(cell)]),
+  );
+}
+
 export function fields(edit, { fields: all, hint }, held = Boolean(edit.applying)) {
   const sender = h("input", { type: "file", multiple: true, "data-types": "form" });
   const isChanged = ({ key }) => edit.changes.some(({ field }) => field === key);
+  const lined = all.filter(({ line }) => line);
+  const one = (each) => labelled(each.label, control(edit, each, held), { class: isChanged(each) && "changed" });
+  const file = all.find(({ kind }) => kind === "file");
   return h(
     ".fields",
     { key: "fields", class: all.length > 12 && "many" },
-    all.some(({ kind }) => kind === "file") && labelled("Send files", sender),
-    all.map((each) => labelled(each.label, control(edit, each, held), { class: isChanged(each) && "changed" })),
+    all.map((each) => [
+      each === file && labelled("Send files", sender),
+      each === lined[0] && lines(edit, lined, held, isChanged),
+      !each.line && one(each),
+    ]),
     h("p.dim", {}, hint),
   );
 }

@@ -1,4 +1,4 @@
-// Sending a passage's files from this screen.
+// Sending a passage's files, or a forecast, from this screen.
 
 import { post } from "./link.js";
 
@@ -13,9 +13,10 @@ const base64 = (file) =>
 
 // A passage file names the others, so it is the one that is meant.
 export async function sendFiles(files, form) {
+  const route = form === "sea_state" ? "/api/forecasts" : "/api/passages";
   for (const file of files) {
     const body = { name: file.name, base64: await base64(file) };
-    const reply = await post("/api/passages", body, PATIENCE_MS);
+    const reply = await post(route, body, PATIENCE_MS);
     if (!reply.ok) return { error: `${file.name} was not sent. ${reply.error}` };
   }
   const names = files.map(({ name }) => name);

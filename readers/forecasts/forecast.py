@@ -9,16 +9,16 @@ from enum import StrEnum
 from pathlib import Path
 
 from ...config.sea import SeaState
+from ...physics.constants import MILE
 from .codes import ECMWF, NOAA, Figure
 from .fields import Field, wave_fields
-from .parts import Typed, between, sea_of
+from .parts import UNDIVIDED, Typed, between, sea_of
 from .sampling import WHOLE_HEIGHT, Sample, samples_of
 
 _HOUR = 3600.0
 REACH = 1.5 * _HOUR  # beyond the first time and the last, so that a file of one time is of use
 _LONG_STEP, _GAP = 12 * _HOUR, 24 * _HOUR
 _OLD = 72 * _HOUR
-_MILE = 1852.0
 
 Point = tuple[float, float, float]  # degrees north and east, and UTC in seconds since 1970
 
@@ -45,6 +45,13 @@ class SeaThere:
     doubts: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # sentences
     issued: float | None = None
+    undivided: bool = False  # the file has only the whole sea, which stands as the wind sea
+
+    @property
+    def remedy(self) -> str:
+        if self.lack is Lack.FIGURES:
+            return "Type what it lacks."
+        return "Use another forecast, or type the sea." if self.lack else ""
 
 
 @dataclass(frozen=True)
@@ -74,7 +81,7 @@ def times_of(fields: Sequence[Field]) -> tuple[float, ...]:
 
 def forecast_of(fields: Sequence[Field], points: Sequence[Point], typed: Typed) -> Forecast:
     times = times_of(fields)
-    steps = [_steps(times, utc) for _, _, utc in points]
+    steps = [steps_for(times, utc) for _, _, utc in points]
     wanted: dict[float, list[int]] = defaultdict(list)
     for number, each in enumerate(steps):
         for time in each:
@@ -90,7 +97,7 @@ def forecast_of(fields: Sequence[Field], points: Sequence[Point], typed: Typed) 
     return Forecast(tuple(replace(sea, notes=sea.notes + notes) for sea in seas), times)
 
 
-def _steps(times: Sequence[float], utc: float) -> Sequence[float]:
+def steps_for(times: Sequence[float], utc: float) -> Sequence[float]:
     """The forecast's times that speak for this one."""
     after = bisect_left(times, utc)
     near = times[max(after - 1, 0) : after + 1]
@@ -116,7 +123,7 @@ def _there(
     doubts = sea.doubts + _time_doubts(list(samples), utc, issued)
     for each in samples.values():
         if each.node and each.beside_land:
-            miles = each.node.distance / _MILE
+            miles = each.node.distance / MILE
             doubts.append(
                 f"the forecast has land here, so its sea is taken from {miles:.0f} NM away"
             )
@@ -137,6 +144,7 @@ def _there(
         doubts=tuple(dict.fromkeys(doubts)),
         notes=tuple(dict.fromkeys(notes)),
         issued=issued,
+        undivided=UNDIVIDED in doubts,
     )
 
 
@@ -148,7 +156,8 @@ def _outside(times: Sequence[float], utc: float) -> str:
     if utc > times[-1]:
         return f"the forecast ends at {time_words(times[-1])}"
     after = bisect_left(times, utc)
-    return f"the forecast has nothing from {' to '.join(map(time_words, times[after - 1 : after + 1]))}"
+    first, last = map(time_words, times[after - 1 : after + 1])
+    return f"the forecast has nothing from {first} to {last}"
 
 
 def _time_doubts(steps: Sequence[float], utc: float, issued: float) -> list[str]:
@@ -158,7 +167,9 @@ def _time_doubts(steps: Sequence[float], utc: float, issued: float) -> list[str]
     if steps[-1] - steps[0] > _LONG_STEP:
         doubts.append(f"the forecast's times are {(steps[-1] - steps[0]) / _HOUR:.0f} hours apart")
     if utc - issued > _OLD:
-        doubts.append(f"the forecast is {(utc - issued) // (24 * _HOUR):.0f} days old by then")
+        doubts.append(
+            f"the forecast is {(utc - issued) // (24 * _HOUR):.0f} days old for this time"
+        )
     return doubts
 
 

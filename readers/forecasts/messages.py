@@ -93,8 +93,8 @@ def _cut(path: Path, data: mmap.mmap) -> list[Message]:
         if edition not in (1, 2) and len(head) == 16:
             end = start + 4  # the word, in a heading
             continue
-        if data.find(_END, end, start) >= 0 and found:
-            raise InputError(path, f"it is damaged after field {len(found)}", AGAIN)
+        if data.find(_END, end, start) >= 0:
+            raise InputError(path, f"it is damaged in field {len(found) + 1}", AGAIN)
         end = start + int.from_bytes(head[4:7] if edition == 1 else head[8:])
         if not edition or end > len(data):
             raise InputError(path, f"it is cut short in field {len(found) + 1}", AGAIN)
@@ -107,6 +107,8 @@ def _cut(path: Path, data: mmap.mmap) -> list[Message]:
             raise InputError(path, f"it has more than {MOST_FIELDS:,} fields", SMALLER)
     if not found:
         raise InputError(path, "it is not a GRIB file", "Give a wave forecast in GRIB 1 or 2.")
+    if data[end : end + 4] in (b"G", b"GR", b"GRI"):
+        raise InputError(path, f"it is cut short in field {len(found) + 1}", AGAIN)
     if len(data) - end > _LONGEST_HEADING or data.find(_END, end) >= 0:
         raise InputError(path, f"it is damaged after field {len(found)}", AGAIN)
     return found

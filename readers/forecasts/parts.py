@@ -8,6 +8,7 @@ from ...config.sea import SeaState, Swell
 from .codes import ALL_SWELL, SWELLS, TO_PEAK, TOTAL, WIND_SEA, Figure, Meaning
 
 Figures = Mapping[Meaning, float | None]
+UNDIVIDED = "the forecast does not tell wind sea from swell"
 _HIGHEST, _PERIODS = 25.0, (2.0, 30.0)  # that a sea may have
 _ROUNDING = 0.03  # m
 _RIPPLE = 0.1  # m: a part that needs no period
@@ -89,7 +90,7 @@ def _add_the_rest(sea: Sea, figures: Figures, typed: Typed, subject: str) -> Non
         if part := _part(sea, figures, name, whole, typed):
             sea.parts = [part]
             if name == TOTAL:
-                sea.doubts.append("the forecast does not tell wind sea from swell")
+                sea.doubts.append(UNDIVIDED)
         elif whole > _RIPPLE:
             period = _period(figures, name) or typed.period_s
             direction = _direction(figures, name) is not None or typed.from_deg is not None

@@ -6,6 +6,7 @@ import sys
 
 from keelwatch.cli.app import _COMMANDS
 from keelwatch.config.bundled import EXAMPLES
+from rig import gribs
 from rig.sweeps import long
 
 # The standard library is loaded afresh, as on a system that never had them.
@@ -42,6 +43,7 @@ COMMANDS = [
     "sounding bulk-carrier DB2P --percent 50",
     "plan bulk-carrier {passages}/canal.toml",
     "tide tide.csv --zone UTC --at 2026-01-15T08:00Z",
+    "forecast waves.grb2 --at 0,0",
     "squat bulk-carrier --depth 18 --speed 8",
     "resistance bulk-carrier --speed 12",
     "roll bulk-carrier",
@@ -56,6 +58,7 @@ def test_every_command_but_the_service(tmp_path):
     ]
     assert _COMMANDS.keys() - {command[0] for command in commands} == {"run", "demo"}
     (tmp_path / "tide.csv").write_text("time,height_m\n2026-01-15 07:30,1\n2026-01-15 08:30,1.2\n")
+    gribs.written(tmp_path, gribs.sea(2, (2, 8, 0)))
     (tmp_path / "shifts.csv").write_text("moment_tm,heel_deg\n0,0\n6,2.4\n-6,-2.4\n")
     program = sys.executable, "-c", WITHOUT, json.dumps(commands)
     result = subprocess.run(program, cwd=tmp_path, capture_output=True, text=True, check=False)

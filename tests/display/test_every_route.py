@@ -86,6 +86,7 @@ SAMPLES = {
     "POST /api/ballast": [EDITS["ballast"]],
     "POST /api/token": [{}],
     "POST /api/passages": [{"name": "sent.csv", "base64": b64encode(b"lat,lon\n").decode()}],
+    "POST /api/forecasts": [{"name": "sent.grb", "base64": b64encode(b"GRIB").decode()}],
     "GET /api/trends": ["", "?span_s=86400"],
     "GET /page": ["/main.js"],
 }

@@ -13,7 +13,7 @@ class Bridge:
 
     def __init__(self, bench, folder=None, conditions="conditions"):
         self.bench, self.sent, self.opened = bench, [], 0
-        folders = Folders([folder / conditions], [folder]) if folder else Folders()
+        folders = Folders([folder / conditions], [folder], [folder]) if folder else Folders()
         self._runner = asyncio.Runner()
         self.editor = Editor(lambda: bench.watch, self._send, folders, Planner(folders.passages))
 

@@ -87,6 +87,9 @@ def _small_ships(folder):
         when = "2026-01-15T08:00Z"
         yield "routes", [f"plan {files['box']} {r} --departure {when} --json" for r in routes]
         yield "tides", both_ways(*(f"tide {path} --from {when}" for path in tides))
+        gribs = sorted(DATA.glob("seakeeping/grib/*.gr*"))
+        asked = "--at 35,-70 --time 2023-08-23T19:00Z"
+        yield "forecasts", both_ways(*(f"forecast {path} {asked}" for path in gribs))
 
 
 def _released(folder):

@@ -55,6 +55,7 @@ class Entries:
         )
         self.waterway_stands = self.waterway.at_start  # until a passage plan takes over from it
         self.sea: commands.SeaState | None = None
+        self.forecast: commands.SeaSource | None = None  # that the sea is taken from
         self.tank = ship.tank_in_use()
         self.coefficient = file.ship.roll_period_coefficient
         self.roll_load: Loaded = "not known"
@@ -135,7 +136,12 @@ class Entries:
             case commands.SetWaterway():
                 self.waterway, self.waterway_stands = self._waterway(command), True
             case commands.SetSeaState():
-                self.sea = command if command.height_m else None
+                self.sea, self.forecast = None if command.is_calm else command, command.forecast
+                if self.forecast and self.forecast.lack:  # it is the last sea, and goes on ageing
+                    self._made["sea_state"] = command, self.utc
+                    return
+            case commands.SetForecast():
+                raise InputError("forecast", "only the running service reads one", "Type the sea.")
             case commands.SetTank():
                 self.tank = self._tank(command)
                 self.condition.forget(f"tank {self._ship.roll_tank_id}")
@@ -269,7 +275,7 @@ class Entries:
         return {
             "loading": self.loading.model_dump(exclude={"command"}),
             "waterway": self.waterway.model_dump(),
-            "sea_state": self.sea and self.sea.model_dump(exclude={"command"}),
+            "sea_state": self.sea and self.sea.model_dump(exclude={"command", "forecast"}),
             "tank": tank and {"in_use": self.tank is not None, "level_m": tank.level},
             "dock": self.dock.model_dump(exclude={"command"}) if self._ship.dock else None,
             "turn_heel_factor": self.turn_factor,

@@ -1,13 +1,15 @@
 """Is the rolling getting dangerous? Resonance and following seas, and the ways out of them."""
 
-from dataclasses import dataclass
-from functools import lru_cache, partial
+from dataclasses import dataclass, field
+from functools import partial
 from math import ceil, pi, remainder
 
 from ...config.quantities import Q
 from ...physics.constants import DEGREE, KNOT
+from ...physics.crossing_seas import CrossingSeas
 from ...physics.roll_tank import natural_period
 from ...physics.waves import Danger, Seaway, encounter_period
+from ...ship.motions.sea import parts_of
 from ...ship.quality import Json, known, shown
 from ..alerts.alert import AlertKind, Priority
 from ..monitor import Bridge, ShipMonitor
@@ -15,6 +17,7 @@ from ..speed.headway import SpeedMonitor
 from ..stability.stability import StabilityMonitor
 from ..witnesses import SPEED, SPEED_LOG
 from .motion import Motion, MotionMonitor
+from .polar import polar_of
 from .roll_gm import RollGmMonitor
 from .rolling_spell import RollingSpell
 
@@ -84,16 +87,36 @@ KINDS = {
 _PARAMETRIC_ONSET = 0.7  # of the limit for resonant roll, because it grows so quickly
 _RELEASE = 0.7
 _SURFABLE = 0.015  # Hs over length; lower waves cannot carry her
+_LOW_SWELL = 0.005  # Hs over length; under a higher part, it does not explain heavy rolling
 _PITCH_EVERY = 15.0
 
 
 @dataclass(slots=True)
 class Encounter:
+    """`sea` and `angle` are those of the highest part, and the rest is of all that matter."""
+
     natural_period: float | None
     sea: Seaway | None
     angle: float | None  # of the waves off the bow, to starboard
     speed: float | None
     zones: set[Danger] | None  # None if the entered sea cannot be placed
+    seas: CrossingSeas | None = None
+    heading: float | None = None  # in the frame of their directions
+    heights: dict[Danger, float] = field(default_factory=dict)  # of the waves that bring each zone
+
+    def angle_of(self, direction: float) -> float | None:
+        return None if self.heading is None else remainder(direction - self.heading, 2 * pi)
+
+    def zones_after(self, turn: float, speed: float) -> set[Danger]:
+        """Those of every part, after a turn to starboard and at another speed."""
+        assert self.seas and self.heading is not None
+        return set(self.seas.heights(speed, self.heading + turn))
+
+    @property
+    def waves(self) -> list[tuple[float, float]]:
+        """The height and angle of each part, if they can be placed."""
+        parts = self.seas.parts if self.seas else ()
+        return [(sea.height, a) for sea, at in parts if (a := self.angle_of(at)) is not None]
 
 
 class SeawayMonitor(ShipMonitor[Encounter]):
@@ -123,11 +146,11 @@ class SeawayMonitor(ShipMonitor[Encounter]):
             surfing.judge(None)
             high.judge(None)
         else:
-            carried = met.sea is not None and met.sea.height > _SURFABLE * met.sea.length
+            astern = met.heights.get(Danger.SURF_RIDING, 0.0)
             # Clearing the sea state is the operator's word, and needs no sensor.
             way = self._speed.result
             witnesses = way.witnesses if met.sea and way else SPEED | SPEED_LOG
-            surfing.judge(carried and Danger.SURF_RIDING in met.zones, witnesses)
+            surfing.judge(astern > _SURFABLE * self._bridge.ship.length, witnesses)
             high.judge(Danger.HIGH_WAVES in met.zones, witnesses)
         self._judge_rolling(now, self._motion.result, met)
         return met
@@ -143,14 +166,19 @@ class SeawayMonitor(ShipMonitor[Encounter]):
         speed, state = self._speed.result and self._speed.result.speed, entries.sea
         if state is None:
             return Encounter(period, None, None, speed, set())
-        sea = Seaway(
-            ship.length, period, state.height_m, state.period_s, self._limits.period_nearness
+        near = self._limits.period_nearness
+        seas = CrossingSeas.that_matter(
+            [
+                (Seaway(ship.length, period, p.height, p.period, near), p.direction)
+                for p in parts_of(state)
+            ]
         )
+        sea, direction = seas.parts[0]
         heading = 0.0 if state.relative else self.heading()
         if heading is None or speed is None:
-            return Encounter(period, sea, None, speed, None)
-        angle = remainder(state.from_deg * DEGREE - heading, 2 * pi)
-        return Encounter(period, sea, angle, speed, sea.dangers(speed, angle))
+            return Encounter(period, sea, None, speed, None, seas)
+        angle, heights = remainder(direction - heading, 2 * pi), seas.heights(speed, heading)
+        return Encounter(period, sea, angle, speed, set(heights), seas, heading, heights)
 
     def heading(self) -> float | None:
         heading = self._evidence.value(Q.HEADING)
@@ -172,7 +200,9 @@ class SeawayMonitor(ShipMonitor[Encounter]):
             severity = spell.sustained / (onset / 2)
             standing.judge(spell.goes_on(now, floor), motion.witnesses, severity=severity)
             return
-        zones, own = met.zones or set(), motion.period
+        least = min(met.sea.height, _LOW_SWELL * met.sea.length) if met.sea else 0.0
+        zones = {danger for danger, height in met.heights.items() if height >= least}
+        own = motion.period
         at_half = False
         if max(motion.amplitude, motion.swing) > _PARAMETRIC_ONSET * onset:
             in_zone = Danger.PARAMETRIC in zones and motion.amplitude > _PARAMETRIC_ONSET * onset
@@ -197,13 +227,13 @@ class SeawayMonitor(ShipMonitor[Encounter]):
         return max((self._bridge.ship.file.ship.service_speed_kn or 0) * KNOT, met.speed or 0)
 
     def _ways_out(self, met: Encounter) -> list[str]:
-        if not met.zones or met.sea is None or met.angle is None or met.speed is None:
+        if not met.zones or met.seas is None or met.heading is None or met.speed is None:
             return []
         return [
             f"turn {abs(turn) / DEGREE:.0f}° to {'port' if turn < 0 else 'starboard'}"
             if turn
             else f"{'slow' if speed < met.speed else 'speed up'} to {speed / KNOT:.0f} kn"
-            for turn, speed in met.sea.ways_out(met.speed, met.angle, self._top_speed(met))
+            for turn, speed in met.seas.ways_out(met.speed, met.heading, self._top_speed(met))
         ]
 
     def _text(self, danger: Danger) -> str:
@@ -212,7 +242,7 @@ class SeawayMonitor(ShipMonitor[Encounter]):
             knots = (met.speed or 0) / KNOT
             text = f"{knots:.1f} kn with the sea astern, limit {1.8 * length**0.5:.1f} kn"
         elif danger is Danger.HIGH_WAVES:
-            height = met.sea.height if met.sea else 0
+            height = met.heights.get(danger, met.sea.height if met.sea else 0)
             text = f"Running with {height:.1f} m waves, limit {0.04 * length:.1f} m"
         else:
             assert motion
@@ -237,7 +267,8 @@ class SeawayMonitor(ShipMonitor[Encounter]):
 
     def doubts(self, result: Encounter) -> list[str]:
         if result.sea is None:
-            return self._evidence.reasons("sea_state") if self._evidence.losses.result else []
+            expected = self._evidence.losses.result or self._bridge.entries.forecast
+            return self._evidence.reasons("sea_state") if expected else []
         doubts = self._evidence.reasons("sea_state")
         if result.zones is None:
             doubts.append("no heading or speed to place the sea by")
@@ -248,6 +279,7 @@ class SeawayMonitor(ShipMonitor[Encounter]):
         if result.sea and result.angle is not None and result.speed is not None:
             met = encounter_period(result.sea.period, result.speed, result.angle)
         top = 2 * ceil(max(self._top_speed(result) / KNOT, 8) / 2 + 0.5)
+        state = self._bridge.entries.sea
         return known(self.doubts(result)) | {
             "natural_period_s": shown(result.natural_period, 1),
             "encounter_period_s": shown(met, 1),
@@ -256,20 +288,13 @@ class SeawayMonitor(ShipMonitor[Encounter]):
             "sea_state_age_s": shown(self._sea_age(), 0),
             "zones": sorted(result.zones or ()),
             "ways_out": self._ways_out(result),
-            "polar": result.sea and _polar(result.sea, top),
+            "parts": [
+                {
+                    "height_m": part.height,
+                    "period_s": part.period,
+                    "wave_angle_deg": shown(result.angle_of(part.direction), 0, DEGREE),
+                }
+                for part in (parts_of(state) if state else ())
+            ],
+            "polar": result.seas and polar_of(result.seas, top, bool(state and state.swells)),
         }
-
-
-@lru_cache(maxsize=4)
-def _polar(sea: Seaway, top_kn: int) -> Json:
-    """For each danger, and each 5° of the waves off the bow, the bands of speed that lie in it."""
-    bands: dict[str, list[list[float]]] = {danger: [] for danger in Danger}
-    step = top_kn / 40
-    for angle in range(0, 181, 5):
-        for knots in (step * (i + 0.5) for i in range(40)):
-            for danger in sea.dangers(knots * KNOT, angle * DEGREE):
-                last, low = bands[danger][-1:], round(knots - step / 2, 3)
-                if not (last and last[0][0] == angle and last[0][2] == low):
-                    bands[danger].append([angle, low, low])
-                bands[danger][-1][2] = round(knots + step / 2, 3)
-    return {"top_kn": top_kn, "bands": bands}

@@ -1,7 +1,7 @@
 """Resistance, power and fuel at the present speed."""
 
 from ...config.quantities import Q
-from ...physics.resistance import CalmWater, Resistance, is_ahead, total_resistance
+from ...physics.resistance import CalmWater, Resistance, as_head_sea, is_ahead, total_resistance
 from ...ship.quality import Json, known
 from ...ship.results.resistance import NOT_AHEAD, resistance_figures
 from ..columns import Column, StateRow
@@ -36,7 +36,7 @@ class ResistanceMonitor(ShipMonitor[Resistance]):
         if force is not None and angle is not None:
             wind = force, angle, value(Q.SPEED_GROUND) or way.speed
         if met and met.sea and met.angle is not None:
-            waves = met.sea.height, met.angle
+            waves = as_head_sea(met.waves)
         cleared = self._clearance.result
         depth = cleared and cleared.inputs.channel.depth
         return total_resistance(self._hull, ship.topsides, way.speed, depth, wind, waves)
@@ -55,6 +55,6 @@ class ResistanceMonitor(ShipMonitor[Resistance]):
         if cleared and result.shallow and cleared.inputs.channel.depth < 1.5 * floating.drafts.mean:
             doubts.append("the shallow-water addition is rough this near the bottom")
         met = self._seaway.result
-        if met and met.sea and met.angle is not None and not is_ahead(met.angle):
+        if met and not all(is_ahead(angle) for _, angle in met.waves):
             doubts.append(NOT_AHEAD)
         return known(doubts) | resistance_figures(self._bridge.ship, result).to_dict()

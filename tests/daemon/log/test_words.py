@@ -52,6 +52,17 @@ ALONE = [
         "Sea state: height 2.0 m, period 8 s, direction 40° off the bow",
     ),
     ("sea_state", {"height_m": 0}, "Sea state removed"),
+    (
+        "sea_state",
+        {"height_m": 0, "swells": [{"height_m": 3, "period_s": 14, "from_deg": 200}]},
+        "Sea state: swell 3.0 m, 14 s, 200°; from true north",
+    ),
+    (
+        "sea_state",
+        {"height_m": 0, "forecast": {"name": "a.grb", "issued": 0, "ends": 0, "utc": 0}},
+        "Sea state from the forecast “a.grb”: calm",
+    ),
+    ("forecast", {"name": "a.grb"}, "Forecast “a.grb” chosen"),
     ("tank", {"in_use": True, "level_m": 2}, "Anti-roll tank: in use, level 2.00 m"),
     ("calibrate_roll", {"coefficient": 0.4}, "Calibration of the roll period: coefficient 0.400"),
     ("roll_test", {}, "Roll test: started"),

@@ -1,0 +1,35 @@
+"""The zones of danger as the page draws them: for each 5°, the bands of speed that lie in one."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ...physics.constants import DEGREE, KNOT
+from ...physics.crossing_seas import CrossingSeas
+from ...ship.quality import Json
+
+_STEPS = 40  # of speed
+_OFF_THE_BOW, _COURSES = np.arange(0, 181, 5), np.arange(0, 360, 5)
+
+
+@lru_cache(maxsize=4)
+def polar_of(seas: CrossingSeas, top_kn: int, by_course: bool) -> Json:
+    """`bands` go by the highest part's angle off the bow, and hold the dangers of either side."""
+    speeds, waves = (np.arange(_STEPS) + 0.5) * top_kn / _STEPS * KNOT, seas.parts[0][1]
+    port, starboard = (seas.zones(speeds, waves + side * _OFF_THE_BOW * DEGREE) for side in (1, -1))
+    either = {
+        danger: _bands(_OFF_THE_BOW, port[danger] | starboard[danger], top_kn) for danger in port
+    }
+    polar: Json = {"top_kn": top_kn, "bands": either}
+    if by_course:
+        zones = seas.zones(speeds, _COURSES * DEGREE)
+        polar["by_course"] = {danger: _bands(_COURSES, zones[danger], top_kn) for danger in zones}
+    return polar
+
+
+def _bands(angles: np.ndarray, zone: np.ndarray, top_kn: int) -> list[list[float]]:
+    rows, edges = np.nonzero(np.diff(zone, prepend=False, append=False))
+    knots = (edges * top_kn / _STEPS).round(3).tolist()
+    return [
+        list(band) for band in zip(angles[rows[::2]].tolist(), knots[::2], knots[1::2], strict=True)
+    ]
