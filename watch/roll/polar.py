@@ -13,16 +13,19 @@ _OFF_THE_BOW, _COURSES = np.arange(0, 181, 5), np.arange(0, 360, 5)
 
 
 @lru_cache(maxsize=4)
-def polar_of(seas: CrossingSeas, top_kn: int, by_course: bool) -> Json:
-    """`bands` go by the highest part's angle off the bow, and hold the dangers of either side."""
+def polar_of(seas: CrossingSeas, top_kn: int, frame_deg: int | None) -> Json:
+    """`bands` go by the highest part's angle off the bow, and hold the dangers of either side.
+
+    `by_course` is by true course, for parts whose directions are measured from `frame_deg`.
+    """
     speeds, waves = (np.arange(_STEPS) + 0.5) * top_kn / _STEPS * KNOT, seas.parts[0][1]
     port, starboard = (seas.zones(speeds, waves + side * _OFF_THE_BOW * DEGREE) for side in (1, -1))
     either = {
         danger: _bands(_OFF_THE_BOW, port[danger] | starboard[danger], top_kn) for danger in port
     }
     polar: Json = {"top_kn": top_kn, "bands": either}
-    if by_course:
-        zones = seas.zones(speeds, _COURSES * DEGREE)
+    if frame_deg is not None:
+        zones = seas.zones(speeds, (_COURSES - frame_deg) * DEGREE)
         polar["by_course"] = {danger: _bands(_COURSES, zones[danger], top_kn) for danger in zones}
     return polar
 

@@ -274,6 +274,13 @@ class SeawayMonitor(ShipMonitor[Encounter]):
             doubts.append("no heading or speed to place the sea by")
         return doubts
 
+    def _frame_deg(self) -> int | None:
+        """What the directions of a sea with swells are measured from."""
+        state = self._bridge.entries.sea
+        if state is None or not state.swells:
+            return None
+        return round((self.heading() or 0.0) / DEGREE) if state.relative else 0
+
     def describe(self, result: Encounter) -> Json:
         met = None
         if result.sea and result.angle is not None and result.speed is not None:
@@ -296,5 +303,5 @@ class SeawayMonitor(ShipMonitor[Encounter]):
                 }
                 for part in (parts_of(state) if state else ())
             ],
-            "polar": result.seas and polar_of(result.seas, top, bool(state and state.swells)),
+            "polar": result.seas and polar_of(result.seas, top, self._frame_deg()),
         }

@@ -51,6 +51,8 @@ def test_a_swell_has_its_zone_and_its_way_out_and_a_trifle_has_none(box):
     assert [part["wave_angle_deg"] for part in state["parts"]] == [0, -90]
     assert [90, 0, state["polar"]["top_kn"]] in state["polar"]["by_course"]["synchronous"]
     assert sailing(box, swell(0.2, own, 0)).state["seaway"]["zones"] == []
+    off_the_bow = sailing(box, swell(1, own, -90), wind=swell(5, 5, 0) | {"relative": True})
+    assert off_the_bow.state["seaway"]["polar"] == state["polar"]
     assert "by_course" not in sailing(box).state["seaway"]["polar"]
 
 
