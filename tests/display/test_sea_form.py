@@ -16,7 +16,7 @@ from rig.sweeps import long
 def test_a_swell_is_typed_and_a_forecast_is_sent(keep, screen, tmp_path):
     said = [*sentences(heel=0, speed=0, depth=90), fix(0), nmea("HEHDT,40.0,T")]
     udp, port, run = keep(UdpSensors(lambda: said)), free_port(), time.time() // 3600 * 3600
-    ship = ships.example_file(tmp_path, "bulk-carrier", udp.toml)
+    ship = ships.example_file(tmp_path / "ship", "bulk-carrier", udp.toml)
     service = keep(Keelwatch(tmp_path, port, "run", ship, "--listen", f"127.0.0.1:{port}")).ready()
     page = screen(service.url, 1280, 800)
     touch(page, "Sea")
