@@ -18,6 +18,7 @@ from .monitor import Bridge, Kind, Monitor
 from .passage.charted_depth import ChartedDepthMonitor
 from .passage.logged_position import PositionMonitor
 from .passage.passage import PassageMonitor
+from .roll.forecast import ForecastMonitor
 from .roll.motion import MotionMonitor
 from .roll.roll_gm import RollGmMonitor
 from .roll.roll_tank import TankMonitor
@@ -59,6 +60,7 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     DraftSurveyMonitor,
     LiftPlanMonitor,
     LiftMonitor,
+    ForecastMonitor,
     ExpectedRollMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
