@@ -1,7 +1,5 @@
 """The expected roll in real Chromium, against `keelwatch run`."""
 
-import json
-
 import pytest
 from playwright.sync_api import expect
 
@@ -56,30 +54,20 @@ def test_the_band_the_switch_and_a_touched_course(service, screen):
     assert phone.evaluate(UNTIDY) == phone.evaluate(SHRUNK) == []
 
 
-def test_each_part_of_the_sea_has_its_arrow_and_zones_lie_by_course(service, screen):
-    service.command("sea_state", **SEA)
+def test_each_part_of_the_sea_has_its_arrow_and_its_zones(service, screen):
+    """Waves of 9 s are met twice to a roll at about 8 kn into them."""
+    swell = {"height_m": 3.5, "period_s": 9, "from_deg": 330}
+    service.command("sea_state", **SEA, swells=[swell])
     page = screen(f"{service.url}/#roll")
-    expect(page.locator(".cell")).to_have_count(9 * 36)
-    state = service.state
-    state["seaway"]["parts"] = [
-        {"height_m": 4, "period_s": 16, "wave_angle_deg": 90},
-        {"height_m": 2.5, "period_s": 9, "wave_angle_deg": -30},
-    ]
-    state["seaway"]["polar"]["by_course"] = {"parametric": [[270, 0, 16]]}
-    drawn = page.evaluate(
-        """async (state) => {
-          const [{ polarPanel }, { patch }] = await Promise.all(
-            ["panels/polar", "dom"].map((name) => import(`/page/${name}.js`)));
-          const node = document.body.appendChild(document.createElement("div"));
-          patch(node, polarPanel(JSON.parse(state)));
-          const lefts = (kind) => [...node.querySelectorAll(kind)].map((e) => e.getBBox().x);
-          return [lefts(".waves"), lefts(".danger"), node.textContent];
-        }""",
-        json.dumps(state),
-    )
-    (east, north_west), (zone,), words = drawn
-    assert zone < north_west < 145 < east
-    assert "2.5 m" in words
+    expect(page.locator("path.waves")).to_have_count(2)
+    east, north_west = page.locator("path.waves").evaluate_all("a => a.map((e) => e.getBBox().x)")
+    assert north_west < 145 < east
+    expect(page.locator(".polar svg")).to_contain_text("3.5 m")
+    page.locator('.cell[data-course="330"][data-knots="8"]').click()
+    expect(page.locator("p.touch")).to_contain_text("parametric roll")
+    page.locator('.cell[data-course="210"][data-knots="8"]').click()
+    expect(page.locator("p.touch")).to_contain_text("210°")
+    expect(page.locator("p.touch")).not_to_contain_text("parametric roll")
 
 
 def test_a_ship_without_motions_keeps_its_view(daemon, sensors, screen):

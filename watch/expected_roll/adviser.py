@@ -41,9 +41,8 @@ class Adviser:
         return advice
 
     def _dangers(self, change: Change) -> set[Danger]:
-        met = self._seaway.result
-        assert met and met.sea and met.angle is not None
-        return met.sea.dangers(change.speed, met.angle - change.turn)
+        assert self._seaway.result
+        return self._seaway.result.zones_after(change.turn, change.speed)
 
     def _most_speed(self, speed: float) -> float:
         """While the safe speed is not wholly known, the ship is not told to go faster."""

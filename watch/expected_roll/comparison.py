@@ -46,6 +46,10 @@ class Pair:
         return self.measured / max(self.predicted, 1e-9)
 
 
+def _are_alike(one: float, other: float) -> bool:
+    return max(one, other) <= _ALIKE * min(one, other)
+
+
 def raised(polar: Polar, excess: Pair | None) -> Polar:
     if excess is None:
         return polar
@@ -78,7 +82,9 @@ class Comparison:
 
     def predict_again(self, predict: Callable[[Going], float | None]) -> None:
         """A newly entered sea answers for the last few minutes, until it has as many of its own."""
-        again = ((each, predict(each.measured.going)) for each in self._minutes[-FEWEST:])
+        again = [(each, predict(each.measured.going)) for each in self._minutes[-FEWEST:]]
+        if all(rms is not None and _are_alike(rms, each.predicted) for each, rms in again):
+            return  # as when a forecast is renewed
         self._minutes = [each._replace(predicted=rms) for each, rms in again if rms is not None]
         self._borrowed = len(self._minutes)
         self._judge()
@@ -87,8 +93,7 @@ class Comparison:
         """The latest minutes with this course and speed, and much this prediction."""
 
         def is_alike(minute: Minute) -> bool:
-            less, more = sorted((minute.predicted, predicted))
-            return minute.measured.going.is_like(going) and more <= _ALIKE * less
+            return minute.measured.going.is_like(going) and _are_alike(minute.predicted, predicted)
 
         return list(takewhile(is_alike, reversed(self._minutes)))
 

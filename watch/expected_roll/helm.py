@@ -10,7 +10,7 @@ from ...physics.waves import Danger
 from .band import BAND, SIGNIFICANT, TRIFLING
 from .polar import Polar
 
-# The steps and the bounds are those of `Seaway.ways_out`, so that the two agree.
+# The steps and the bounds are those of `waves.ways_out`, so that the two agree.
 _TURN_STEP, _GREATEST_TURN, _STEERAGE_KN = 5, 90, 4
 _FINE = 5  # looks for a zone within each step
 _LEAST_GAIN = 1 * DEGREE / SIGNIFICANT

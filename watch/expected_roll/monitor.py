@@ -78,7 +78,7 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         sea, assessed, way = self._bridge.entries.sea, self._stability.result, self._speed.result
         period = self._seaway.result and self._seaway.result.natural_period
         if not (sea and self._parts):
-            self.why_not = "; ".join(self._evidence.reasons("sea_state")) or "no sea is entered"
+            self.why_not = "; ".join(["no sea is entered", *self._evidence.reasons("sea_state")])
             return None
         heading = self._seaway.heading()
         upright = assessed is not None and assessed.stability.gm > 0.01

@@ -63,6 +63,9 @@ def test_following_it_gains_what_it_said_outside_every_zone(bulk_carrier, seed):
     rng = np.random.default_rng(seed)
     sea = {"height_m": 6, "period_s": rng.uniform(10, 18), "from_deg": rng.uniform(0, 360)}
     sea |= {"depth": (500, 17.2)[seed % 2]}
+    if seed % 3 == 0:
+        swell = {"height_m": 4, "period_s": rng.uniform(8, 12), "from_deg": rng.uniform(0, 360)}
+        sea["swells"] = [swell]
     heading, speed = rng.uniform(0, 360), int(rng.integers(4, 14))
     state = at_sea(bulk_carrier, heading, speed, **sea).state
     for each in state["expected_roll"]["advice"]:

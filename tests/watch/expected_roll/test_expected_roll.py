@@ -174,6 +174,7 @@ def test_much_less_roll_is_doubted_after_twenty_minutes_and_lowers_nothing(bulk_
     bench = at_sea(bulk_carrier)
     predicted, heel = middle(bench), rolling(0.4 * middle(bench))
     assert not says(steam(bench, 1080, heel=heel), LESS)
+    bench.command("sea_state", **BEAM_SEA | {"height_m": 4.1})
     assert says(steam(bench, 180, heel=heel), LESS)
     assert middle(bench) == pytest.approx(predicted, rel=0.15)
     assert expected(bench)["advice"] == []
