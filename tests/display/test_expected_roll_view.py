@@ -63,6 +63,7 @@ def test_each_part_of_the_sea_has_its_arrow_and_its_zones(service, screen):
     east, north_west = page.locator("path.waves").evaluate_all("a => a.map((e) => e.getBBox().x)")
     assert north_west < 145 < east
     expect(page.locator(".polar svg")).to_contain_text("3.5 m")
+    expect(page.locator(".polar .note")).to_contain_text("5.3 m, 2 parts")
     page.locator('.cell[data-course="330"][data-knots="8"]').click()
     expect(page.locator("p.touch")).to_contain_text("parametric roll")
     page.locator('.cell[data-course="210"][data-knots="8"]').click()

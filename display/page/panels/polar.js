@@ -116,6 +116,12 @@ function diagram(sea, speed, map) {
   ];
 }
 
+function inShort(parts) {
+  const height = Math.hypot(...parts.map((part) => part.height_m));
+  const more = parts.length > 1 ? `${parts.length} parts` : `${fixed(parts[0].period_s, 1)} s`;
+  return `${fixed(height, 1)} m, ${more}`;
+}
+
 export function polarPanel(state) {
   const sea = state.seaway ?? {};
   const entered = state.entries?.sea_state;
@@ -123,7 +129,7 @@ export function polarPanel(state) {
   const map = placed ? rollMap(state.expected_roll) : null;
   const notes = entered
     ? [
-        `${fixed(entered.height_m, 1)} m, ${fixed(entered.period_s, 1)} s`,
+        inShort(sea.parts?.length ? sea.parts : [entered]),
         `entered ${age(sea.sea_state_age_s)} ago`,
       ]
     : [];
