@@ -14,7 +14,8 @@ SHADES = "[...document.querySelectorAll('.cell')].map((c) => Number(c.classList[
 
 
 @pytest.fixture
-def service(tmp_path, keep):
+def service(tmp_path, keep, bulk_carrier):
+    """The session has already cached the ship's table of motions."""
     udp = keep(UdpSensors(lambda: [*sentences(heel=0, speed=12, depth=500), nmea("HEHDT,0.0,T")]))
     port = free_port()
     ship = example_file(
