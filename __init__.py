@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.check import CheckResult, check
     from .api.design_tank import TankDesign
     from .api.fleet import FleetReport, FleetRows, fleet_query, fleet_report
+    from .api.forecast import ForecastResult, forecast
     from .api.motions import MotionsResult
     from .api.replay import replay
     from .api.resistance import ResistanceResult
@@ -42,6 +43,7 @@ __all__ = [
     "DraftSurveyResult",
     "FleetReport",
     "FleetRows",
+    "ForecastResult",
     "InclineResult",
     "InputError",
     "InputWarning",
@@ -65,6 +67,7 @@ __all__ = [
     "check",
     "fleet_query",
     "fleet_report",
+    "forecast",
     "read_log",
     "replay",
     "tide",
@@ -76,6 +79,7 @@ _MODULES = {
     "api.check": ("CheckResult", "check"),
     "api.design_tank": ("TankDesign",),
     "api.fleet": ("FleetReport", "FleetRows", "fleet_query", "fleet_report"),
+    "api.forecast": ("ForecastResult", "forecast"),
     "api.motions": ("MotionsResult",),
     "api.replay": ("replay",),
     "api.resistance": ("ResistanceResult",),

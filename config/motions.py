@@ -12,6 +12,7 @@ _SHARES = {"pitch_gyradius_m": (0.1, 0.45), "lcb_m": (0.35, 0.65), "lcf_m": (0.3
 
 class MotionSettings(Section):
     risk: Annotated[float, Field(ge=1e-9, le=0.5)] = 0.01  # of passing a leg's wave allowance
+    forecasts: Annotated[str, Field(min_length=1, max_length=1000)] = "forecasts"  # a folder
 
 
 def refuse_unlikely(particulars: Any) -> None:

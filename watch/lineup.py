@@ -9,6 +9,7 @@ from .depth.clearance import ClearanceMonitor
 from .dock.dock import DockMonitor
 from .dock.lift import LiftMonitor
 from .dock.lift_plan import LiftPlanMonitor
+from .expected_roll.monitor import ExpectedRollMonitor
 from .instruments.sensors import SensorMonitor
 from .loading.condition_monitor import ConditionMonitor
 from .loading.draft_survey import DraftSurveyMonitor
@@ -18,6 +19,7 @@ from .passage.charted_depth import ChartedDepthMonitor
 from .passage.logged_position import PositionMonitor
 from .passage.passage import PassageMonitor
 from .passage.waves_ahead import WavesAheadMonitor
+from .roll.forecast import ForecastMonitor
 from .roll.motion import MotionMonitor
 from .roll.roll_gm import RollGmMonitor
 from .roll.roll_tank import TankMonitor
@@ -64,6 +66,8 @@ MONITORS: tuple[type[Monitor[Any]], ...] = (
     PropulsionMonitor,
     PowerMonitor,
     WavesAheadMonitor,
+    ForecastMonitor,
+    ExpectedRollMonitor,
 )
 COLUMNS = {column.name: column for monitor in MONITORS for column in monitor.columns}
 AREAS = ("stability", "clearance", "roll")

@@ -50,6 +50,8 @@ _NUMBERED_LATER = (
     *("draft_survey", "lift_plan", "lift"),
     *("engines", "propulsion", "power"),
     "waves_ahead",
+    "forecast",
+    "expected_roll",
 )
 
 

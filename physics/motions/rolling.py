@@ -55,17 +55,15 @@ class Rolling:
     depth: float = inf
 
     def rms(self, tank: Tank | None) -> Floats:
-        """In radians. The significant amplitude is twice this."""
-        return self.rms_and_rate(tank)[0]
+        """In radians. The significant amplitude is twice this.
 
-    def rms_and_rate(self, tank: Tank | None) -> tuple[Floats, Floats]:
-        """A tank whose fluid reaches its stops is counted only for the time that it does not."""
+        A tank whose fluid reaches its stops is counted only for the time that it does not.
+        """
         if tank is None:
-            return self._frozen[0], self._frozen[1]
-        *free, fluid = self._settled(tank)
+            return self._frozen[0]
+        free, _, fluid = self._settled(tank)
         share = _erf(tank.greatest_angle / (sqrt(2) * np.maximum(fluid, 1e-9)))
-        roll, rate = share * np.array(free) + (1 - share) * self._frozen[:2]
-        return roll, rate
+        return share * free + (1 - share) * self._frozen[0]
 
     @cached_property
     def _frozen(self) -> Floats:

@@ -88,6 +88,9 @@ def _small_ships(folder):
         yield "routes", [f"plan {files['box']} {r} --departure {when} --json" for r in routes]
         yield "learn", both_ways(f"learn bulk-carrier {DATA}/resistance/gas_carrier_hourly.csv")
         yield "tides", both_ways(*(f"tide {path} --from {when}" for path in tides))
+        gribs = sorted(DATA.glob("seakeeping/grib/*.gr*"))
+        asked = "--at 35,-70 --time 2023-08-23T19:00Z"
+        yield "forecasts", both_ways(*(f"forecast {path} {asked}" for path in gribs))
 
 
 def _released(folder):
