@@ -52,9 +52,9 @@ def test_a_silent_engine_is_named_and_the_sum_is_blank(daemon, engines, screen):
 
 def test_power_above_the_range_is_told_in_words_with_no_alert(tmp_path, keep, screen):
     ship, port = ships.box_file(tmp_path, ONE + CURVE), free_port()
-    scenario = ships.write(tmp_path, STEADY.format(2), "steady.toml")
-    options = "--ship", ship, "--speed", 100, "--listen", f"127.0.0.1:{port}", "--no-browser"
-    service = keep(Keelwatch(tmp_path, port, "demo", scenario, *options)).ready()
+    scenario = ships.write(tmp_path, STEADY.format(3), "steady.toml")
+    options = "--scenario", scenario, "--rate", 60, "--listen", f"127.0.0.1:{port}"
+    service = keep(Keelwatch(tmp_path, port, "demo", ship, *options)).ready()
     page = screen(f"{service.url}/#power", 1280, 800)
     expect(page.locator(".verdict.outside")).to_contain_text("above the range", timeout=120_000)
     expect(page.locator(".measured circle.now")).to_be_visible()

@@ -1,6 +1,7 @@
 """Engines' messages, against independent decoders and real logs."""
 
 import json
+from itertools import count
 
 import pynmea2
 import pytest
@@ -127,7 +128,9 @@ def test_listen_shows_them_and_what_to_put_in_the_ship_file():
 
 @long
 def test_through_the_real_signal_k_server(daemon, keep, tmp_path):
-    server = keep(SignalK(tmp_path, lambda: [rpm(90, "E,1"), bus_fuel(500)]))
+    ticks, flow = count(), fuel_data(500).hex()  # the server takes its timestamps from PCDIN
+    said = lambda: [rpm(90, "E,1"), nmea(f"PCDIN,01F201,{next(ticks):06d}00,07,{flow}")]  # noqa: E731
+    server = keep(SignalK(tmp_path, said))
     server.start()
     until(lambda: server.value("propulsion.port.fuel.rate"), "the fuel rate")
     engines = '[[engine]]\nsignalk = "{}"\n[[input]]\nkind = "signalk"\nport = {}\n'
