@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...config.quantities import NATURE, Q
+from ...config.quantities import Q
 from ...physics.constants import KNOT
 from ...physics.resistance import fuel_per_day_t
 from ...ship.power.expected import FORMULA_CAVEAT, FORMULA_INTERVAL, Expected, expected_power
@@ -14,6 +14,7 @@ from ..monitor import Bridge, Monitor, ShipMonitor
 from ..stability.floating import FloatingMonitor
 from .engines import Propulsion
 from .headway import SpeedMonitor
+from .power_figures import band_json, expected_json, figure_of, measured_json, speeds_to_draw
 from .resistance import ResistanceMonitor
 from .steady_running import LEAST_MINUTES, Running, SteadyRunning
 from .true_wind import sure_value, true_wind
@@ -21,8 +22,6 @@ from .true_wind import sure_value, true_wind
 _EVERY = 5  # s between workings for the log and the means
 _SLOWEST = 2 * KNOT
 _ASTERN = -0.25  # m/s
-_POINTS = 13
-_KW, _T_DAY = NATURE[Q.POWER].to_si, NATURE[Q.FUEL_FLOW].to_si
 _SOURCES = {"learnt": "the ship's learnt curve", "formula": FORMULA_CAVEAT}
 
 
@@ -112,7 +111,7 @@ class PowerMonitor(Monitor[bool]):
     def logged(self, result: bool) -> StateRow:
         row: StateRow = {}
         if self._latest:
-            row = {f"expected_{key}": _figure(self._latest, key) for key in self._keys()}
+            row = {f"expected_{key}": figure_of(self._latest, key) for key in self._keys()}
         if compared := self._compared(self._mean()):
             row["power_difference_percent"] = 100 * compared[1]
         return {name: value for name, value in row.items() if value is not None}
@@ -129,7 +128,7 @@ class PowerMonitor(Monitor[bool]):
         """Which figure is judged, and by what share it is more than expected."""
         if mean and mean.expected:
             for key in self._keys():
-                measured, expected = _measured(mean)[key], _figure(mean.expected, key)
+                measured, expected = measured_json(mean)[key], figure_of(mean.expected, key)
                 if measured is not None and expected:
                     return key, measured / expected - 1
         return None
@@ -152,9 +151,9 @@ class PowerMonitor(Monitor[bool]):
             return missing(why) | report
         if self._resistance and self._resistance.result and not self._learnt:
             effective = self._resistance.result.effective_power
-            ends = [shown(effective * (1 + end), 0, _KW) for end in FORMULA_INTERVAL]
+            ends = [shown(effective * (1 + end), 0, 1000) for end in FORMULA_INTERVAL]
             report["effective_range_kW"] = ends
-        report["expected"] = _figures(expected)
+        report["expected"] = expected_json(expected)
         return known(self._doubts(expected)) | report | self._band(expected, mean)
 
     def _doubts(self, expected: Expected) -> list[str]:
@@ -168,7 +167,7 @@ class PowerMonitor(Monitor[bool]):
 
     def _steady_json(self, mean: Running) -> Json:
         report = {"minutes": self._steady.minutes, "speed_kn": shown(mean.speed, 2, KNOT)}
-        report |= _measured(mean) | {"expected": mean.expected and _figures(mean.expected)}
+        report |= measured_json(mean) | {"expected": mean.expected and expected_json(mean.expected)}
         compared = self._compared(mean)
         if compared is None or mean.expected is None:
             return known([]) | report
@@ -192,45 +191,10 @@ class PowerMonitor(Monitor[bool]):
         if way is None or not self._is_logged:
             return {}
         speed, through = (mean.speed, mean.expected) if mean else (way.speed, expected)
-        keys = [key for key in self._keys() if _figure(expected, key) is not None]
+        keys = [key for key in self._keys() if figure_of(expected, key) is not None]
         measured = {"power_kW": engines and engines.power, "fuel_t_day": engines and engines.fuel}
         keys = [key for key in keys if measured[key] is not None] or keys
         if not keys:
             return {}
-        key, here = keys[0], self._at(speed)
-        wanted, unscaled = through and _figure(through, key), here and _figure(here, key)
-        scale = wanted / unscaled if wanted and unscaled and speed > _SLOWEST else 1.0
-        speeds = self._speeds(speed)
-        points = [point for point in map(self._at, speeds) if point]
-        values = [scale * (_figure(point, key) or 0.0) for point in points]
-        band: Json = {"of": key, "speed_kn": [shown(each, 2, KNOT) for each in speeds]}
-        band["expected"] = [shown(value, 2) for value in values]
-        for end, name in enumerate(("least", "most")):
-            ends = zip(values, points, strict=True)
-            band[name] = [shown(value * (1 + point.interval[end]), 2) for value, point in ends]
-        return {"curve": band}
-
-    def _speeds(self, speed: float) -> list[float]:
-        service = self._bridge.ship.file.ship.service_speed_kn or max(round(speed / KNOT), 5)
-        least, most = self._learnt.speed_range_kn if self._learnt else (service / 2, service * 1.1)
-        least, most = max(min(least * KNOT, 0.9 * speed), 0.0), max(most * KNOT, 1.05 * speed)
-        return [least + (most - least) * i / (_POINTS - 1) for i in range(_POINTS)]
-
-
-def _figure(expected: Expected, key: str) -> float | None:
-    return shown(expected.power, 1, _KW) if key == "power_kW" else shown(expected.fuel_t_day, 3)
-
-
-def _measured(mean: Running) -> Json:
-    return {"power_kW": shown(mean.power, 1, _KW), "fuel_t_day": shown(mean.fuel, 3, _T_DAY)}
-
-
-def _figures(expected: Expected) -> Json:
-    power, fuel = expected.power_range, expected.fuel_range_t_day
-    return {
-        "power_kW": _figure(expected, "power_kW"),
-        "power_range_kW": power and [shown(end, 0, _KW) for end in power],
-        "fuel_t_day": _figure(expected, "fuel_t_day"),
-        "fuel_range_t_day": fuel and [shown(end, 2) for end in fuel],
-        "interval_percent": [shown(100 * end, 1) for end in expected.interval],
-    }
+        speeds = speeds_to_draw(self._bridge.ship, speed)
+        return {"curve": band_json(keys[0], self._at, speeds, speed, through)}
