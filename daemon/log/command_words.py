@@ -7,6 +7,7 @@ from typing import Any
 from ...config import commands
 from ...config.commands import Command, command_in, parse_command
 from ...config.quantities import NATURE, Quantity
+from ...config.sea import SeaState, Swell
 from ...config.settings import Section, one_line
 from ...config.work.mode import SetWork
 from ...config.work.roll_test import LOADED_WORDS, RollTest
@@ -19,7 +20,6 @@ from .incline_words import incline_words
 from .item_words import condition_words, items_words
 from .names import EVENTS, alert_name, origin_words, subject_words
 from .passage_words import leg_words, passage_words
-from .sea_words import forecast_words, parts_words
 from .survey_words import survey_words
 
 # The commands that answer an alert, and the event that each brings about.
@@ -141,12 +141,35 @@ def _sea(command: commands.SetSeaState, before: InForce) -> str:
         return "Sea state removed"
     new, old = _values(command), _values(before.last("sea_state"))
     if any(sea.get("swells") or sea.get("forecast") for sea in (new, old)):
-        return parts_words(command, before.last("sea_state"))
+        return _sea_in_parts(command, before.last("sea_state"))
     old = old if old.get("height_m") else {}
     waves = stated(command.model_dump(include={"height_m", "period_s"}))
     bearing = value_words("from_deg", command.from_deg), field_words("relative", command.relative)
     whole = [*waves, "direction " + " ".join(bearing)]
     return _told(_TITLES["sea_state"], new, old, whole)
+
+
+def _sea_in_parts(command: commands.SetSeaState, last: object) -> str:
+    """One with swells, or from a forecast, is told whole, since its parts change places."""
+    source = command.forecast
+    title = titled("Sea state from the forecast", source.name) if source else "Sea state"
+    if source and source.lack:
+        return f"{title} is no longer renewed: {source.lack}"
+    named = ("wind sea", command), *(("swell", swell) for swell in command.swells)
+    parts = [f"{name} {_waves(part)}" for name, part in named if part.height_m]
+    words = "; ".join([*parts, field_words("relative", command.relative)]) if parts else "calm"
+    if isinstance(last, commands.SetSeaState):
+        words += "; no swell" * bool(last.swells and not command.swells)
+        words += "; this replaces the forecast" * bool(last.forecast and not source)
+    return f"{title}: {words}"
+
+
+def _forecast(command: commands.SetForecast, _: InForce) -> str:
+    return f"{titled('Forecast', command.name)} chosen"
+
+
+def _waves(part: SeaState | Swell) -> str:
+    return ", ".join(value_words(k, getattr(part, k)) for k in ("height_m", "period_s", "from_deg"))
 
 
 def _calibration(command: commands.CalibrateRoll | commands.CalibrateTurn, before: InForce) -> str:
@@ -225,7 +248,7 @@ WORDS: dict[str, Callable[[Any, InForce], str]] = {
     "work": _work,
     "waterway": _waterway,
     "sea_state": _sea,
-    "forecast": forecast_words,
+    "forecast": _forecast,
     "tank": _plain,
     "calibrate_roll": _calibration,
     "calibrate_turn": _calibration,

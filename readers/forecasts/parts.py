@@ -52,7 +52,9 @@ class Sea:
                 "from_deg": round(part.from_deg, 2) % 360,
             }
 
-        wind = next((figures(each) for each in self.parts if not each.swell), {"height_m": 0.0})
+        wind: dict = next(
+            (figures(each) for each in self.parts if not each.swell), {"height_m": 0.0}
+        )
         return SeaState(**wind, swells=[Swell(**figures(p)) for p in self.parts if p.swell])
 
 

@@ -148,6 +148,7 @@ def test_the_log_replays_without_the_file(ship, tmp_path):
     asyncio.run(live())
     (tmp_path / "forecasts" / "waves.grb2").unlink()
     again = tmp_path / "again.db"
-    keelwatch.replay(log, db=again)
+    with pytest.warns(keelwatch.InputWarning, match="refused"):  # the empty samples
+        keelwatch.replay(log, db=again)
     events = [query(each, "select key, event, time from alert_history") for each in (log, again)]
     assert events[0] == events[1] and "high_waves" in {key for key, *_ in events[0]}

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...physics.constants import DEGREE, KNOT
+from ...physics.constants import DEGREE, KNOT, Floats
 from ...physics.crossing_seas import CrossingSeas
 from ...ship.quality import Json
 
@@ -19,15 +19,20 @@ def polar_of(seas: CrossingSeas, top_kn: int, frame_deg: int | None) -> Json:
     `by_course` is by true course, for parts whose directions are measured from `frame_deg`.
     """
     speeds, waves = (np.arange(_STEPS) + 0.5) * top_kn / _STEPS * KNOT, seas.parts[0][1]
-    port, starboard = (seas.zones(speeds, waves + side * _OFF_THE_BOW * DEGREE) for side in (1, -1))
+    turned = CrossingSeas(tuple((sea, direction - waves) for sea, direction in seas.parts))
+    port, starboard = (turned.zones(speeds, _radians(side * _OFF_THE_BOW)) for side in (1, -1))
     either = {
         danger: _bands(_OFF_THE_BOW, port[danger] | starboard[danger], top_kn) for danger in port
     }
     polar: Json = {"top_kn": top_kn, "bands": either}
     if frame_deg is not None:
-        zones = seas.zones(speeds, (_COURSES - frame_deg) * DEGREE)
+        zones = seas.zones(speeds, _radians(_COURSES - frame_deg))
         polar["by_course"] = {danger: _bands(_COURSES, zones[danger], top_kn) for danger in zones}
     return polar
+
+
+def _radians(degrees: np.ndarray) -> Floats:
+    return degrees.astype(np.float64) * DEGREE
 
 
 def _bands(angles: np.ndarray, zone: np.ndarray, top_kn: int) -> list[list[float]]:
