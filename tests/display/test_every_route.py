@@ -204,7 +204,8 @@ def test_for_each_kind_of_ship_and_after_each_entry(kind, tmp_path):
     ship = load_ship(SHIPS[kind](tmp_path))
     client = watched(ship, tmp_path, story).client
     if kind == "tanks and gauges":  # or a sample that is always refused would test nothing
-        assert {route for route in SAMPLES if route.startswith("POST")} <= client.obeyed
+        posts = {route for route in SAMPLES if route.startswith("POST")}
+        assert posts - {"POST /api/forecasts"} <= client.obeyed  # that one needs [motions]
 
 
 # Each has the tide, and then where the ship is: miles north and east of the route's start.
