@@ -4,6 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
+from ..config.passage.plan import Plan
 from ..physics.stability import condition
 from ..physics.tables import OutsideTable
 from ..physics.waterline import Waterline
@@ -17,6 +18,7 @@ from ..ship.results.passage import PlanResult, plan_result, start_of_day
 from ..ship.ship import Ship
 from .arguments import Draft, File, Flag, Text, Time, within
 from .floating import GivenDrafts, draft_doubts, usual_aboard, usual_waterline
+from .least_fuel import Etas, plan_for_arrival, wanted_of
 from .question import OpenShip, question
 
 
@@ -35,14 +37,23 @@ def plan(
     marks: Flag = False,
     kg_m: Annotated[float | None, within(0.01, 80)] = None,
     hours: Annotated[float | None, within(1, 24 * 31)] = None,
+    arrive_by: Time = None,
+    eta: Etas = None,
+    min_speed_kn: Annotated[float | None, within(0.5, 80)] = None,
+    max_speed_kn: Annotated[float | None, within(0.5, 80)] = None,
+    margin_minutes: Annotated[float | None, within(0, 360)] = None,
+    margin_m: Annotated[float | None, within(0, 10)] = None,
 ) -> PlanResult:
     """Plan a passage: each leg's clearance and safe speed, the tidal windows, time and fuel.
 
     `passage` is a passage file, or a route. `speed_kn` is only for legs that have no speed.
     `departure` must have a zone. Windows are sought for so many `hours`.
+    With `arrive_by`, the plan is for the speeds that use least fuel, if that time can be met.
     """
     from ..ship.passage.build import build_plan, read_passage  # it loads the route readers
 
+    speeds = {"min_speed_kn": min_speed_kn, "max_speed_kn": max_speed_kn}
+    wanted = wanted_of(arrive_by, eta, **speeds, margin_minutes=margin_minutes, margin_m=margin_m)
     ship, source, notices = self._files.ship_as_loaded, Path(passage), []
     given = {
         "departure": departure,
@@ -62,9 +73,17 @@ def plan(
     loaded = _assessed(ship, water, density, kg_m)
     drafts, factor = (water.mean, ship.greatest_draft(water)), ship.file.ship.turn_heel_factor
     sailing = sailing_of(ship, drafts, density, loaded and loaded.stability, factor)
-    planning = Planning(Fairway(built, ship.file.limits), sailing)
-    first = start_of_day(built.departure or 0.0)
-    return plan_result(ship, planning, built.departure, first, doubts, loaded, draft_given)
+
+    def planning_of(built: Plan) -> Planning:
+        return Planning(Fairway(built, ship.file.limits), sailing)
+
+    def judged(built: Plan) -> PlanResult:
+        planning, first = planning_of(built), start_of_day(built.departure or 0.0)
+        return plan_result(ship, planning, built.departure, first, doubts, loaded, draft_given)
+
+    if wanted:
+        return plan_for_arrival(ship, file, source, built, wanted, planning_of, judged)
+    return judged(built)
 
 
 def _assessed(ship: Ship, water: Waterline, density: float, kg: float | None) -> Assessment | None:

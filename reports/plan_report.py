@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..ship.quality import Json, figure
+from . import plan_fuel
 from . import plan_tables as rows
 from .paper import Paper
 from .plotting import ACCENT, INK, MUTED, TROUBLE, date_axis, new_figure, save
@@ -45,6 +46,7 @@ def write_report(s: Json, path: Path) -> None:
     paper.heading("Route", room=0.15)
     paper.table(rows.ROUTE_HEADINGS, rows.route_rows(s), _ROUTE_COLUMNS, left=2)
     paper.note(rows.ROUTE_NOTE)
+    plan_fuel.write_fuel(s, paper)
     paper.save_pdf(path)
 
 

@@ -2,6 +2,7 @@
 
 from ..drivers.codecs.timestamps import minute
 from ..ship.quality import Json, figure
+from . import plan_fuel
 from .console import duration, section, speed_limit, table, wide_table
 from .verdict_text import print_verdict
 
@@ -33,7 +34,7 @@ def passage_rows(s: Json) -> list[tuple[str, str]]:
         ("Departure", s["departure"] and f"{minute(s['departure'])} UTC"),
         ("Arrival", s["arrival"] and f"{minute(s['arrival'])} UTC"),
         ("Time", duration(s["duration_s"])),
-        ("Fuel, in calm water", s["fuel_t"] and figure(s["fuel_t"], 1, "t")),
+        *plan_fuel.passage_rows(s),
         (
             "Draft at the lowest point",
             f"{s['draft_m']:.2f} m in water of {s['water_density_t_m3']:.3f} t/m³",
@@ -116,4 +117,5 @@ def print_plan(s: Json) -> None:
     if any(leg["clearance_m"] is not None for leg in s["legs"]):
         section("Under-keel clearance", *wide_table(BUDGET_HEADINGS, budget_rows(s)), BUDGET_NOTE)
     section("Tidal windows", *window_lines(s))
+    plan_fuel.print_fuel(s)
     print_verdict(s["verdict"])

@@ -14,7 +14,7 @@ from ..kept_files import files_in, is_plain_name, keep_file
 PASSAGES = (".toml", ".rtz", ".rtzp", ".gpx", ".csv", ".xlsx")
 TIDES = (".json", ".csv", ".tsv", ".txt", ".xlsx")
 _KEPT = tuple(dict.fromkeys(PASSAGES + TIDES))
-_NAME_FILES = ("route", "legs", "charts", "file", "reference")
+NAME_FILES = ("route", "legs", "charts", "file", "reference")
 
 
 def file_named(name: str, folders: Sequence[Path], suffixes: Sequence[str]) -> Path:
@@ -53,5 +53,5 @@ def _files_named(value: Any, key: str = "") -> Iterator[str]:
     elif isinstance(value, list):
         for each in value:
             yield from _files_named(each, key)
-    elif isinstance(value, str) and key in _NAME_FILES:
+    elif isinstance(value, str) and key in NAME_FILES:
         yield value

@@ -235,6 +235,10 @@ class Planning:
             return Windows(departures, spare, windows, None, None)
         return Windows(departures, spare, windows, drafts.item(best), departures.item(best))
 
+    def spare(self, part: Part, tides: PartTides) -> Floats:
+        """As the windows are judged, for a part that may be at another speed or time."""
+        return self._spare(part, tides)
+
     def _no_deeper(self, drafts: Floats, reach: Reach, water: Floats) -> Floats:
         """The greatest draft is so nearly linear in the depth that a few depths give it."""
         if np.isnan(water).all() or np.isnan(drafts).all():

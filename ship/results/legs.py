@@ -14,6 +14,7 @@ from ..passage.planning import LegResult, Planning
 from ..passage.typed_depth import contradiction
 from ..quality import Json, shown
 from ..waterways import PAST_CRITICAL
+from .fuel import LegFuel
 from .record import Record
 
 _CLOSE, _CLOSE_OVERHEAD = 0.25, 1.0  # m
@@ -82,7 +83,7 @@ class LegBudget(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlannedLeg(LegRoute, LegDepths, LegBudget):
+class PlannedLeg(LegFuel, LegRoute, LegDepths, LegBudget):
     """Its budget is for the place and time where it has least water."""
 
 

@@ -7,16 +7,19 @@ import numpy as np
 
 from ...physics.constants import MILE
 from ...physics.passage import budget
-from ...physics.resistance import fuel_per_day_t, total_resistance
 from ..assessment import Assessment
 from ..passage.fairway import Fairway
+from ..passage.fuel import burns_of, total_t
+from ..passage.leg_words import grouped
 from ..passage.planning import LegResult, Planning, Windows, legs_without_draft
 from ..quality import known, shown
 from ..ship import Ship
 from ..verdict import Judgement, Verdict
-from .legs import PlannedLeg, least_of, legs_without_ship, planned_legs, utc_text
-from .plan_verdict import grouped, plan_verdict, verdict_without_draft
-from .record import Qualified, Record
+from .fuel import PassageFuel, leg_fuel, passage_fuel
+from .least_fuel import LeastFuel
+from .legs import PlannedLeg, legs_without_ship, planned_legs, utc_text
+from .plan_verdict import plan_verdict, verdict_without_draft
+from .record import Qualified, Record, only_if_set
 
 _DAY = 86_400.0
 _MOST_POINTS = 600  # of a curve that is only drawn
@@ -73,6 +76,8 @@ class PlanResult(Qualified, Judgement):
     arrival: str | None
     duration_s: float | None
     fuel_t: float | None
+    fuel: PassageFuel | None = None
+    least_fuel: LeastFuel | None = only_if_set()
     windows: list[list[str | None]]
     window_edges: list[list[str]]
     greatest_draft_m: float | None
@@ -85,6 +90,11 @@ class PlanResult(Qualified, Judgement):
     notes: list[str]
     track: list[list[float]]
     profile: Profile
+
+    @property
+    def passes_strict(self) -> bool:
+        """As for any verdict; and an arrival time that was asked for must be met."""
+        return super().passes_strict and (self.least_fuel is None or self.least_fuel.met)
 
 
 def plan_result(
@@ -103,7 +113,9 @@ def plan_result(
     """
     fairway, plan = planning.fairway, planning.fairway.plan
     results = planning.legs(departure)
-    legs, fuel = list(planned_legs(planning, results, departure)), _fuel(ship, planning, results)
+    legs = list(planned_legs(planning, results, departure))
+    burns = burns_of(ship, planning, results)
+    legs = [replace(leg, **vars(leg_fuel(burn))) for leg, burn in zip(legs, burns, strict=True)]
     if departure and departure > search_from + 3600 * plan.search_hours:
         search_from = departure // 3600 * 3600  # a short search would be over before she leaves
     found = planning.windows(search_from, plan.search_hours) if plan.stations else None
@@ -113,7 +125,8 @@ def plan_result(
         _laid_out(ship, fairway, departure, legs, verdict, planning.ship.density_t, profile),
         draft_m=shown(planning.ship.draft, 3),
         gm_m=shown(planning.ship.gm, 2) if planning.ship.kg else None,
-        fuel_t=shown(fuel, 2),
+        fuel_t=shown(total_t(burns), 2),
+        fuel=passage_fuel(burns),
     )
     if not found:
         return judged
@@ -212,23 +225,6 @@ def _search(found: Windows) -> WindowSearch:
 
 def start_of_day(utc: float) -> float:
     return utc // _DAY * _DAY
-
-
-def _fuel(ship: Ship, planning: Planning, results: Sequence[LegResult]) -> float | None:
-    """In calm water of each leg's least depth, which overstates it."""
-    data, draft = ship.file.resistance, planning.ship.form.draft
-    if not (data.propulsive_efficiency and data.fuel_g_kwh):
-        return None
-    hull, total = ship.calm_water(draft), 0.0
-    for reach, result in zip(planning.fairway.reaches, results, strict=True):
-        depth = least_of(bottom.depth for bottom in result.bottoms)
-        depth = None if depth is None else max(depth + (result.tide or 0.0), 1.1 * draft)
-        power = total_resistance(
-            hull, ship.topsides, reach.speed, depth, None, None
-        ).effective_power
-        a_day = fuel_per_day_t(power, data.propulsive_efficiency, data.fuel_g_kwh)
-        total += a_day * (result.leaves - result.enters) / _DAY
-    return total
 
 
 def _profile(

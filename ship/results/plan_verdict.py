@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ...config.passage.plan import Plan
 from ...physics.waterline import Waterline
 from ..assessment import Assessment
+from ..passage.leg_words import grouped, legs_named
 from ..passage.planning import Planning
 from ..passage.station_distance import miles_from_station
 from ..quality import figure
@@ -118,19 +117,3 @@ def _far_stations(plan: Plan, legs: Sequence[PlannedLeg]) -> Iterator[tuple[bool
 def _needs_tide(leg: PlannedLeg) -> bool:
     shallow = leg.tide_needed_m is not None and leg.tide_needed_m > _LOWEST_TIDE
     return shallow or leg.headroom_m is not None
-
-
-def grouped(by_leg: Iterable[list[str]]) -> list[str]:
-    """Each remark once, with the legs that it is for."""
-    numbers: dict[str, list[int]] = {}
-    for number, remarks in enumerate(by_leg, 1):
-        for remark in remarks:
-            numbers.setdefault(remark, []).append(number)
-    return [f"{legs_named(some)}: {remark}" for remark, some in numbers.items()]
-
-
-def legs_named(numbers: Sequence[int]) -> str:
-    """As in `legs 1–4, 7`."""
-    runs = np.split(np.array(numbers), np.flatnonzero(np.diff(numbers) > 1) + 1)
-    words = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    return f"leg{'s' * (len(numbers) > 1)} {', '.join(words[:12])}{', …' * (len(words) > 12)}"
