@@ -12,9 +12,8 @@ from ..config.passage.plan import Plan
 from ..config.passage.references import utc_of
 from ..config.passage.settings import PassageFile
 from ..config.settings import validated
-from ..ship.passage.closed_times import Margins
 from ..ship.passage.fuel import burns_of
-from ..ship.passage.least_fuel import MARGINS, SpeedSearch, Wanted, refuse_unsound
+from ..ship.passage.least_fuel import SpeedSearch, Wanted, margins_of, refuse_unsound
 from ..ship.passage.planning import Planning
 from ..ship.passage.rewritten import passage_text, rewritten
 from ..ship.results.least_fuel import Saving, least_fuel_of, saving_of
@@ -34,22 +33,18 @@ def _etas(name: str, value: Any) -> dict[int, str]:
 Etas = Annotated[Mapping[int, str | datetime] | None, _etas]
 
 
-def wanted_of(arrive_by: Any, eta: Any, **limits: float | None) -> Wanted | None:
+def wanted_of(ship: Ship, arrive_by: Any, eta: Any, **limits: float | None) -> Wanted | None:
     """None if no arrival time is given."""
     if arrive_by is None:
         for name in (name for name, value in (limits | {"eta": eta}).items() if value is not None):
             raise InputError(f"`{name}`", "it is only for an arrival time", "Give `arrive_by` too.")
         return None
-    minutes, metres = limits["margin_minutes"], limits["margin_m"]
     return Wanted(
         _utc(arrive_by, "`arrive_by`"),
+        margins_of(ship, limits["margin_minutes"], limits["margin_m"]),
         {number: _utc(moment, "`eta`") for number, moment in (eta or {}).items()},
         limits["min_speed_kn"],
         limits["max_speed_kn"],
-        Margins(
-            MARGINS.seconds if minutes is None else 60 * minutes,
-            MARGINS.metres if metres is None else metres,
-        ),
     )
 
 

@@ -52,9 +52,11 @@ def plan(
     """
     from ..ship.passage.build import build_plan, read_passage  # it loads the route readers
 
-    speeds = {"min_speed_kn": min_speed_kn, "max_speed_kn": max_speed_kn}
-    wanted = wanted_of(arrive_by, eta, **speeds, margin_minutes=margin_minutes, margin_m=margin_m)
     ship, source, notices = self._files.ship_as_loaded, Path(passage), []
+    speeds = {"min_speed_kn": min_speed_kn, "max_speed_kn": max_speed_kn}
+    wanted = wanted_of(
+        ship, arrive_by, eta, **speeds, margin_minutes=margin_minutes, margin_m=margin_m
+    )
     given = {
         "departure": departure,
         "route_name": route,

@@ -42,7 +42,7 @@ class PassageHandlers:
     def plan(self) -> Work:
         watch = self._watch()
         ship, fairway = watch.ship, watch.entries.passage.need()
-        departure, doubts = _timing(watch, fairway)
+        departure, doubts = timing(watch, fairway)
         sailing = watch.lineup.find(PassageMonitor).sailing()
         doubts += watch.evidence.reasons("draft")
         doubts += ["the look-ahead warns of a shoal"] * watch.board.stands(SHOAL_AHEAD.key)
@@ -87,7 +87,7 @@ class PassageHandlers:
         return work
 
 
-def _timing(watch: Watch, fairway: Fairway) -> tuple[float, list[str]]:
+def timing(watch: Watch, fairway: Fairway) -> tuple[float, list[str]]:
     """When the plan would have begun, for the legs ahead to be timed from where the ship is now.
 
     With it are the reasons for doubting that time, on which every tide rests.

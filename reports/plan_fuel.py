@@ -114,7 +114,7 @@ def _comparison(s: Json) -> list[tuple[str, str]]:
     ]
     if found["met"]:
         rows.append(("The new speeds use", _saving(found["saving"])))
-        rows.append(("For the same arrival", _saving(found["saving_at_own_arrival"])))
+        rows.append(("At the old arrival time", _saving(found["saving_at_own_arrival"])))
     return rows
 
 

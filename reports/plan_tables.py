@@ -63,7 +63,7 @@ def route_rows(s: Json) -> list[tuple[str, ...]]:
             *(
                 figure(leg["length_nm"]),
                 f"{round(leg['course_deg']) % 360:03}°",
-                figure(leg["speed_kn"], 1),
+                figure(leg["speed_kn"], 1 + (round(leg["speed_kn"], 1) != leg["speed_kn"])),
             ),
             *(figure(leg["least_depth_m"], 2), _source(leg), " ".join(leg["surveys"])),
             figure(leg["tide_needed_m"]) if (leg["tide_needed_m"] or 0) > -5 else "any",

@@ -27,6 +27,7 @@ from .ballast import BallastForm
 from .condition import ConditionForm
 from .effect import effect_of
 from .form import Change, Folders, Form, Revision
+from .least_fuel import LeastFuelForm, SpeedSearches
 from .plans import Plans, Reading
 from .searches import Searches
 from .wording import differences, refusal
@@ -57,6 +58,7 @@ FORMS: dict[str, type[Form]] = {
     "tide": passage.TideForm,
     "passage": passage.DepartureForm,
     "leg": passage.LegForm,
+    "passage_speeds": LeastFuelForm,
     "work": WorkForm,
 }
 _REMEMBERED = 200  # edits that were entered, in case the answer is lost and one is sent again
@@ -90,6 +92,7 @@ class Editor:
         self._watch, self._send, self._folders = watch, send, folders
         self._plans = Plans(planner)
         self._searches = Searches()
+        self._speeds = SpeedSearches()
         self._entered: deque[tuple[str, int]] = deque(maxlen=_REMEMBERED)
         self._threads = asyncio.Semaphore(_AT_ONCE)
 
@@ -110,6 +113,8 @@ class Editor:
         commands: list[Json] = []
         try:
             commands = await self._apart(form.commands)
+            if isinstance(form, LeastFuelForm):
+                commands = await self._speeds.commands(form, edit.id)
             commands = [await self._plans.completed(c, form.watch, edit.id) for c in commands]
             if commands and (edit.previewed or edit.apply):
                 reply |= await self._apart(lambda: self._tried(edit, form, copies, commands))
@@ -155,6 +160,7 @@ class Editor:
 
     async def close(self) -> None:
         await self._searches.close()
+        await self._speeds.close()
 
     async def _opened(self, edit: _Edit) -> tuple[Copies, Form]:
         copies = Copies(self._watch())

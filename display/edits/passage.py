@@ -42,7 +42,7 @@ _OF_A_LEG = (
 )
 
 
-class _PassageForm(Form):
+class PassageForm(Form):
     unshown = (*_HEADING, _DEPARTURE, _WEATHER, *_OF_A_LEG, Field("name", "Name", "text"))
     results = (
         Result("Tide", "passage", "tide_m"),
@@ -83,14 +83,14 @@ class _PassageForm(Form):
             return None
 
 
-class _WholePassage(_PassageForm):
+class _WholePassage(PassageForm):
     """It throws away whatever has been typed into the legs, by anyone."""
 
     def revision(self) -> Revision:
         return super().revision() | self.legs()
 
     def describe(self, after: Form) -> tuple[Revision, Revision]:
-        return _PassageForm.revision(self), {"": after.revision()[""]}
+        return PassageForm.revision(self), {"": after.revision()[""]}
 
 
 class LoadForm(_WholePassage):
@@ -113,7 +113,7 @@ class LoadForm(_WholePassage):
     def command(self, merged: Values, typed: Values) -> Json:
         if not merged.get("name"):
             raise InputError("name", "choose one")
-        return {"command": "passage"} | given(merged | {"departure": _zoned(merged)})
+        return {"command": "passage"} | given(merged | {"departure": zoned(merged)})
 
     def cautions(self, after: Watch) -> list[str]:
         plan = self.plan
@@ -122,7 +122,7 @@ class LoadForm(_WholePassage):
 
 class EndForm(_WholePassage):
     title, button = "End the passage?", "Yes, end it"
-    unshown = (*_PassageForm.unshown, Field("end", "End", "switch"))
+    unshown = (*PassageForm.unshown, Field("end", "End", "switch"))
 
     def command(self, merged: Values, typed: Values) -> Json:
         self.entries.passage.need()
@@ -132,7 +132,7 @@ class EndForm(_WholePassage):
         return ["the water ahead will not be watched, and all that was typed into the plan is lost"]
 
 
-class TideForm(_PassageForm):
+class TideForm(PassageForm):
     title = "Tide"
     hint = (
         "Choose a file, or type high and low waters, as in "
@@ -170,7 +170,7 @@ class TideForm(_PassageForm):
         return [f"from leg {first} on, it replaces the tide: {a_few(names, 3)}"] if names else []
 
 
-class DepartureForm(_PassageForm):
+class DepartureForm(PassageForm):
     title = "Departure and weather"
     hint = "The correction for the weather is the tide gauge's reading, less the prediction."
     fields = (_DEPARTURE, _WEATHER)
@@ -186,7 +186,7 @@ class DepartureForm(_PassageForm):
         if "departure" in typed:
             if typed["departure"] is None:
                 raise InputError("departure", "a value is needed")
-            changed["departure"] = _zoned(typed)
+            changed["departure"] = zoned(typed)
         return {"command": "passage"} | changed
 
     def cautions(self, after: Watch) -> list[str]:
@@ -194,7 +194,7 @@ class DepartureForm(_PassageForm):
         return [f"every leg would count on {more:g} m more water than is predicted"] * (more > 0)
 
 
-class LegForm(_PassageForm):
+class LegForm(PassageForm):
     title = "Legs"
     hint = "Only what you change is given to all these legs."
     fields = (*_RANGE, *_OF_A_LEG)
@@ -244,16 +244,16 @@ def _time_text(utc: float | None) -> str | None:
     return None if utc is None else f"{datetime.fromtimestamp(utc, UTC):%Y-%m-%d %H:%M}"
 
 
-def _zoned(values: Values) -> str | None:
+def zoned(values: Values, key: str = "departure") -> str | None:
     """The field is labelled UTC, so a time with no zone of its own is in that."""
-    if not (text := values.get("departure")):
+    if not (text := values.get(key)):
         return None
     try:
         moment = datetime.fromisoformat(text.upper().removesuffix("UTC").strip())
     except ValueError:
         moment = None
     if moment is None or ":" not in text or not 1900 < moment.year < 2200:
-        raise InputError("departure", f"“{text:.40}” is not a time", f"Write it as {_TIME}.")
+        raise InputError(key, f"“{text:.40}” is not a time", f"Write it as {_TIME}.")
     return moment.replace(tzinfo=moment.tzinfo or UTC).isoformat()
 
 

@@ -108,7 +108,7 @@ function outcome(edit, lost, said) {
   if (said) return said.busy ? h("p.dim", {}, said.words) : refused(said.words);
   if (!answer) return h("p.dim", {}, "It is being judged.");
   if (answer.refused) return refused(answer.refused.text);
-  if (answer.reading) return h("p.dim", {}, "The files are being read.");
+  if (answer.reading) return h("p.dim", {}, answer.doing ?? "The files are being read.");
   return answer.effect ? verdict(answer) : h("p.dim", {}, "Nothing has been changed.");
 }
 

@@ -19,12 +19,12 @@ from ..constants import KNOT, Floats
 
 NOTCH = 0.01 * KNOT
 _SLOTS, _CLOSE_SLOTS = 500, 200
-_FIRST_SPEEDS = 32  # for each leg
-_EACH_SIDE = 4  # speeds that are tried above and below the best so far
+_FIRST_SPEEDS, _SHARED_SPEEDS = 32, 1200  # for each leg; and for all, shared by their lengths
+_STEPS = (0, 1, 2, 3, 5, 9, 16, 28, 50)  # that are tried above and below the best speed so far
 _MOST_ROUNDS = 6  # with one step of speed
 _ALIKE, _MOST_GROUPS, _EVENING_ROOM = 0.04, 8, 1800.0  # a share of the speed; a count; s
 _FOR_EVENNESS = 0.003  # of the fuel
-_MINUTE = 60.0
+_MINUTE, _TENTH = 60.0, 6.0
 _ON_TIME = 0.4  # s; times are given to the second
 
 
@@ -68,7 +68,7 @@ class Stage:
 
 @dataclass(frozen=True)
 class Schedule:
-    """By stage. `waits` are whole minutes, in seconds, on top of the stays."""
+    """By stage. `waits` are on top of the stays: whole minutes before leaving, and tenths later."""
 
     speeds: list[int]
     waits: list[float]
@@ -128,11 +128,13 @@ class _Search:
             leave = reach - stage.duration(stage.fastest)
 
     def widely(self, hint: Schedule | None = None) -> Schedule | Blocked:
-        speeds = [
-            {*range(stage.fastest, stage.slowest, -self._step), stage.slowest}
-            | ({hint.speeds[at]} if hint else set())
-            for at, stage in enumerate(self._stages)
-        ]
+        speeds, whole = [], sum(stage.length for stage in self._stages) or 1.0
+        for at, stage in enumerate(self._stages):
+            swing = stage.duration(stage.slowest) - stage.duration(stage.fastest)
+            count = max(_FIRST_SPEEDS, min(_SHARED_SPEEDS * stage.length / whole, swing / 30))
+            step = max(ceil((stage.fastest - stage.slowest) / count), 1)
+            hinted = hint.speeds[at] if hint else stage.slowest
+            speeds.append({*range(stage.fastest, stage.slowest, -step), stage.slowest, hinted})
         return self._sweep(speeds, [(0.0, inf)] * len(speeds), _SLOTS)
 
     def closely(self, best: Schedule) -> Schedule:
@@ -172,8 +174,15 @@ class _Search:
 
     def _around(self, best: Schedule, step: int) -> Schedule | Blocked:
         pairs = list(zip(self._stages, best.speeds, strict=True))
-        steps = range(-_EACH_SIDE * step, _EACH_SIDE * step + 1, step)
-        speeds = [{min(max(own + by, s.slowest), s.fastest) for by in steps} for s, own in pairs]
+        longest = max(stage.length for stage in self._stages)
+
+        def near(stage: Stage, own: int) -> set[int]:
+            """A short leg needs many steps to make up for one on a long leg."""
+            steps = [n for n in _STEPS if n <= 3 or n * stage.length <= 2 * longest]
+            tried = (own + side * n * step for n in steps for side in (-1, 1))
+            return {min(max(speed, stage.slowest), stage.fastest) for speed in tried}
+
+        speeds = [near(*pair) for pair in pairs]
         swing = sum(s.duration(own) - s.duration(own + 2 * step) for s, own in pairs)
         room = max(swing, 4 * self._slot, 2 * _MINUTE * any(best.waits))
         return self._sweep(speeds, [(at - room, at + room) for at in best.leaves], _CLOSE_SLOTS)
@@ -190,7 +199,9 @@ class _Search:
             ways = ways.only(ways.time <= min(self._reach_by[at], last - stage.stay))
             if not len(ways.time):
                 return Blocked(at)
-            ways = _stayed(stage, ways, first, last, slots)
+            following = self._stages[min(at + 1, len(self._stages) - 1)]
+            opens = following.no_entry(following.fastest).ends
+            ways = _stayed(stage, ways, (first, last), opens, slots)
             ways = _thinned(ways.only((ways.time >= first) & (ways.time <= last)), slots)
             if not len(ways.time):
                 return Blocked(at)
@@ -236,8 +247,11 @@ def _sailed(stage: Stage, ways: _Ways, speeds: Sequence[int]) -> _Ways:
     return _Ways(time, cost, before, np.array(speeds)[which], np.zeros(len(time)))
 
 
-def _stayed(stage: Stage, arrived: _Ways, first: float, last: float, slots: int) -> _Ways:
-    """With the stay, and with any wait that ends from `first` to `last`. Times are of leaving."""
+def _stayed(
+    stage: Stage, arrived: _Ways, between: tuple[float, float], opens: Floats, slots: int
+) -> _Ways:
+    """With the stay, and any wait that ends in a slot or as the next leg `opens`; as they leave."""
+    first, last = between
     ready = -inf if stage.due is None else stage.due + stage.stay - _ON_TIME
     leaves = arrived.time + stage.stay
     may_lie = stage.no_stay.open_until(arrived.time) >= leaves
@@ -247,12 +261,14 @@ def _stayed(stage: Stage, arrived: _Ways, first: float, last: float, slots: int)
     ways = _thinned(arrived.only(may_lie), slots)
     until, leaves = stage.no_stay.open_until(ways.time), ways.time + stage.stay
     first = max(first, ready, leaves.min())
-    ends = np.linspace(first, max(first, last), min(slots, 2 + int(max(last - first, 0) / 30)))
-    fits = (leaves < ends[:, None]) & (ends[:, None] + _MINUTE <= until)
+    unit, span = _TENTH if stage.length else _MINUTE, max(last - first, 0.0)
+    ends = first + np.linspace(0.0, span, min(slots, 2 + int(2 * span / unit)))
+    ends = np.r_[ends, opens[(first < opens) & (opens < last)] + 1e-3]
+    fits = (leaves < ends[:, None]) & (ends[:, None] + unit <= until)
     ends, fits = ends[fits.any(axis=1)], fits[fits.any(axis=1)]
     by_cost = np.argsort(ways.cost)
     ways = ways.only(by_cost[fits[:, by_cost].argmax(axis=1)])
-    wait = np.ceil((ends - ways.time - stage.stay) / _MINUTE) * _MINUTE
+    wait = np.ceil((ends - ways.time - stage.stay) / unit) * unit
     # Of two waits that save the same, the shorter is to win.
     cost = ways.cost + stage.wait_cost * (1 + wait / 86_400)
     waited = ways._replace(time=ways.time + stage.stay + wait, cost=cost, wait=wait)

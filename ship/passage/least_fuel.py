@@ -17,13 +17,13 @@ from ...physics.passage.schedule import ALWAYS_OPEN, NOTCH, Blocked, Schedule, S
 from ...physics.passage.windows import STEP
 from ..ship import Ship
 from .closed_times import ClosedTimes, Margins, typed_squat_at
-from .fuel import burns_of
+from .fuel import LegBurn, burns_of
 from .leg_words import grouped, legs_named
 from .parts import PartTides, parts_of
 from .planning import Planning
 
-STEERAGE_KN = 4.0
-MARGINS = Margins(seconds=900.0, metres=0.1)  # the live watch warns 0.1 m before the limit
+_STEERAGE_KN = 4.0
+_MARGIN_MINUTES = 15.0
 _MOST_DAYS = 90
 _LEAST_SEARCH = 48 * 3600.0  # s of waiting, in which the earliest arrival is sought
 # What a wait must save, as a share of the fuel: where the ship is stopped anyway, and elsewhere.
@@ -37,17 +37,17 @@ class Wanted:
     """Times are UTC. `etas` are for the ends of legs, by their numbers."""
 
     arrive_by: float
+    margins: Margins
     etas: Mapping[int, float] = field(default_factory=dict)
     min_speed_kn: float | None = None
     max_speed_kn: float | None = None
-    margins: Margins = MARGINS
 
 
 @dataclass(frozen=True)
 class Proposal:
     """`waits` are in seconds on top of the stays, by the number of the leg that they follow."""
 
-    departure: float
+    departure: float | None
     delay: float
     legs: LegChanges
     waits: dict[int, float]
@@ -55,6 +55,14 @@ class Proposal:
     def applied_to(self, plan: Plan) -> Plan:
         legs = [leg.model_copy(update=self.legs.get(n, {})) for n, leg in enumerate(plan.legs, 1)]
         return plan.model_copy(update={"legs": legs, "departure": self.departure})
+
+
+def margins_of(ship: Ship, minutes: float | None, metres: float | None) -> Margins:
+    """By default, the ship keeps as far from the limit as the live watch warns."""
+    return Margins(
+        60 * (_MARGIN_MINUTES if minutes is None else minutes),
+        ship.file.limits.clearance_warning_m if metres is None else metres,
+    )
 
 
 def refuse_unsound(wanted: Wanted, plan: Plan, start: float, ship: Ship) -> None:
@@ -141,8 +149,9 @@ class SpeedSearch:
         legs = self._fairway.legs
         if proposal.delay:
             yield (
-                f"the ship leaves {_lasting(proposal.delay)} later, at {_when(proposal.departure)}."
-                " The depth where it waits until then is not judged"
+                f"the ship leaves {_lasting(proposal.delay)} later, at "
+                f"{_when(self.departure + proposal.delay)}. "
+                "The depth where it waits until then is not judged"
             )
         for number, wait in proposal.waits.items():
             check = "" if legs[number - 1].stay_minutes else ": check that it can stop there"
@@ -154,8 +163,27 @@ class SpeedSearch:
                 f"{legs_named(faster)}: faster than in the passage. Give a speed limit to any leg "
                 "where traffic, wash or manoeuvring forbids that"
             )
+        stages = zip(changes, self._stages[1:], strict=True)
+        if slowest := [
+            number
+            for (number, new), stage in stages
+            if round(100 * new["speed_kn"]) == stage.slowest < stage.fastest
+        ]:
+            yield f"{legs_named(slowest)}: at the least speed that is allowed, for steerage"
         if scaled := [number for number, new in changes if "squat_m" in new]:
             yield f"{legs_named(scaled)}: the typed squat is scaled by the square of the speed"
+
+    def burns_ahead(self, proposal: Proposal) -> tuple[list[LegBurn], list[LegBurn]]:
+        """Of the way that is left: at the plan's speeds, and at the proposal's."""
+
+        def burn(at: int, speed: float) -> LegBurn:
+            duration = self._left(at) / self._fairway.ground_speed(at, speed)
+            return replace(self.burns[at], speed=speed, duration=duration)
+
+        return (
+            [burn(at, self.burns[at].speed) for at in self._ahead],
+            [burn(at, proposal.legs[at + 1]["speed_kn"] * KNOT) for at in self._ahead],
+        )
 
     def _with(self, wanted: Wanted) -> "SpeedSearch":
         return SpeedSearch(self._ship, self._planning, self.departure, wanted, self._begun)
@@ -231,7 +259,7 @@ class SpeedSearch:
     def _speeds(self, leg: Leg) -> tuple[int, int]:
         """The least and the greatest. A limit stands over steerage, and headway over both."""
         own = leg.speed_kn or 0.0
-        least = self.wanted.min_speed_kn or min(STEERAGE_KN, own)
+        least = self.wanted.min_speed_kn or min(_STEERAGE_KN, own)
         headway = ceil(100 * max(SLOWEST_KN, LEAST_HEADWAY_KN - leg.current_kn + 1e-3))
         fastest = floor(100 * self._cap(leg)[0] + 1e-6)
         return max(min(ceil(100 * least - 1e-6), fastest), headway), max(fastest, headway)
@@ -268,7 +296,7 @@ class SpeedSearch:
             if reach.squat is not None and speed / 100 != leg.speed_kn:
                 new["squat_m"] = typed_squat_at(reach, speed * NOTCH) or 0.0
             if at + 1 in waits:
-                new["stay_minutes"] = leg.stay_minutes + waits[at + 1] / 60
+                new["stay_minutes"] = round(leg.stay_minutes + waits[at + 1] / 60, 6)
         return Proposal(self.departure + found.waits[0], found.waits[0], changes, waits)
 
     def _blockage(self, found: Blocked) -> str:
@@ -311,5 +339,5 @@ def _when(utc: float) -> str:
 
 
 def _lasting(seconds: float) -> str:
-    hours, minutes = divmod(round(seconds / 60), 60)
+    hours, minutes = divmod(max(round(seconds / 60), 1), 60)
     return f"{hours} h {minutes} min" if hours else f"{minutes} min"

@@ -24,9 +24,9 @@ def rewritten(passage: PassageFile, proposal: Proposal) -> dict[str, Any]:
         if entry.get("to", entry["number"]) == entry["number"]:
             single[entry["number"]] |= entry
         elif entry.keys() - {"number", "to"}:
-            wide.append(entry)
+            wide.append({key: entry[key] for key in ("number", "to")} | entry)
     legs = [single[number] | changes for number, changes in proposal.legs.items()]
-    departure = iso(proposal.departure).replace(".000", "")
+    departure = iso(proposal.departure or 0.0).replace(".000", "")
     return data | {"departure": departure, "leg": [*wide, *legs]}
 
 

@@ -76,7 +76,7 @@ def least_fuel_of(search: SpeedSearch, met: bool, notes: Sequence[str]) -> Least
 
 def saving_of(own: Sequence[LegBurn], new: Sequence[LegBurn]) -> Saving:
     before, after = (sum(b.rate(b.speed) * b.duration for b in each) for each in (own, new))
-    share, fuel = 1 - after / before, total_t(own)
+    share, fuel = (1 - after / before if before else 0.0), total_t(own)
     if not fuel:
         below, above = own[0].expected.interval
         within = abs(share) < (above - below) / 2

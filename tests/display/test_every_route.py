@@ -68,6 +68,7 @@ TYPED = {
     "ballast": {"trim_m": "0,3"},
     "passage_load": {"name": "passage"},
     "passage_end": {},
+    "passage_speeds": {"arrive_by": "2026-01-01 06:00", "min_speed_kn": "5"},
     "work": {"kind": "hauling", "load_t": "3"},
     "tide": {"weather_m": "-0.3"},
     "passage": {"weather_m": "-0.3"},

@@ -75,3 +75,18 @@ class Passage(Bench):
             lines = [fix(self.north, self.east)] * fixed
             self.run(1, *lines, heel=flicker, speed=knots + flicker, ground=knots, depth=sounding)
         return self
+
+
+# 24 t a day at 10 kn, so a leg burns its hours times the cube of a tenth of its speed.
+CUBIC = """
+[resistance.learnt]
+predicts = "fuel"
+fuel_t_day = 24
+speed_kn = 10
+draft_m = 6
+speed_exponent = 3
+speed_range_kn = [7, 14]
+draft_range_m = [5, 7]
+error_percent = 5
+interval_percent = [-10, 20]
+"""

@@ -46,6 +46,7 @@ roll bulk-carrier
 roll bulk-carrier --gm 2 --sweep
 design-tank bulk-carrier
 plan bulk-carrier {CANAL}
+plan bulk-carrier {CANAL} --arrive-by 2026-01-15T08:25Z
 plan bulk-carrier {CANAL} --draft 15 --kg 11 --strict
 """
 

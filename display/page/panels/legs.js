@@ -5,6 +5,7 @@ import { fixed, known } from "../format.js";
 import { overtakenNote } from "../forms.js";
 import { isUnentered, legEdit, legValue } from "../leg-edits.js";
 import { remarksOf } from "../widgets.js";
+import { fuelCell, fuelNote } from "./fuel.js";
 
 const HEADINGS = [
   "Leg",
@@ -17,7 +18,6 @@ const HEADINGS = [
   "Clear",
   "Limit",
   "Safe kn",
-  "",
 ];
 const FASTER_THAN_SHIPS = 40;
 const MOST_ROWS = 300;
@@ -68,7 +68,7 @@ function remarks(leg) {
 }
 
 const across = (key, style, content) =>
-  h("tr", { key, class: style }, h("td.why", { colspan: HEADINGS.length }, content));
+  h("tr", { key, class: style }, h("td.why", { colspan: HEADINGS.length + 2 }, content));
 
 // Whatever is in a cell and not in the plan says so, until it is entered or thrown away.
 function unentered({ number }) {
@@ -95,7 +95,7 @@ const bare = ({ number, name, entered }) => ({
   ...{ faults: [], cautions: [], doubts: [] },
 });
 
-function row(leg, now, editable) {
+function row(leg, now, editable, hasFuel) {
   return h(
     "tr",
     {
@@ -111,6 +111,7 @@ function row(leg, now, editable) {
       fixed(leg.least_depth_m, 1),
     ].map((cell) => h("td", {}, cell)),
     budget(leg),
+    hasFuel && fuelCell(leg),
     h("td", {}, button("More", "leg_more", { class: "commands", "data-number": leg.number })),
   );
 }
@@ -126,13 +127,14 @@ export function legTable(plan, now, editable, isFresh) {
       h(
         "tr",
         {},
-        HEADINGS.map((heading) => h("th", {}, heading)),
+        [...HEADINGS, ...(plan.fuel ? ["Fuel t"] : []), ""].map((heading) => h("th", {}, heading)),
       ),
       plan.legs
         .slice(first, first + MOST_ROWS)
         .map((leg) => (isFresh ? leg : bare(leg)))
-        .map((leg) => [row(leg, now, editable), unentered(leg), remarks(leg)]),
+        .map((leg) => [row(leg, now, editable, Boolean(plan.fuel)), unentered(leg), remarks(leg)]),
     ),
     isFresh && remarksOf(plan.verdict),
+    isFresh && fuelNote(plan),
   );
 }

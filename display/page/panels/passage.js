@@ -8,6 +8,7 @@ import { legTable } from "./legs.js";
 import { routeChart, routeProfile, windowChart } from "./route.js";
 
 const MOST_WINDOWS = 2;
+const LEAST_FUEL = [["Least fuel", "passage_speeds"]];
 const NOT_ENTERED = { status: "unknown", reasons: ["a figure in the table is not entered"] };
 
 const when = (iso) => `${day(iso)} ${iso.slice(11, 16)}`;
@@ -123,7 +124,7 @@ function legPanel(state, page) {
     any &&
     panel(
       "Legs",
-      { name: "legs", status: "unknown", ...head },
+      { name: "legs", status: "unknown", ...head, form: any.fuel ? LEAST_FUEL : [] },
       legTable(any, now, !page.isReplay, Boolean(fresh)),
     )
   );
