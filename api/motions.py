@@ -10,6 +10,7 @@ import numpy as np
 
 from ..config.errors import InputError
 from ..physics.constants import DEGREE, GRAVITY, KNOT, Floats
+from ..physics.hull import Hull
 from ..physics.motions.dispersion import encounter, wave_number
 from ..physics.motions.regular import regular_roll
 from ..physics.motions.responses import Floating
@@ -29,6 +30,8 @@ from .question import OpenShip, question
 
 _WAVELENGTHS = np.geomspace(0.2, 8, 40)  # in ship's lengths
 _LEAST_WATER = 1.05  # times the depth of the ship's lowest point
+_LIGHTEST, _MUCH_TRIM = 0.25, 0.25  # of the design draft; of the draft
+_UNSTABLE = "the ship has no GM"
 _UNVALIDATED = "roll's amplitude has not been validated against measurement"
 
 
@@ -73,13 +76,7 @@ def motions(
     if ship.dock:
         raise InputError(ship.origin, "this is a floating dock", "Motions are only for ships.")
     water = Waterline(draft_m, 0.0) if draft_m else usual_waterline(ship)
-    if hull and not hull.z.min() < water.mean - abs(water.trim) / 2 <= water.mean < hull.z.max():
-        problem = f"a draft of {water.mean:.2f} m is outside the hull"
-        raise InputError("`draft_m`" if draft_m else ship.origin, problem, "Check the drafts.")
-    strips = strips_of(ship, hull, water.mean, water.trim)
-    if depth < _LEAST_WATER * strips.deepest:
-        remedy = f"Give at least {_LEAST_WATER * strips.deepest + 0.005:.2f} m."
-        raise InputError("`depth_m`", "there is too little water under the ship", remedy)
+    strips = _strips(ship, hull, water, depth, "`draft_m`" if draft_m else ship.origin)
 
     usual = np.sqrt(2 * pi * ship.length * _WAVELENGTHS / GRAVITY).round(2).tolist()
     periods, speed = list(periods_s or usual), speed_kn * KNOT
@@ -87,14 +84,18 @@ def motions(
     floating, k = Floating.of(strips, depth, gyradius_of(ship)), wave_number(frequencies, depth)
     found = floating.responses(np.array([speed]), np.array([angle]), frequencies)
     met = encounter(frequencies, k, np.array(speed), np.array(angle))
-    doubts = [*([] if draft_m else draft_doubts(ship)), *motion_doubts(ship, speed, depth)]
+    doubts = [
+        *([] if draft_m else draft_doubts(ship)),
+        *motion_doubts(ship, water.mean, speed, depth),
+    ]
     doubts += shape_doubts(ship, water.mean, water.mean + strips.metacentre)
-    doubts += _pace_doubts(floating, periods, met)
+    doubts += (*_draft_doubts(ship, water), *_pace_doubts(floating, periods, met))
 
     rolling, why_not = _rolling(ship, water, strips, gm_m, other_draft=bool(draft_m))
     tank, roll, bare = ship.tank_in_use(), None, None
     if rolling and tank and rolling.gm_loss(tank) >= rolling.gm:
-        rolling, why_not = None, "the ship has no GM with its roll tank in use"
+        rolling, why_not = None, f"{_UNSTABLE} with its roll tank in use"
+    doubts += [why_not] * why_not.startswith(_UNSTABLE)
     if rolling:
         driving, slope = abs(found.lever / rolling.gm + found.per_gm)[0, 0], k * wave_height_m / 2
         roll, fluid = regular_roll(rolling, tank, met, driving, slope)
@@ -106,7 +107,7 @@ def motions(
         *_roll_notes(ship, rolling, why_not, wave_height_m),
     ]
     return MotionsResult(
-        **known(doubts),
+        **known(list(dict.fromkeys(doubts))),
         period_s=periods,
         encounter_period_s=[
             shown(2 * pi / abs(each), 2) if each else None for each in met.tolist()
@@ -122,6 +123,29 @@ def motions(
         roll_period_s=rolling and shown(rolling.period, 2),
         notes=notes,
     )
+
+
+def _strips(ship: Ship, hull: Hull | None, water: Waterline, depth: float, place: object) -> Strips:
+    top = hull.z.max() if hull else ship.file.ship.depth_m or inf
+    if not (hull.z.min() if hull else 0) < water.mean - abs(water.trim) / 2 <= water.mean < top:
+        problem = f"a draft of {water.mean:.2f} m is outside the hull"
+        raise InputError(place, problem, "Check the drafts.")
+    strips = strips_of(ship, hull, water.mean, water.trim)
+    least = _LEAST_WATER * (strips.deepest if hull else water.mean + abs(water.trim) / 2)
+    if depth < least:
+        remedy = f"Give at least {least + 0.005:.2f} m."
+        raise InputError("`depth_m`", "there is too little water under the ship", remedy)
+    return strips
+
+
+def _draft_doubts(ship: Ship, water: Waterline) -> Iterator[str]:
+    """Without a hull, the ship keeps its coefficients at every draft, and an even keel."""
+    if ship.file.hull:
+        return
+    if water.mean < _LIGHTEST * (ship.file.ship.design_draft_m or ship.breadth / 3):
+        yield f"a draft of {water.mean:.2f} m is too little for the particulars to give the shape"
+    if abs(water.trim) > _MUCH_TRIM * water.mean:
+        yield f"without a hull, the trim of {abs(water.trim):.2f} m is left out"
 
 
 def _listed(values: Floats) -> list[float | None]:
@@ -152,7 +176,7 @@ def _rolling(
         return None, f"no KG is known{' at this draft' * other_draft}; give the GM"
     gm = gm or km - (loading.kg_m or 0.0) - loading.free_surface_moment_tm / mass
     if gm <= 0.001:
-        return None, f"the GM is {gm:.2f} m"
+        return None, f"{_UNSTABLE}: it is {gm:.2f} m"
     return ship.rolling(mass, gm, ship.period_coefficient(water.mean)), ""
 
 

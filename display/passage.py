@@ -9,10 +9,12 @@ from typing import Any
 from ..config.errors import InputError
 from ..config.settings import Name, Section, validated
 from ..drivers.codecs.timestamps import iso
+from ..physics.motions.allowance import Keel
 from ..ship.kept_files import files_in
 from ..ship.passage.fairway import Fairway
 from ..ship.passage.folder import PASSAGES, TIDES, keep_sent
 from ..ship.passage.planning import Planning
+from ..ship.passage.waves import EnteredSea
 from ..ship.quality import Json
 from ..ship.results.passage import PlanResult, plan_result, plan_without_draft, start_of_day
 from ..watch.passage.on_route import WAITING
@@ -52,7 +54,7 @@ class PassageHandlers:
     def plan(self) -> Work:
         watch = self._watch()
         ship, fairway = watch.ship, watch.entries.passage.need()
-        departure, doubts = _timing(watch, fairway)
+        departure, doubts = timing(watch, fairway)
         sailing = watch.lineup.find(PassageMonitor).sailing()
         doubts += watch.evidence.reasons("draft")
         doubts += ["the look-ahead warns of a shoal"] * watch.board.stands(SHOAL_AHEAD.key)
@@ -61,9 +63,7 @@ class PassageHandlers:
         loaded = assessed and assessed.assessment
         drafts = sailing and [round(draft, 2) for draft in (sailing.form.draft, sailing.draft)]
         key = fairway, watch.evidence.clock.utc // _FRESH, departure // _FRESH, drafts, doubts
-        keel, sea = (
-            watch.lineup.find(WavesAheadMonitor).for_plan() if ship.motions else (None, None)
-        )
+        keel, sea = waves_for_plan(watch)
         key += keel, sea
 
         def worked_out() -> PlanResult:
@@ -97,7 +97,7 @@ class PassageHandlers:
         return work
 
 
-def _timing(watch: Watch, fairway: Fairway) -> tuple[float, list[str]]:
+def timing(watch: Watch, fairway: Fairway) -> tuple[float, list[str]]:
     """When the plan would have begun, for the legs ahead to be timed from where the ship is now.
 
     With it are the reasons for doubting that time, on which every tide rests.
@@ -126,3 +126,7 @@ def _timing(watch: Watch, fairway: Fairway) -> tuple[float, list[str]]:
         f"at this speed, the ship reaches the route at {iso(reached)[11:16]} UTC, which is early"
     )
     return planned, [early] * (way.making_way and planned - soonest > _EARLY)
+
+
+def waves_for_plan(watch: Watch) -> tuple[Keel | None, EnteredSea | None]:
+    return watch.lineup.find(WavesAheadMonitor).for_plan() if watch.ship.motions else (None, None)

@@ -2,6 +2,7 @@
 
 from ..drivers.codecs.timestamps import minute
 from ..ship.quality import Json, figure
+from . import plan_fuel
 from .console import duration, section, speed_limit, table, wide_table
 from .verdict_text import print_verdict
 
@@ -37,7 +38,7 @@ def passage_rows(s: Json) -> list[tuple[str, str]]:
         ("Departure", s["departure"] and f"{minute(s['departure'])} UTC"),
         ("Arrival", s["arrival"] and f"{minute(s['arrival'])} UTC"),
         ("Time", duration(s["duration_s"])),
-        ("Fuel, in calm water", s["fuel_t"] and figure(s["fuel_t"], 1, "t")),
+        *plan_fuel.passage_rows(s),
         (
             "Draft at the lowest point",
             f"{s['draft_m']:.2f} m in water of {s['water_density_t_m3']:.3f} t/m³",
@@ -66,7 +67,7 @@ def route_rows(s: Json) -> list[tuple[str, ...]]:
             *(
                 figure(leg["length_nm"]),
                 f"{round(leg['course_deg']) % 360:03}°",
-                figure(leg["speed_kn"], 1),
+                figure(leg["speed_kn"], 1 + (round(leg["speed_kn"], 1) != leg["speed_kn"])),
             ),
             *(figure(leg["least_depth_m"], 2), _source(leg), " ".join(leg["surveys"])),
             figure(leg["tide_needed_m"]) if (leg["tide_needed_m"] or 0) > -5 else "any",
@@ -138,4 +139,5 @@ def print_plan(s: Json) -> None:
     if waves := wave_rows(s):
         section("Wave allowance", table(WAVE_HEADINGS, waves, "lrrll"), WAVE_NOTE)
     section("Tidal windows", *window_lines(s))
+    plan_fuel.print_fuel(s)
     print_verdict(s["verdict"])

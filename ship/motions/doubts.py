@@ -1,24 +1,35 @@
 """Where strip theory, as it is done here, does not suit a ship."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
-from math import sqrt
+from math import inf, sqrt
 
 from ...physics.constants import GRAVITY, KNOT
 from ...physics.tables import OutsideTable
+from ...physics.virtual_bottom import critical_speed
+from ...physics.waterway import Channel, felt_section
 from ..ship import Ship
 
 _STOUTEST = 3.0  # length over breadth
-_FASTEST, _FASTEST_FOR_DEPTH = 0.45, 0.8  # Froude numbers
+_FASTEST = 0.45  # Froude number
+_NEAR_CRITICAL = 0.9
+_FINEST = 0.3  # block coefficient; less is that of several hulls
+_SEVERAL_HULLS = re.compile(r"catamaran|trimaran|multi.?hull|swath", re.IGNORECASE)
+_NOT_SINGLE = "motions are predicted for a single hull of usual shape, and this is not one"
 _OTHER_KM = 0.25  # of the tables' own
 
 
-def motion_doubts(ship: Ship, speed: float, depth: float) -> Iterator[str]:
+def motion_doubts(ship: Ship, draft: float, speed: float, depth: float) -> Iterator[str]:
+    form, given = ship.form(draft), ship.file.ship
+    critical = critical_speed(*felt_section(form, Channel(depth))) if depth < inf else inf
+    if _SEVERAL_HULLS.search(given.type or "") or (not ship.file.hull and form.block < _FINEST):
+        yield _NOT_SINGLE
     if ship.length < _STOUTEST * ship.breadth:
         yield "the ship is too broad for its length for its motions to be predicted well"
     if speed > _FASTEST * sqrt(GRAVITY * ship.length):
         yield f"{speed / KNOT:.0f} kn is too fast for the motions of a ship of this length"
-    elif speed > _FASTEST_FOR_DEPTH * sqrt(GRAVITY * depth):
+    elif speed > _NEAR_CRITICAL * critical:
         yield f"{speed / KNOT:.0f} kn is too near to the critical speed for motions in this depth"
 
 
@@ -29,7 +40,7 @@ def shape_doubts(ship: Ship, draft: float, km: float) -> Iterator[str]:
             ship.has_own_tables
             and abs(km / ship.need_tables().at_draft(draft, 0.0).km - 1) > _OTHER_KM
         ):
-            yield "motions are predicted for a single hull of usual shape, and this is not one"
+            yield _NOT_SINGLE
 
 
 def table_doubts(ship: Ship, draft: float, speed: float, depth: float) -> Iterator[str]:
@@ -40,5 +51,5 @@ def table_doubts(ship: Ship, draft: float, speed: float, depth: float) -> Iterat
         yield f"a draft of {draft:.1f} m is outside the table of motions"
     if speed > 1.1 * table.speeds.item(-1):
         yield f"{speed / KNOT:.0f} kn is beyond the table of motions"
-    yield from motion_doubts(ship, speed, depth)
+    yield from motion_doubts(ship, draft, speed, depth)
     yield from shape_doubts(ship, table.drafts.item(-2), table.kms.item(-2))

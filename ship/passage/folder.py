@@ -15,7 +15,7 @@ PASSAGES = (".toml", ".rtz", ".rtzp", ".gpx", ".csv", ".xlsx")
 TIDES = (".json", ".csv", ".tsv", ".txt", ".xlsx")
 _FORECASTS = (".grib2", ".grb2", ".grib", ".grb")
 _KEPT = tuple(dict.fromkeys(PASSAGES + TIDES + _FORECASTS))
-_NAME_FILES = ("route", "legs", "charts", "file", "reference")
+NAME_FILES = ("route", "legs", "charts", "file", "reference")
 
 
 def file_named(name: str, folders: Sequence[Path], suffixes: Sequence[str]) -> Path:
@@ -54,5 +54,5 @@ def _files_named(value: Any, key: str = "") -> Iterator[str]:
     elif isinstance(value, list):
         for each in value:
             yield from _files_named(each, key)
-    elif isinstance(value, str) and key in _NAME_FILES:
+    elif isinstance(value, str) and key in NAME_FILES:
         yield value

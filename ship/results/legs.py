@@ -14,6 +14,7 @@ from ..passage.planning import LegResult, Planning
 from ..passage.typed_depth import contradiction
 from ..quality import Json, shown
 from ..waterways import PAST_CRITICAL
+from .fuel import LegFuel
 from .leg_waves import LegSeaway, leg_seaway, sea_remarks
 from .record import Record
 
@@ -83,7 +84,7 @@ class LegBudget(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlannedLeg(LegRoute, LegDepths, LegBudget, LegSeaway):
+class PlannedLeg(LegFuel, LegRoute, LegDepths, LegBudget, LegSeaway):
     """Its budget is for the place and time where it has least water."""
 
 

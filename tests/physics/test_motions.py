@@ -173,3 +173,25 @@ def test_what_the_theory_does_not_suit_is_doubted_or_refused(tmp_path):
     assert "only for ships" in refusal("motions", "floating-dock")
     assert "lcb_m" in refusal("motions", ships.plain_file(tmp_path, lpp_m=90, breadth_m=9, lcb_m=2))
     assert "service_speed_kn" in refusal("check", ships.box_file(tmp_path, "[motions]\n"))
+
+
+@pytest.mark.parametrize(
+    ("given", "options", "words"),
+    [
+        ({"type": "Catamaran ferry"}, "", "single hull"),
+        ({"block_coefficient": 0.25}, "", "single hull"),
+        ({}, "--depth 12 --speed 14", "critical speed"),
+        ({}, "--draft 0.5", "too little"),
+        ({"aft": 14}, "", "trim of 4.00 m is left out"),
+        ({"kg": 16}, "", "no GM"),
+    ],
+)
+def test_what_particulars_cannot_tell_is_doubted(tmp_path, given, options, words):
+    size = {"lpp_m": 174, "breadth_m": 32, "depth_m": 19, "block_coefficient": 0.8} | given
+    aft, kg = size.pop("aft", 10), size.pop("kg", 10)
+    loading = f"[loading]\ndraft_fwd_m = 10\ndraft_aft_m = {aft}\nkg_m = {kg}\n"
+    ship = ships.plain_file(tmp_path, loading, **size)
+    (reason,) = answer("motions", ship, "--periods", 10, *options.split())["reasons"]
+    assert words in reason
+    assert "--draft" in refusal("motions", ship, "--draft", 30)
+    assert "too little water" in refusal("motions", ship, "--depth", aft)

@@ -130,7 +130,7 @@ export function polarPanel(state) {
   const notes = entered
     ? [
         inShort(sea.parts?.length ? sea.parts : [entered]),
-        `entered ${age(sea.sea_state_age_s)} ago`,
+        `${state.forecast?.name ? "forecast, read" : "entered"} ${age(sea.sea_state_age_s)} ago`,
       ]
     : [];
   return panel(
