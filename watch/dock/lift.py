@@ -1,82 +1,29 @@
-"""A lift against its plan: the stage, each tank, and the weight on the blocks."""
+"""Follows a lift: the stage, each tank against the plan, and the weight on the blocks."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
 
 from ...physics.dock import DockedShip
 from ...ship.docking import block_top, docked_of
 from ...ship.quality import Json, known, shown
 from ...ship.ship import Ship
-from ..alerts.alert import AlertKind, Priority
+from ..alerts.alert import Priority
 from ..loading.tanks import EVERY
 from ..monitor import Bridge, Monitor
 from ..stability.draft_gauges import GAUGED
+from .block_load import BLOCK_LOAD, BlockLoad
 from .course import Course, Point
 from .dock import Docking, DockMonitor
-from .leaning import LEAN_UNEXPLAINED, Leaning, leaning_of
-from .lift_plan import LiftPlanMonitor, has_tanks, sentence
+from .followed import EASED, Followed
+from .leaning import LEAN_UNEXPLAINED, leaning_of
+from .lift_plan import LiftPlanMonitor, has_tanks
+from .off_plan import TANK_OFF_PLAN, OffPlan
 from .presence import Presence
 from .progress import AFLOAT, AWASH, EMPTY, KEEL_DRY, LANDING, LIFTED, UNDOCKING, Progress
 from .tank_levels import SETTLING, TankLevel, in_words, level_of
 from .weighing import Scales, Weighed
 
-TANK_OFF_PLAN = AlertKind(
-    "tank_off_plan",
-    10130,
-    "stability",
-    Priority.WARNING,
-    "Tank off plan",
-    (
-        "Stop the other pumps. Check this tank's pump and valves, and sound it. If the heel "
-        "agrees, bring it to its planned level before you go on."
-    ),
-    delay=10,
-    clear_delay=15,
-    leads=True,
-    cause="In a dock's lift, a tank [has left the plan](dock-watch.md#a-tank-that-leaves-the-plan)",
-    other_priority="a caution once the ship is lifted",
-    worse_by="The whole limit, or another tank",
-)
-BLOCK_LOAD = AlertKind(
-    "block_load",
-    10131,
-    "stability",
-    Priority.WARNING,
-    "Weight differs",
-    (
-        "Stop pumping. The plan and GM are for the entered weight. Check the ship's weight and "
-        "draft. Sound the dock's tanks, and read its draft marks. Then enter the ship again."
-    ),
-    delay=30,
-    clear_delay=30,
-    leads=True,
-    cause="[The weight on the blocks](dock-watch.md#the-weight-on-the-blocks) is not as entered",
-    other_priority="a caution if nothing is on the blocks",
-    worse_by="A tenth of the entered weight",
-)
-
-_EASED = 0.7  # of a limit, for the alert to clear
 _AWASH = 0.15  # m of water over the pontoon's deck
 _DRAFT_BAND = 0.03  # m
-
-
-@dataclass(frozen=True)
-class Followed:
-    """`off` has the metres over the plan of each tank that can be judged.
-
-    `disagree` is whether drafts and tanks do, and `impossible` whether no ship could explain that.
-    """
-
-    stage: str | None = None
-    tanks: dict[str, TankLevel] = field(default_factory=dict)
-    point: Point | None = None
-    off: dict[str, float] = field(default_factory=dict)
-    allowed: dict[str, float] = field(default_factory=dict)
-    strays: frozenset[str] = frozenset()
-    weighed: Weighed | None = None
-    leaning: Leaning | None = None
-    disagree: bool = False
-    impossible: bool = False
 
 
 class LiftMonitor(Monitor[Followed]):
@@ -94,15 +41,12 @@ class LiftMonitor(Monitor[Followed]):
         assert bridge.evidence.condition.tanks
         self._check, self._dock = bridge.evidence.condition.tanks, bridge.find(DockMonitor)
         self._plans, self._scales = bridge.find(LiftPlanMonitor), Scales(bridge.ship)
-        self._off_plan = bridge.board.declare(TANK_OFF_PLAN, self._tank_text)
-        self._block_load = bridge.board.declare(BLOCK_LOAD, self._weight_text)
+        self._off_plan, self._block_load = OffPlan(bridge), BlockLoad(bridge.board)
         self._leans = bridge.board.declare(LEAN_UNEXPLAINED, self._lean_text)
         self._progress, self._presence, self._followed = Progress(), Presence(), Followed()
         self._has_drafts = False
         self._course: Course | None = None
         self._entered, self._docked = None, None
-        self._blamed: set[str] = set()  # while the alert stands
-        self._least_error: float | None = None  # with which the weight was seen to differ
         self._slowness = 0.0
 
     def assess(self, now: float) -> Followed:
@@ -116,7 +60,7 @@ class LiftMonitor(Monitor[Followed]):
         if entered != self._entered:
             if self._entered:  # else it is a start, and what was carried stands
                 self._presence = Presence()
-            self._least_error = None if self._entered else self._least_error
+                self._block_load.start_again()
             self._entered, self._docked = entered, docked_of(self._bridge.ship.with_docked(entered))
             self._scales.forget()
         docking = self._dock.result
@@ -132,8 +76,8 @@ class LiftMonitor(Monitor[Followed]):
         if entered is None:
             self._progress.under_way = False
         self._plans.hold = self._progress.under_way
-        self._judge_tanks(now, self._followed)
-        self._judge_weight(self._followed)
+        self._off_plan.judge(now, self._followed, course, self._progress.under_way)
+        self._block_load.judge(self._followed, self._docked, self._progress.under_way)
         self._judge_lean(self._followed)
         return self._followed
 
@@ -141,7 +85,9 @@ class LiftMonitor(Monitor[Followed]):
     def is_weighing(self) -> bool:
         """Whether a weight that is not listed would be told of here, as one on the blocks."""
         found = self.result
-        if not (found and self._docked and (found.stage != AFLOAT or self._block_load.present)):
+        if not (
+            found and self._docked and (found.stage != AFLOAT or self._block_load.alert.present)
+        ):
             return False
         return all(tank.doubt in ("", SETTLING) for tank in found.tanks.values())
 
@@ -170,8 +116,8 @@ class LiftMonitor(Monitor[Followed]):
         leaning = docking and leaning_of(self._bridge.ship, course, point, off, docking)
         contradicted = leaning.contradicts if leaning else lambda _: False
         strays = course.strays(off, allowed, heel, contradicted, 1.0)
-        if self._off_plan.present:
-            strays |= course.strays(off, allowed, heel, contradicted, _EASED) & self._blamed
+        if blamed := self._off_plan.blamed:
+            strays |= course.strays(off, allowed, heel, contradicted, EASED) & blamed
         if self._progress.follow(now, point, levels, stage, not strays, draft):
             self._presence.start_again()
         found = stage, tanks, point, off, allowed, frozenset(strays)
@@ -182,13 +128,13 @@ class LiftMonitor(Monitor[Followed]):
             return False
         self._presence.follow(weighed, draft, self._stage_at(draft, self._docked) == AFLOAT)
         if weighed is None:
-            return self._followed.impossible and self._block_load.present
+            return self._followed.impossible and self._block_load.alert.present
         return self._presence.is_impossible(weighed, draft)
 
     def _disagree(self, weighed: Weighed | None, stage: str | None) -> bool:
         if stage in (None, EMPTY, AFLOAT):
             return False
-        if self._block_load.present and not self._block_load.going:
+        if self._block_load.alert.present and not self._block_load.alert.going:
             return True
         if weighed is None:
             return False
@@ -243,61 +189,6 @@ class LiftMonitor(Monitor[Followed]):
             return KEEL_DRY
         return LIFTED if -over_deck > ship.file.limits.pontoon_freeboard_m - _DRAFT_BAND else AWASH
 
-    def _judge_tanks(self, now: float, found: Followed) -> None:
-        alert, progress = self._off_plan, self._progress
-        if not alert.present:
-            self._blamed = set()
-        if self._entered is None:
-            return alert.judge(False)
-        if found.point is None:
-            return alert.judge(None)
-        # Where no lift is under way the dock master may ballast freely, but that ends no alert.
-        watched = progress.under_way or found.stage == LIFTED
-        strays = found.strays if watched else found.strays & self._blamed
-        if not strays:
-            lost = [id for id in self._blamed if self._is_unanswered(id, now, found)]
-            return alert.judge(None if lost else False)
-        another = progress.under_way and alert.accepted and not strays <= self._blamed
-        worst = max(abs(found.off[id]) / found.allowed[id] for id in strays)
-        priority = None if progress.under_way else Priority.CAUTION
-        alert.judge(True, priority=priority, severity=worst if progress.under_way else None)
-        if another and alert.accepted:
-            alert.renew()
-        self._blamed |= strays
-        return None
-
-    def _is_unanswered(self, id: str, now: float, found: Followed) -> bool:
-        """Its gauge is lost, and nobody has since sounded it and found it on the plan."""
-        tank = found.tanks.get(id)
-        if tank is None or id in found.off:
-            return False
-        assert found.point
-        if tank.is_just_sounded(now) and tank.level is not None:
-            return abs(tank.level - found.point.levels[id]) > found.allowed[id]
-        return True
-
-    def _judge_weight(self, found: Followed) -> None:
-        alert, weighed, docked = self._block_load, found.weighed, self._docked
-        if not alert.present:
-            self._least_error = None
-        if docked is None:
-            return alert.judge(False)
-        if weighed and found.impossible:
-            return alert.judge(True, severity=abs(weighed.over) / (0.1 * docked.weight_t))
-        if weighed is None or found.stage is None:
-            return alert.judge(None)
-        if found.stage == EMPTY:
-            return alert.judge(True, priority=Priority.CAUTION)
-        if found.stage == AFLOAT and not (self._progress.under_way and weighed.bears):
-            return alert.judge(False)
-        differs, error = abs(weighed.over), weighed.error
-        if differs > error:
-            self._least_error = min(self._least_error or error, error)
-        # The gauges tell less once the deck is out, and that is no reason for it to clear.
-        elif alert.present and self._least_error:
-            error = _EASED * min(self._least_error, error)
-        return alert.judge(differs > error, severity=differs / (0.1 * docked.weight_t))
-
     def _judge_lean(self, found: Followed) -> None:
         alert = self._leans
         if self._entered is None or found.stage in (AFLOAT, EMPTY):
@@ -305,47 +196,13 @@ class LiftMonitor(Monitor[Followed]):
         if found.leaning is None or found.stage is None:
             return alert.judge(None)
         excess, under_way = found.leaning.excess, self._progress.under_way
-        leans = excess >= (_EASED if alert.present else 1)
+        leans = excess >= (EASED if alert.present else 1)
         if not leans and found.leaning.heel is None:
             return alert.judge(None)
         return alert.judge(leans, priority=None if under_way else Priority.CAUTION, severity=excess)
 
     def _lean_text(self) -> str:
         return f"{self._followed.leaning}: check the ship's entered position"
-
-    def _tank_text(self) -> str:
-        found, spaces = self._followed, self._bridge.ship.need_arrangement().tanks
-        ids = sorted(found.strays, key=lambda id: (-abs(found.off[id]), id))
-        course, leaning, parts = self._course, found.leaning, []
-        assert course
-        doubted = leaning and any(
-            leaning.contradicts(found.off[id] * course.heeling[id]) for id in ids
-        )
-        for id in ids[:2]:
-            side, remedy = ("above", "pump it out") if found.off[id] > 0 else ("below", "flood it")
-            words = f"{spaces[id]} is {abs(found.off[id]):.2f} m {side} the plan"
-            parts.append(words if doubted else f"{words}: {remedy}")
-        if more := len(ids[2:]):
-            parts.append(f"{more} more {'tank is' if more == 1 else 'tanks are'} off the plan")
-        if doubted:
-            parts.append("the heel does not agree: check the ship's entered position")
-        return sentence("; ".join(parts))
-
-    def _weight_text(self) -> str:
-        weighed, docked = self._followed.weighed, self._docked
-        assert weighed and docked
-        if self._followed.impossible:
-            return (
-                f"The drafts and the tanks give {round(weighed.measured, -1) + 0:,.0f} t on the "
-                "blocks, which cannot be: the tank gauges or the drafts are wrong"
-            )
-        if self._followed.stage == EMPTY:
-            return f"Nothing is on the blocks, but a ship of {docked.weight_t:,.0f} t is entered"
-        return (
-            f"{round(weighed.measured, -1):,.0f} t is on the blocks, "
-            f"{round(abs(weighed.over), -1):,.0f} t {'more' if weighed.over > 0 else 'less'} "
-            f"than the entered ship of {docked.weight_t:,.0f} t would put there now"
-        )
 
     def doubts(self, result: Followed) -> list[str]:
         """A tank that is not known matters only while there is a lift to hold it against."""
@@ -382,7 +239,7 @@ class LiftMonitor(Monitor[Followed]):
             "weighed_t": shown(weighed and weighed.measured, 0),
             "expected_t": shown(weighed and weighed.expected, 0),
             "weighing_error_t": shown(weighed and weighed.error, 0),
-            "weight_differs": self._block_load.present,
+            "weight_differs": self._block_load.alert.present,
             "tanks": [self._tank_json(id, result, point) for id in result.tanks],
         }
 
@@ -404,9 +261,10 @@ class LiftMonitor(Monitor[Followed]):
         }
 
     def carry(self) -> Json:
-        return self._progress.carry() | {
-            "blamed": sorted(self._blamed),
-            "least_error_t": self._least_error,
+        return {
+            **self._progress.carry(),
+            **self._off_plan.carry(),
+            **self._block_load.carry(),
             "found_at_m": self._presence.found_at,
             "empty": self._followed.stage == EMPTY,
         }
@@ -414,6 +272,7 @@ class LiftMonitor(Monitor[Followed]):
     def restore(self, carried: Json) -> None:
         self._progress.restore(carried)
         self._plans.hold = self._progress.under_way
-        self._blamed, self._least_error = set(carried["blamed"]), carried["least_error_t"]
+        self._off_plan.restore(carried)
+        self._block_load.restore(carried)
         self._presence.found_at = carried.get("found_at_m")
         self._followed = Followed(EMPTY if carried["empty"] else None)
