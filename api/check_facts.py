@@ -97,7 +97,13 @@ def facts_of(ship: Ship, snapshot: Json) -> dict[str, str]:
             facts["Clearance limit"] = figure(ship.clearance_limit(deepest), 2, "m")
     facts |= _spaces_facts(ship)
     if stability:
-        facts["Stability"] = _at_rest(ship) or "not known: " + "; ".join(stability["reasons"])
+        awaits_drafts = ship.dock and file.lightship and "draft_m" not in afloat
+        why = (
+            " until the drafts are measured"
+            if awaits_drafts
+            else ": " + "; ".join(stability["reasons"])
+        )
+        facts["Stability"] = _at_rest(ship) or f"not known{why}"
     facts |= rolling_facts(ship)
     facts["Rules"] = _rules_of(ship)
     facts["Inputs"] = ", ".join(file.inputs) or "none"

@@ -1,5 +1,6 @@
 """Whether a floating dock can lift a ship, and how to pump."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated
 
@@ -19,6 +20,8 @@ from .condition import Items, manifest_of
 from .question import OpenShip, question
 
 Size = Annotated[float | None, within(0.01, 600)]
+Asked = dict[str, str | float | None]
+_PLACE = "the ship to lift"
 _NEEDED = ("weight_t", "kg_m", "length_m", "breadth_m", "draft_m")
 
 
@@ -88,7 +91,7 @@ def _as_loaded(ship: Ship, worked: LoadingCondition | None) -> tuple[OwnWeights,
     return own_weights(ship, typed), loading.water_density_t_m3
 
 
-def _docked(ship: Ship, asked: dict[str, str | float | None]) -> DockedShipData:
+def _docked(ship: Ship, asked: Asked) -> DockedShipData:
     """A ship that is given whole is another ship, and takes nothing from the one in the file."""
     in_file = ship.file.dock.ship if any(asked[key] is None for key in _NEEDED) else None
     given = in_file.model_dump(exclude_none=True) if in_file else {}
@@ -96,4 +99,20 @@ def _docked(ship: Ship, asked: dict[str, str | float | None]) -> DockedShipData:
     if lacking := ", ".join(f"`{key}`" for key in _NEEDED if key not in given):
         problem = "the ship to lift is not whole" if given else "there is no ship to lift"
         raise InputError(ship.origin, problem, f"Add ship to [dock], or give {lacking}.")
-    return validated(DockedShipData, given, f"{ship.origin}, dock.ship")
+    try:
+        return validated(DockedShipData, given, _PLACE)
+    except InputError as error:
+        raise InputError.worded(_PLACE, _with_sources(str(error), ship, asked, given)) from None
+
+
+def _with_sources(words: str, ship: Ship, asked: Asked, given: Asked) -> str:
+    """Each figure is named as it was given: as an argument, or as a key of the ship file."""
+
+    def source(match: re.Match[str]) -> str:
+        key = match[0]
+        if asked.get(key) is not None or (key in asked and key not in given):
+            return f"`{key.removesuffix('_cm')}`"
+        return f"{ship.origin}, dock.ship.{key}"
+
+    keys = "|".join(key for key in DockedShipData.model_fields if key != "name")
+    return re.sub(rf"\b({keys})\b", source, words)

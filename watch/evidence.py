@@ -55,6 +55,7 @@ class Evidence:
         self.loading = LoadingCheck(context, way, drafts, condition)
         self.waterway = WaterwayCheck(context, way, speed, drafts, soundings, route)
         self.dock_heel = DockHeelCheck(context, devices, drafts)
+        self.docked_ship = LiftCheck(context, drafts)
         self.checks: list[Check] = [devices, speed, *([tanks, condition] if tanks else [])]
         self.checks += [
             drafts,
@@ -65,7 +66,7 @@ class Evidence:
             self.sinkage,
         ]
         if ship.dock:
-            self.checks += [self.dock_heel, LiftCheck(context, drafts)]
+            self.checks += [self.dock_heel, self.docked_ship]
         else:
             self.checks += [self.turn, self.loading, self.waterway, SeaCheck(context)]
         self.losses = LossCheck(context, drafts)

@@ -18,6 +18,7 @@ _DRAFT_VOICE = 0.01  # so little that the draft only chooses between points that
 GAUGE_ERROR = 0.02  # m of level
 LEAST_ALLOWED, _MOST_ALLOWED = 4 * GAUGE_ERROR, 0.30  # m; the most is for the dock's bending
 HEEL_SHARE = 0.5  # of the heel limit. The rest is for the gauges' lag, and for the other tanks
+_NEAR = 0.3  # m of draft
 _UNSEEN = 1.8  # times that, for tanks together whose moment no heel bears out
 
 
@@ -76,7 +77,7 @@ class Course:
             self.trimming[tank.id] = density_t * self.areas[tank.id] * (ship.length / 2 - x)
         # The least of the whole lift, since what is harmless now is still there when GM is low.
         self.allowed_tm = HEEL_SHARE * tan(ship.list_limit) * plan.stiffness_tm
-        self._leaning = HEEL_SHARE * ship.list_limit / 2
+        self._leaning = HEEL_SHARE * ship.list_limit
         self.allowed = {
             id: min(max(self.allowed_tm / max(abs(tm), 1e-9), LEAST_ALLOWED), _MOST_ALLOWED)
             for id, tm in self.heeling.items()
@@ -111,6 +112,18 @@ class Course:
             float(self._trims[at]),
         )
 
+    def time_to_sink(self, draft: float, by: float) -> float | None:
+        """The longest that the undocking takes for so many metres, near this draft.
+
+        The pace changes manyfold at the deck's edge, which a trimmed dock meets early and late.
+        """
+        times = self._up if self._down is None else self._down
+        if times is None:
+            return None
+        drafts = self._drafts[::-1]
+        near = np.clip(draft, drafts[0], drafts[-1]) + np.arange(-_NEAR, _NEAR + by / 2, by)
+        return float(np.abs(np.diff(np.interp(near, drafts, times[::-1]))).max())
+
     def strays(
         self,
         off: Mapping[str, float],
@@ -122,7 +135,7 @@ class Course:
         """The tanks to blame, from their metres over the plan. `ease` scales every limit.
 
         Tanks that are each within their own limit are blamed if together they would heel the dock.
-        The errors of many gauges add up too, so that takes more while the dock stays upright.
+        The errors of many gauges add up too, so that takes more until the heel is there.
         They are never blamed if the heel that their moment should give is `contradicted`.
         """
         alone = {id for id in off if abs(off[id]) > ease * allowed[id]}

@@ -1,12 +1,11 @@
 """Follows a lift: the stage, each tank against the plan, and the weight on the blocks."""
 
-from collections import defaultdict
-
 from ...physics.dock import DockedShip
 from ...ship.docking import block_top, docked_of
 from ...ship.quality import Json, known, shown
 from ...ship.ship import Ship
 from ..alerts.alert import Priority
+from ..loading.tank_gauge import RollingMean
 from ..loading.tanks import EVERY
 from ..monitor import Bridge, Monitor
 from ..stability.draft_gauges import GAUGED
@@ -19,7 +18,8 @@ from .lift_plan import LiftPlanMonitor, has_tanks
 from .off_plan import TANK_OFF_PLAN, OffPlan
 from .presence import Presence
 from .progress import AFLOAT, AWASH, EMPTY, KEEL_DRY, LANDING, LIFTED, UNDOCKING, Progress
-from .tank_levels import SETTLING, TankLevel, in_words, level_of
+from .sinking import DOCK_SINKING, Sinking
+from .tank_levels import SETTLING, TankLevel, doubts_in_words, level_of, stale_volume
 from .weighing import Scales, Weighed
 
 _AWASH = 0.15  # m of water over the pontoon's deck
@@ -30,7 +30,7 @@ class LiftMonitor(Monitor[Followed]):
     name = "lift"
     label = "the lift against its plan"
     area = "stability"
-    alerts = (TANK_OFF_PLAN, BLOCK_LOAD, LEAN_UNEXPLAINED)
+    alerts = (TANK_OFF_PLAN, BLOCK_LOAD, LEAN_UNEXPLAINED, DOCK_SINKING)
 
     @classmethod
     def fits(cls, ship: Ship) -> bool:
@@ -43,6 +43,10 @@ class LiftMonitor(Monitor[Followed]):
         self._plans, self._scales = bridge.find(LiftPlanMonitor), Scales(bridge.ship)
         self._off_plan, self._block_load = OffPlan(bridge), BlockLoad(bridge.board)
         self._leans = bridge.board.declare(LEAN_UNEXPLAINED, self._lean_text)
+        self._sinking, self._draft = (
+            Sinking(bridge),
+            RollingMean(bridge.ship.file.sensors.tank_mean_s),
+        )
         self._progress, self._presence, self._followed = Progress(), Presence(), Followed()
         self._has_drafts = False
         self._course: Course | None = None
@@ -67,8 +71,9 @@ class LiftMonitor(Monitor[Followed]):
         if docking and (docking.floating.drafts.source != GAUGED or not docking.floating.afloat):
             docking = None
         self._has_drafts = docking is not None
-        if docking and docking.floating.afloat and self._docked:
+        if docking and docking.floating.afloat:
             self._scales.hear(now, docking.floating.afloat, docking.lying, self._docked)
+            self._draft.add(now, docking.lying.water.mean)
         else:
             self._scales.forget()
         if changed or now % EVERY == 0 or self.result is None:
@@ -79,7 +84,38 @@ class LiftMonitor(Monitor[Followed]):
         self._off_plan.judge(now, self._followed, course, self._progress.under_way)
         self._block_load.judge(self._followed, self._docked, self._progress.under_way)
         self._judge_lean(self._followed)
+        self._sinking.judge(now, self._mean_draft, self._followed.stage, course)
+        self._note_if_bare(self._followed)
         return self._followed
+
+    def fail(self) -> None:
+        super().fail()
+        self._evidence.docked_ship.bare = False
+
+    @property
+    def _mean_draft(self) -> float | None:
+        return self._draft.value if self._has_drafts and self._draft.settled else None
+
+    def _note_if_bare(self, found: Followed) -> None:
+        """While the weighing settles, as after a restart, what it last showed stands."""
+        weighed, check = found.weighed, self._evidence.docked_ship
+        settling = all(tank.doubt in ("", SETTLING) for tank in found.tanks.values())
+        if self._entered or weighed or not (settling or self._check.waiting):
+            check.bare = bool(
+                not self._entered and weighed and abs(weighed.measured) < weighed.error
+            )
+
+    def stale_levels(self, now: float) -> tuple[float, str]:
+        """The tonnes by which the tanks' levels may be out of date, and why."""
+        found, spaces = self._followed, self._bridge.ship.need_arrangement().tanks
+        if not self._plans.is_gauged:
+            return 0.0, ""
+        planned = found.point.levels if found.point else {}
+        out = {
+            id: stale_volume(spaces[id], t, planned.get(id), now) for id, t in found.tanks.items()
+        }
+        why = doubts_in_words({id: tank for id, tank in found.tanks.items() if out[id]})
+        return self._plans.density * sum(out.values()), "; ".join(why)
 
     @property
     def is_weighing(self) -> bool:
@@ -118,7 +154,7 @@ class LiftMonitor(Monitor[Followed]):
         strays = course.strays(off, allowed, heel, contradicted, 1.0)
         if blamed := self._off_plan.blamed:
             strays |= course.strays(off, allowed, heel, contradicted, EASED) & blamed
-        if self._progress.follow(now, point, levels, stage, not strays, draft):
+        if self._progress.follow(now, point, levels, stage, not strays, self._mean_draft):
             self._presence.start_again()
         found = stage, tanks, point, off, allowed, frozenset(strays)
         return Followed(*found, weighed, leaning, disagree, impossible)
@@ -145,7 +181,7 @@ class LiftMonitor(Monitor[Followed]):
     ) -> Weighed | None:
         """A tank that is not known is taken to be as planned."""
         worked, spaces = self._evidence.condition.result, self._bridge.ship.need_arrangement().tanks
-        if not (worked and self._docked and levels and (point or len(levels) == len(tanks))):
+        if not (worked and levels and (point or len(levels) == len(tanks))):
             return None
         fixed = (n.weight.mass_t for n in worked.lines if not (n.space and n.space.id in tanks))
         taken = (point.levels if point else {}) | levels
@@ -213,14 +249,28 @@ class LiftMonitor(Monitor[Followed]):
         return ["Tanks against the plan"] * (self._progress.under_way and not self._plans.is_gauged)
 
     def _unknowns(self, result: Followed) -> list[str]:
-        by_doubt = defaultdict(list)
-        for id, tank in result.tanks.items():
-            by_doubt[tank.doubt].append(id)
         return [
             *["the drafts are not measured"] * (not self._has_drafts),
             *["the drafts and the tanks' levels disagree"] * result.disagree,
-            *(in_words(ids, doubt) for doubt, ids in by_doubt.items() if doubt),
+            *doubts_in_words(result.tanks),
         ]
+
+    def _note(self, result: Followed) -> str | None:
+        """Why the stage is unknown, or what the dock master has still to do."""
+        if result.stage == LIFTED and not (self._progress.under_way or self._sinking.is_meant):
+            working = self._bridge.entries.dock.working
+            return None if working else 'in Docked ship, tick "Pontoon deck must stay dry"'
+        if result.stage:
+            return None
+        if self._entered is None:
+            return "no ship is entered"
+        if not self._has_drafts:
+            return "the drafts are not measured"
+        if result.impossible:
+            return "the drafts and the tanks' levels disagree"
+        if any(tank.doubt not in ("", SETTLING) for tank in result.tanks.values()):
+            return "the blocks cannot be weighed without the tanks' levels"
+        return "the weighing is still settling"
 
     def describe(self, result: Followed) -> Json:
         progress, weighed = self._progress, result.weighed
@@ -231,6 +281,7 @@ class LiftMonitor(Monitor[Followed]):
         unfinished = point and progress.under_way and not (progress.paused or point.is_last)
         return known(self._unknowns(result)) | {
             "stage": AWASH if result.stage == LIFTED and unfinished else result.stage,
+            "note": self._note(result),
             "under_way": progress.under_way,
             "direction": progress.way if progress.under_way and progress.seen else None,
             "paused": progress.under_way and progress.paused,
@@ -265,6 +316,7 @@ class LiftMonitor(Monitor[Followed]):
             **self._progress.carry(),
             **self._off_plan.carry(),
             **self._block_load.carry(),
+            **self._sinking.carry(),
             "found_at_m": self._presence.found_at,
             "empty": self._followed.stage == EMPTY,
         }
@@ -274,5 +326,6 @@ class LiftMonitor(Monitor[Followed]):
         self._plans.hold = self._progress.under_way
         self._off_plan.restore(carried)
         self._block_load.restore(carried)
+        self._sinking.restore(carried)
         self._presence.found_at = carried.get("found_at_m")
         self._followed = Followed(EMPTY if carried["empty"] else None)

@@ -22,6 +22,20 @@ _PAUSE = 180.0  # s; slow pumps lower the level by _MOVED in less
 _REST = 600.0  # s while afloat or lifted, after which the lift is over
 
 
+class _Pace:
+    """Of something that moves by steps. The slower it went, the longer until it is still."""
+
+    def __init__(self) -> None:
+        self._last: float | None = None
+        self._between = 0.0
+
+    def is_still(self, now: float, stepped: bool) -> bool:
+        last = self._last = now if self._last is None else self._last
+        if stepped:
+            self._between, self._last = now - last, now
+        return now - self._last > max(_PAUSE, 2 * self._between)
+
+
 class Progress:
     """`way` is the last way that the tanks went along the plan.
 
@@ -33,7 +47,8 @@ class Progress:
         self.way = ""
         self._mark: tuple[float, Point, Mapping[str, float]] | None = None  # when they last did
         self._was_on_plan = False  # since then
-        self._stirred: tuple[float, float | None] | None = None  # or the draft did, and to where
+        self._tanks, self._drafts = _Pace(), _Pace()
+        self._draft: float | None = None  # at its last step
 
     def follow(
         self,
@@ -70,11 +85,12 @@ class Progress:
         return moved
 
     def _follow_pause(self, now: float, moved: bool, draft: float | None) -> None:
-        since, then = self._stirred or (now, draft)
-        if moved or (draft is not None and then is not None and abs(draft - then) > _RISEN):
-            since, then, self.paused = now, draft, False
-        self._stirred = since, draft if then is None else then
-        self.paused = self.under_way and (self.paused or now - since > _PAUSE)
+        then = self._draft
+        stirred = draft is not None and then is not None and abs(draft - then) > _RISEN
+        if stirred or then is None:
+            self._draft = draft
+        still = self._tanks.is_still(now, moved) & self._drafts.is_still(now, stirred)
+        self.paused = self.under_way and (still or (self.paused and not (moved or stirred)))
 
     def start_again(self) -> None:
         """The points of another plan cannot be compared with this one's."""

@@ -1,5 +1,7 @@
 """Each of a dock's tanks: its level, and whether that may be held against the plan."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...physics.loading.spaces import Space
@@ -28,12 +30,32 @@ class TankLevel:
         return self.source == BY_HAND and self.time is not None and now - self.time < _LATE
 
 
-def in_words(ids: list[str], doubt: str) -> str:
+def doubts_in_words(tanks: Mapping[str, TankLevel]) -> list[str]:
+    by_doubt = defaultdict(list)
+    for id, tank in tanks.items():
+        by_doubt[tank.doubt].append(id)
+    return [_in_words(ids, doubt) for doubt, ids in by_doubt.items() if doubt]
+
+
+def _in_words(ids: list[str], doubt: str) -> str:
     if len(ids) == 1:
         return f"tank {ids[0]} {doubt}"
     for one, many in _OF_MANY.items():
         doubt = doubt.replace(one, many)
     return f"tanks {a_few(ids, 3)} {doubt}"
+
+
+def stale_volume(space: Space, tank: TankLevel, planned: float | None, now: float) -> float:
+    """How far out the water may be in a tank that has a doubt, while the dock is pumped.
+
+    A sounding is out by as much as the plan has left it behind. A lost gauge may hide anything.
+    """
+    if tank.doubt in ("", SETTLING) or tank.is_just_sounded(now):
+        return 0.0
+    volume = space.table.volume_at(tank.level or 0.0)
+    if tank.source == BY_HAND and planned is not None:
+        return abs(volume - space.table.volume_at(planned))
+    return max(volume, space.capacity - volume)
 
 
 def level_of(tank: Space, check: TankCheck, entries: Entries) -> TankLevel:

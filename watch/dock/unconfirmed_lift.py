@@ -11,7 +11,10 @@ _RISEN = 0.3  # m; more than trimming her for the ship to enter
 
 
 class LiftCheck(Check[bool]):
-    """An entry serves for one lift: the one that it is made in, or for a new ship the next."""
+    """An entry serves for one lift: the one that it is made in, or for a new ship the next.
+
+    `bare` is the lift monitor's to keep up: no ship is entered, and a good weighing finds none.
+    """
 
     name = "docked_ship"
     subjects = ("dock",)
@@ -22,7 +25,7 @@ class LiftCheck(Check[bool]):
         self._confirmed = context.entries.dock.ship is not None
         self._lifted: DockedShipData | None = None  # what she came up with last time
         self._deepest: float | None = None  # since she was last up
-        self._unconfirmed = False
+        self._unconfirmed = self.bare = False
 
     def assess(self, now: float) -> bool:
         dock, drafts, ship = self._ship.dock, self._drafts.result, self._entries.dock.ship
@@ -39,6 +42,8 @@ class LiftCheck(Check[bool]):
             blocks = dock.pontoon_depth + self._ship.file.dock.block_height_m
             rising = self._deepest > blocks and drafts.mean < self._deepest - _RISEN
             self._unconfirmed |= rising and not self._confirmed
+        if self.bare and ship is None:
+            self._unconfirmed = False
         if self._unconfirmed:
             entered = f"'{ship.name}' is from the last lift" if ship else "none is entered"
             reason = f"the dock has risen with no ship confirmed: {entered}"
@@ -53,9 +58,9 @@ class LiftCheck(Check[bool]):
             "unconfirmed": self._unconfirmed,
             "lifted": self._lifted and self._lifted.model_dump(),
             "deepest": self._deepest,
-        }
+        } | ({"bare": True} if self.bare else {})
 
     def restore(self, carried: Json) -> None:
         self._confirmed, self._unconfirmed = carried["confirmed"], carried["unconfirmed"]
         self._lifted = carried["lifted"] and DockedShipData.model_validate(carried["lifted"])
-        self._deepest = carried["deepest"]
+        self._deepest, self.bare = carried["deepest"], carried.get("bare", False)

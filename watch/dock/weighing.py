@@ -57,16 +57,16 @@ class Scales:
         self._error, self._own = RollingMean(self._span), RollingMean(self._span)
         self._heard = False
 
-    def hear(self, now: float, afloat: Afloat, lying: Lying, docked: DockedShip) -> None:
+    def hear(self, now: float, afloat: Afloat, lying: Lying, docked: DockedShip | None) -> None:
         dock, density = self._dock, afloat.displacement_t / afloat.volume
         immersed = afloat.draft - self._blocks
 
         def load(deeper: float) -> float:
-            return load_on_blocks(docked, immersed + deeper, density)
+            return load_on_blocks(docked, immersed + deeper, density) if docked else 0.0
 
         by_draft = _DRAFT_ERROR * density * afloat.waterplane_area
         by_draft += (load(-_DRAFT_ERROR) - load(_DRAFT_ERROR)) / 2
-        by_form = _FORM_ERROR * min(load(0), docked.weight_t - load(0))
+        by_form = _FORM_ERROR * min(load(0), docked.weight_t - load(0)) if docked else 0.0
         # The tables are for a level dock, so they are out while only a part of the deck is under.
         awash = max(lying.lowest - afloat.draft - abs(afloat.draft - dock.pontoon_depth), 0.0)
         by_deck = density * dock.length * dock.breadth * awash / 4
@@ -76,7 +76,7 @@ class Scales:
         self._heard = True
 
     def weigh(
-        self, now: float, own_t: float, tank_area: float, slowness: float, docked: DockedShip
+        self, now: float, own_t: float, tank_area: float, slowness: float, docked: DockedShip | None
     ) -> Weighed | None:
         """`slowness` is the seconds between a gauge's readings, of which its mean lags by five."""
         self._own.add(now, own_t)
@@ -84,5 +84,5 @@ class Scales:
             return None
         rate = abs(own_t - self._own.value) / max(self._span / 3, 5.0)
         error = self._error.value + GAUGE_ERROR * tank_area + rate * (_LAG_ERROR + 5 * slowness)
-        error = max(error, _ENTRY_ERROR * docked.weight_t)
+        error = max(error, _ENTRY_ERROR * docked.weight_t if docked else 0.0)
         return Weighed(self._displaced.value - own_t, self._expected.value, error)

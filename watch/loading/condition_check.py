@@ -107,6 +107,7 @@ class ConditionCheck(Check[LoadingCondition]):
             entries.tank,
             entries.dock,
             self.in_use,
+            self.tanks.expected,
         )
         same = len(entered) == len(self._entered) and all(map(is_, entered, self._entered))
         self.only_liquids_changed = False

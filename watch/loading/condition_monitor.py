@@ -76,12 +76,20 @@ _PLACEABLE = 0.25  # of the weight's limit; less is mostly error, and has no pla
 
 @dataclass(frozen=True)
 class Difference:
-    """Between how she is measured to float and how she should. `size` is 1 at the limit."""
+    """Between how she is measured to float and how she should. `size` is 1 at the limit.
+
+    With `unchecked`, which says why, the weight's figure means nothing and is not given.
+    """
 
     weight: Unexplained | None
     heeling_tm: float | None  # to starboard
     placeable: bool
     size: float
+    unchecked: str = ""
+
+    @property
+    def shown(self) -> Unexplained | None:
+        return None if self.unchecked else self.weight
 
 
 @dataclass(frozen=True)
@@ -173,7 +181,17 @@ class ConditionMonitor(Monitor[Loaded]):
         if weight is None and heeling is None:
             return None
         placeable = weight is not None and sizes[0] > _PLACEABLE and weight.moment_tm is not None
-        return Difference(weight, heeling, placeable, max([*sizes, abs(heeling or 0) / allowed]))
+        size = max([*sizes, abs(heeling or 0) / allowed])
+        return Difference(weight, heeling, placeable, size, self._why_unchecked(weight, sizes))
+
+    def _why_unchecked(self, weight: Unexplained | None, sizes: list[float]) -> str:
+        """A dock's tanks are pumped, so a level that is not kept up is soon far out."""
+        lift = self._bridge.monitors.get(LiftMonitor)
+        if not (lift and weight and sizes and sizes[0]):
+            return ""
+        stale_t, why = lift.stale_levels(self._bridge.board.time)
+        limit_t = abs(weight.mass_t) / sizes[0]
+        return why if stale_t > max(abs(weight.mass_t), limit_t) / 2 else ""
 
     def _by_drafts(self, worked: LoadingCondition, floating: Floating) -> Unexplained | None:
         if floating.afloat is None or floating.drafts.source not in (GAUGED, HELD):
@@ -249,6 +267,8 @@ class ConditionMonitor(Monitor[Loaded]):
         return f"{what} is {100 * peak.share:.0f} % of the limit {where}"
 
     def _unexplained_text(self) -> str:
+        if (difference := self._loaded.difference) and difference.unchecked:
+            return f"The weight cannot be checked: {difference.unchecked}. Enter a new sounding"
         found, parts = _difference_json(self._loaded.difference), []
         if (mass := found["mass_t"]) is not None:
             place = "" if found["x_m"] is None else f", about {found['x_m']:.0f} m from aft"
@@ -268,7 +288,7 @@ class ConditionMonitor(Monitor[Loaded]):
     def logged(self, result: Loaded) -> StateRow:
         if result.worked is None:
             return {}
-        whole, weight = result.worked.total, result.difference and result.difference.weight
+        whole, weight = result.worked.total, result.difference and result.difference.shown
         return {
             "kg_fluid_m": whole.z + whole.free_surface_tm / whole.mass_t,
             "strength_percent": 100 * result.at_sea.share if result.at_sea else None,
@@ -294,7 +314,7 @@ class ConditionMonitor(Monitor[Loaded]):
 
 
 def _difference_json(difference: Difference | None) -> Json:
-    weight, heeling = (difference.weight, difference.heeling_tm) if difference else (None, None)
+    weight, heeling = (difference.shown, difference.heeling_tm) if difference else (None, None)
     mass = weight.mass_t if weight and difference and difference.placeable else None
     return {
         "mass_t": shown(weight and weight.mass_t, 0),

@@ -10,6 +10,7 @@ from ...config.loading.items import Manifest
 from ...config.quantities import Q
 from ...physics.constants import SEA_WATER_T
 from ...physics.loading.spaces import PRESSED_UP, Space
+from ...ship.lift.own import pumped_tanks
 from ...ship.loading.gauges import fullness, neutral_height, volume_by, worse_for_gm
 from ...ship.loading.lines import Attitude, space_line
 from ...ship.quality import Json, a_few
@@ -51,7 +52,7 @@ class Level:
 
 
 class TankCheck(Check[dict[str, Level]]):
-    """Its result is replaced at each change. `trim` is the watch's to keep up to date."""
+    """Its result and `expected` are replaced at each change. `trim` is the watch's to keep up."""
 
     name = "tanks"
     subjects = ("tanks",)
@@ -64,6 +65,8 @@ class TankCheck(Check[dict[str, Level]]):
         mapped = {g.tank: link for link in ship.file.input for g in gauges_of(link) if g.tank}
         found = {self._space(id): link for id, link in mapped.items()}
         self.expected = {space.id for space in found if space}
+        self._pumped = {tank.id for tank in pumped_tanks(ship)} if ship.dock else set[str]()
+        self._first_heard: float | None = None  # of those
         self._grace = max([_GRACE, *(link.timeout_s or 0 for link in mapped.values())])
         self._span = ship.file.sensors.tank_mean_s
         self._gauges: dict[SensorChannel, TankGauge | None] = {}
@@ -126,7 +129,21 @@ class TankCheck(Check[dict[str, Level]]):
         self.levels = {
             id: self._tried(id, level, by_tank[id], now) for id, level in levels.items() if level
         }
+        self._expect_the_pumped(now)
         self._told = [*self._doubts_of(by_tank), *self._doubts_of_entries()]
+
+    def _expect_the_pumped(self, now: float) -> None:
+        """A dock's gauges may need no mapping, and a tank that it pumps is never simply empty.
+
+        So once some are heard, each of the others needs a gauge or an entry.
+        """
+        if self._pumped.isdisjoint(self.levels):
+            return
+        self._first_heard = now if self._first_heard is None else self._first_heard
+        if self.waiting or now - self._first_heard >= self._grace:
+            unheard = self._pumped - self.expected - self.levels.keys()
+            if lacking := {id for id in unheard if not self._entries.condition.tank(id)}:
+                self.expected = self.expected | lacking
 
     def _level(self, id: str, gauges: list[TankGauge]) -> Level | None:
         last, space = self.levels.get(id), self._tanks[id]

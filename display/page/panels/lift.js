@@ -48,6 +48,7 @@ export function planPanel({ lift = {}, lift_plan: plan = {}, entries }) {
       form: [["Docked ship", "dock"]],
     },
     h(".progress", {}, stages(lift), h("p.doing", {}, sentence(doing(lift)) ?? "Stage unknown")),
+    lift.note && h("p.lift-note", {}, sentence(lift.note)),
     figures(lift),
   );
 }
@@ -67,7 +68,9 @@ export function glancePanel({ lift, lift_plan: plan = {}, entries }) {
   if (!lift || !entries?.dock?.ship) return null;
   const stage = STAGES.includes(lift.stage) && `Stage: ${lift.stage}`;
   const toGo = known(lift.to_go_s) && `${fixed(lift.to_go_s / 60, 0)} min of pumping to go`;
-  const words = [stage, doing(lift) ?? "stage unknown", toGo].filter(Boolean).join(" · ");
+  const words = [stage, doing(lift) ?? "stage unknown", toGo, lift.note]
+    .filter(Boolean)
+    .join(" · ");
   return panel(
     "Lift plan",
     { name: "lift-glance", ...verdictOf(plan), notes: ["Each tank's level against the plan, m"] },

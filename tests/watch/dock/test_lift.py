@@ -52,7 +52,8 @@ def test_a_lift_by_its_plan_sounds_nothing_and_passes_every_stage(seed):
 )
 def test_other_ships_are_lifted_and_undocked_in_silence(more):
     lift = Lift(SETTLE, leg(9000, "lift"), leg(9000, "undock"), ship=GUEST | more).run()
-    assert (lift.bench.raised(), lift.shown["stage"]) == ([], "afloat")
+    assert (lift.bench.sounds, lift.bench.standing, lift.shown["stage"]) == ([], set(), "afloat")
+    assert [change.kind.key for change in lift.bench.raised()] == ["dock_sinking"]
 
 
 @pytest.mark.parametrize("done", sweep(MOMENTS))

@@ -8,6 +8,7 @@ from keelwatch.ship.files import load_ship
 from keelwatch.watch.watch import Mark
 from rig import ships
 from rig.bench import NEW_YEAR, Bench, nmea
+from rig.cli import answer, refusal
 from rig.lifts import give_plan
 
 COASTER = {"weight_t": 2500, "kg_m": 5, "length_m": 70, "breadth_m": 14, "draft_m": 3.4}
@@ -43,9 +44,10 @@ def dock(tmp_path_factory):
 class Box:
     """Pumped by the plan for a coaster on the centreline, whatever is entered."""
 
-    def __init__(self, dock, done, heavier=0.0, **entered):
+    def __init__(self, dock, done, heavier=0.0, mute=(), **entered):
         self.bench = Bench(dock, Mark(0.0, NEW_YEAR))
         self.done, self._rng = done, np.random.default_rng(1)
+        self.mute, self.off = mute, np.zeros(12)
         plan = give_plan(self.bench.command("dock", ship=COASTER).run(2)).run(1)
         plan = next(m for m in plan.watch.lineup.monitors if m.name == "lift_plan").result.plan
         self._shares, self._whole = np.array(plan.time_s) / plan.time_s[-1], plan.time_s[-1]
@@ -63,9 +65,11 @@ class Box:
             at = self.done if frozen is None else frozen
             draft = np.interp(self.done, self._shares, self._drafts) + self._rng.normal(0, 0.005)
             levels = np.array([np.interp(at, self._shares, each) / 250 for each in self._levels])
-            levels += self._rng.normal(0, ripple, 12)
+            levels += self._rng.normal(0, ripple, 12) + self.off
             lines = [
-                nmea(f"IIXDR,D,{m:.3f},M,TANK_{id}") for id, m in zip(IDS, levels, strict=True)
+                nmea(f"IIXDR,D,{m:.3f},M,TANK_{id}")
+                for id, m in zip(IDS, levels, strict=True)
+                if id not in self.mute
             ]
             ends = (round(draft - trim / 2, 3), round(draft + trim / 2, 3)) if drafts else None
             self.bench.run(1, *lines, heel=heel + self._rng.normal(0, 0.02), drafts=ends)
@@ -174,3 +178,90 @@ def test_a_dock_at_rest_is_not_lifting_after_a_restart(dock, rest):
         assert (shown["direction"], shown["paused"]) == (None, bool(rest))
     shown = box.run(120).shown
     assert (shown["direction"], shown["paused"]) == ("lifting", False)
+
+
+@pytest.mark.parametrize(("done", "speed"), [(1.0, -0.3), (1.0, -0.1), (0.75, -0.03)])
+def test_a_leak_into_every_tank_warns_and_is_not_a_pause(dock, done, speed):
+    box, paused = Box(dock, done), []
+    first = box.bench.state["floating"]["draft_m"]
+    while not box.bench.sounds and len(paused) < 150:
+        paused.append(box.run(30, speed).shown["paused"])
+    assert box.bench.sounds == ["dock_sinking"] and "leak" in box.text("dock_sinking")
+    assert box.bench.state["floating"]["draft_m"] - first < 0.2
+    assert not any(paused[len(paused) // 3 :])
+    box.bench = box.bench.started_again()
+    assert "dock_sinking" in box.run(60, speed).bench.standing
+
+
+def test_an_undocking_that_nobody_told_of_is_a_caution_until_they_do(dock):
+    box = Box(dock, 1.0).run(600, -1)
+    assert (box.bench.standing, box.bench.sounds) == ({"dock_sinking"}, [])
+    box.bench.command("dock", ship=COASTER)
+    assert box.run(10, -1).bench.standing == set()
+
+
+def test_a_lifted_dock_asks_for_the_tick_and_may_go_down_slowly_once_it_is_taken_off(dock):
+    box = Box(dock, 1.0)
+    assert "must stay dry" in box.shown["note"]
+    box.bench.command("dock", ship=COASTER, working=True)
+    assert box.run(5, 0).shown["note"] is None
+    box.bench.command("dock", ship=COASTER)
+    assert box.run(1800, -0.3).bench.raised() == []
+
+
+def test_no_figure_is_given_for_the_weight_while_a_pumped_tank_has_a_stale_level(dock):
+    box = Box(dock, 0.1)
+    box.mute = ["2C"]
+    box.run(120, 30).run(80, 0)
+    said = box.text("weight_unexplained")
+    assert "cannot be checked: tank 2C" in said and "lighter" not in said
+    assert box.bench.state["condition"]["unexplained"]["mass_t"] is None
+
+
+def test_a_tank_that_never_had_a_level_is_named_and_gm_waits_for_its_sounding(dock):
+    box = Box(dock, 0.4, mute=["2C"]).run(60, 0)
+    assert "no level for tank 2C; enter it by hand" in box.text("stability_unknown")
+    assert box.bench.state["dock"]["gm_m"] is None
+    assert "weight_unexplained" not in box.bench.standing
+    planned = next(tank["planned_m"] for tank in box.shown["tanks"] if tank["id"] == "2C")
+    box.bench.command("items", items=[{"kind": "tank", "id": "2C", "sounding_m": planned}])
+    assert box.run(30, 0).bench.state["dock"]["gm_m"] and box.bench.standing == set()
+
+
+@pytest.mark.parametrize(("heel", "sounds"), [(0.3, []), (0.6, ["tank_off_plan"])])
+def test_tanks_that_are_each_a_little_off_sound_only_from_half_the_heel_limit(dock, heel, sounds):
+    box = Box(dock, 0.5)
+    # Eight side tanks, each off by a sixth of what one alone may be: 4/3 of that one's moment.
+    box.off = np.tile([-1, 0, 1], 4) * box.shown["tanks"][0]["allowed_m"] / 6
+    assert box.run(120, 0, heel=heel).bench.sounds == sounds
+
+
+@pytest.mark.parametrize("ship", [False, True])
+def test_a_dock_that_rises_with_no_ship_entered_sounds_only_if_its_blocks_bear(dock, ship):
+    box = Box(dock, 0.0, heavier=0.0 if ship else -1.0)
+    box.bench = Bench(dock, Mark(0.0, NEW_YEAR))
+    box.run(40, 0).run(100, 10)
+    box.bench = box.bench.started_again()
+    assert ("entry_stale" in box.run(60, 5).bench.standing) == ship, box.shown
+    assert ship or box.bench.sounds == []
+
+
+def test_an_unknown_stage_has_its_reason(dock):
+    box = Box(dock, 1.0)
+    box.bench = Bench(dock, Mark(0.0, NEW_YEAR)).command("dock", ship=COASTER)
+    assert (box.run(7, 0).shown["stage"], box.shown["note"]) == (
+        None,
+        "the weighing is still settling",
+    )
+    assert box.run(120, 0, drafts=False).shown["note"] == "the drafts are not measured"
+
+
+def test_the_commands_blame_neither_the_file_for_an_option_nor_gauges_that_never_ran(
+    dock, tmp_path
+):
+    size = "--kg", 5, "--length", 70, "--breadth", 14, "--draft", 3.4
+    said = refusal("lift-plan", dock.origin, "--weight", 6900, *size)
+    assert "Check --weight" in said and dock.origin.name not in said
+    assert "until the drafts are measured" in str(
+        answer("check", ships.write(tmp_path, DOCK.replace(", design_draft_m = 2.5", "")))
+    )
