@@ -101,9 +101,9 @@ class LiftMonitor(Monitor[Followed]):
         weighed, check = found.weighed, self._evidence.docked_ship
         settling = all(tank.doubt in ("", SETTLING) for tank in found.tanks.values())
         if self._entered or weighed or not (settling or self._check.waiting):
-            check.bare = bool(
-                not self._entered and weighed and abs(weighed.measured) < weighed.error
-            )
+            ease = EASED if check.bare else 1.0
+            nothing = weighed and ease * abs(weighed.measured) < weighed.error
+            check.bare = bool(nothing and not self._entered)
 
     def stale_levels(self, now: float) -> tuple[float, str]:
         """The tonnes by which the tanks' levels may be out of date, and why."""
