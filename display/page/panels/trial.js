@@ -142,13 +142,16 @@ export function trialPanels(state, trial, lost) {
         notes: [unchecked(result) || "The watch goes on with the live condition"],
         actions: [
           result?.service === "harbour" && h("span.chip", { key: "harbour" }, "In harbour only"),
-          edit.reply?.has_ballast && button("Find ballast", "ballast", { disabled: !result }),
+          // It comes late. The keys keep it from taking the place of a button under a finger.
+          edit.reply?.has_ballast &&
+            button("Find ballast", "ballast", { key: "ballast", disabled: !result }),
           button("Make it live", "trial_live", {
+            key: "live",
             class: "commands",
             disabled: !table || Boolean(edit.reply?.refused && !edit.reply.trial),
           }),
-          button("Print", "print", { disabled: !result }),
-          button("Back to live", "trial_end"),
+          button("Print", "print", { key: "print", disabled: !result }),
+          button("Back to live", "trial_end", { key: "end" }),
         ],
       },
       ship(drawn, shown.quality),
