@@ -47,6 +47,7 @@ _COMMANDS = {
     "motions": "Predict heave, pitch and roll in regular waves.",
     "design-tank": "Design a U-tube tank, and print its [roll_tank] block.",
 }
+_OF_LOADING = ("ballast", "condition", "draft-survey", "incline", "lift-plan", "sounding")
 # An option is its Python argument without the unit, except for these.
 _OPTIONS = {"since": "from", "until": "to", "from_items": "from", "locked": "lock"}
 _UNIT = re.compile(r"_(t_m3|m3|tm|m|t|kn|deg|s|percent)$")
@@ -69,7 +70,8 @@ def _app(asked: str) -> typer.Typer:
     app.callback(invoke_without_command=True)(_options)
     if asked in _COMMANDS:
         name = asked.replace("-", "_")
-        command = getattr(import_module(f".{name}", __package__), name)
+        folder = ".loading" * (asked in _OF_LOADING)
+        command = getattr(import_module(f"{folder}.{name}", __package__), name)
         app.command(asked, help=_COMMANDS[asked])(command)
     else:
         for name, summary in _COMMANDS.items():

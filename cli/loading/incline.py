@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from ..api.incline import incline as ask
-from ..reports.console import print_json
-from ..reports.loading.incline_report import plot_incline, print_incline, write_report
-from ..reports.saving import writing
-from .options import (
+from ...api.incline import incline as ask
+from ...reports.console import print_json
+from ...reports.loading.incline_report import plot_incline, print_incline, write_report
+from ...reports.saving import writing
+from ..options import (
     AsJson,
     AtMarks,
     DraftAft,

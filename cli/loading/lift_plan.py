@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from ..api.lift_plan import lift_plan as ask
-from ..reports.console import print_json
-from ..reports.loading.lift_report import plot_lift, write_report
-from ..reports.loading.lift_tables import print_lift
-from ..reports.saving import writing
-from .options import AsJson, Plot, ShipName, Strict, WaterDensity, opened, option
+from ...api.lift_plan import lift_plan as ask
+from ...reports.console import print_json
+from ...reports.loading.lift_report import plot_lift, write_report
+from ...reports.loading.lift_tables import print_lift
+from ...reports.saving import writing
+from ..options import AsJson, Plot, ShipName, Strict, WaterDensity, opened, option
 
 Items = Annotated[
     str | None,

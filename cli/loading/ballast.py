@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from ..api.ballast import ballast as ask
-from ..config.errors import InputError
-from ..readers.loading.condition_file import condition_text
-from ..reports.console import err, print_json
-from ..reports.loading.ballast_report import print_ballast, write_report
-from ..reports.saving import writing
+from ...api.ballast import ballast as ask
+from ...config.errors import InputError
+from ...readers.loading.condition_file import condition_text
+from ...reports.console import err, print_json
+from ...reports.loading.ballast_report import print_ballast, write_report
+from ...reports.saving import writing
+from ..options import AsJson, ShipName, Strict, WaterDensity, opened, option
 from .condition import Grain, Harbour, Ice, Items, Sheet
-from .options import AsJson, ShipName, Strict, WaterDensity, opened, option
 
 Locks = Annotated[
     list[str] | None,

@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from ..api.draft_survey import draft_survey as ask
-from ..config.errors import InputError
-from ..reports.console import err, print_json
-from ..reports.loading.draft_survey_report import print_survey, write_report
-from ..reports.saving import writing
-from .options import AsJson, ShipName, Strict, numbers, opened, option
+from ...api.draft_survey import draft_survey as ask
+from ...config.errors import InputError
+from ...reports.console import err, print_json
+from ...reports.loading.draft_survey_report import print_survey, write_report
+from ...reports.saving import writing
+from ..options import AsJson, ShipName, Strict, numbers, opened, option
 
 Sides = Annotated[str, typer.Option(metavar="P,S", help="Metres at the marks: port, starboard.")]
 Deduct = Annotated[

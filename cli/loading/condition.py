@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from ..api.condition import condition as ask
-from ..reports.console import print_json
-from ..reports.loading.condition_report import plot_strength, write_report
-from ..reports.loading.condition_tables import print_condition
-from ..reports.saving import writing
-from .options import (
+from ...api.condition import condition as ask
+from ...reports.console import print_json
+from ...reports.loading.condition_report import plot_strength, write_report
+from ...reports.loading.condition_tables import print_condition
+from ...reports.saving import writing
+from ..options import (
     AsJson,
     Plot,
     ShipName,

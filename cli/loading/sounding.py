@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from ..api.sounding import sounding as ask
-from ..reports.console import print_json
-from ..reports.loading.condition_tables import print_sounding
-from .options import (
+from ...api.sounding import sounding as ask
+from ...reports.console import print_json
+from ...reports.loading.condition_tables import print_sounding
+from ..options import (
     AsJson,
     ShipName,
     opened,

@@ -1,0 +1,1 @@
+"""The commands on what is aboard, and on moving it."""
