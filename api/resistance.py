@@ -82,6 +82,10 @@ def resistance(
         raise InputError("`depth_m`", problem, "Give the depth of water, or `draft_m`.")
     apparent, true = _winds(speed, wind_kn, true_wind_kn, wind_angle_deg * DEGREE)
     waves = None if wave_height_m is None else (wave_height_m, wave_angle_deg * DEGREE)
+    if wind_angle_deg and not true:
+        self._tell("The wind's angle is not used, because no wind speed is given.")
+    if wave_angle_deg and not waves:
+        self._tell("The waves' angle is not used, because no wave height is given.")
     windy = bool(learnt and curve_of(learnt).has_wind)
     if true and not windy:
         ship.need(

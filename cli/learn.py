@@ -23,12 +23,13 @@ def learn(
     records: Records,
     predict: Predict = None,
     sheet: Annotated[str | None, option("Of a workbook with several.")] = None,
+    fuel_density: Annotated[float | None, option("In t/m³, for fuel by volume.")] = None,
     plot: Plot = None,
     as_json: AsJson = False,
 ) -> None:
     ship = opened(name)
     chosen: Any = predict  # the call checks it
-    result = ask(ship, records, predict=chosen, sheet=sheet)
+    result = ask(ship, records, predict=chosen, sheet=sheet, fuel_density_t_m3=fuel_density)
     if plot:
         draw_learning(ship.name, result.predicts, result._learning, plot)
     if as_json:

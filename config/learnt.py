@@ -13,6 +13,7 @@ DRAFT_EXPONENTS = (0.0, 1.5)
 _Knots = Annotated[float, Field(ge=0, le=200)]
 _WindTerm = Annotated[float, Field(ge=0, le=10)]
 _Two = Field(min_length=2, max_length=2)
+_AtDraft = Annotated[list[_Knots], Field(min_length=3, max_length=3)]
 _Interval = Annotated[list[Annotated[float, Field(gt=-100, le=1000)]], _Two]
 
 
@@ -31,10 +32,12 @@ class LearntCurve(Section):
     fuel_g_kwh: Annotated[float, Field(ge=100, le=500)] | None = None
     speed_range_kn: Annotated[list[_Knots], _Two]
     draft_range_m: Annotated[list[Draft], _Two]
+    speeds_by_draft: Annotated[list[_AtDraft], Field(min_length=1, max_length=20)] | None = None
     wind_range_kn: Annotated[list[_Knots], _Two] | None = None
     error_percent: Annotated[float, Field(ge=0, le=100)]
     interval_percent: _Interval
     no_wind_interval_percent: _Interval | None = None
+    doubts: list[str] = Field(default_factory=list)
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -47,6 +50,9 @@ class LearntCurve(Section):
         for key in ("speed_range_kn", "draft_range_m", "wind_range_kn"):
             if (pair := getattr(self, key)) and pair[0] > pair[1]:
                 raise ValueError(f"{key} is the wrong way round. Give the least first.")
+        rows = self.speeds_by_draft or []
+        if rows != sorted(rows) or any(least > most for _, least, most in rows):
+            raise ValueError(f"speeds_by_draft is out of order. {again}")
         for key in ("interval_percent", "no_wind_interval_percent"):
             if (pair := getattr(self, key)) and not pair[0] <= 0 <= pair[1]:
                 raise ValueError(f"{key} must run from below 0 to above 0. {again}")

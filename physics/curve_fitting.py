@@ -14,6 +14,7 @@ from .learnt_curve import Curve
 CUBE, ADMIRALTY = 3.0, 2 / 3  # the exponents of speed and draft, where they are held
 _SURE_SPEED, _SURE_DRAFT = 0.35, 0.25  # the greatest standard errors of a free exponent
 LEAST_SPEED_SPREAD, _LEAST_DRAFT_SPREAD = 1.15, 1.1
+_TIED = 0.7  # the correlation of speed with draft
 _LEAST_WIND_SPREAD = 5 * KNOT
 _EVIDENCE_A_TERM = 3.0  # twice the log of the likelihood ratio
 _SOFT_FROM = 0.05
@@ -90,6 +91,9 @@ def fit_curve(records: Running) -> Fit:
         windy, its_unsure = _solved(records, free + terms)
         if _evidence(fit.errors(records), windy.errors(records)) > _EVIDENCE_A_TERM * len(terms):
             fit, unsure = windy, its_unsure
+    if speed_follows_draft(records.speed, records.draft):
+        # What little the speed varies at one draft is mostly the log's error, which flattens a fit.
+        return replace(with_cube(fit, records), exponent_error=0.0)
     if unsure.get("draft_exponent", 0.0) > _SURE_DRAFT:
         fit, unsure = _solved(records, _without(fit.free, "draft_exponent"))
     found, error = fit.curve.speed_exponent, unsure["speed_exponent"]
@@ -106,6 +110,16 @@ def with_cube(fit: Fit, records: Running) -> Fit:
 def has_speeds_enough(speeds: Floats) -> bool:
     least, most = spread(speeds)
     return most >= LEAST_SPEED_SPREAD * least
+
+
+def speed_follows_draft(speeds: Floats, drafts: Floats) -> bool:
+    """Whether the speeds differ only as the drafts do, so that their effects cannot be parted."""
+    least, most = spread(drafts)
+    if most < _LEAST_DRAFT_SPREAD * least or not has_speeds_enough(speeds):
+        return False
+    speed, draft = (np.log(each) - np.log(each).mean() for each in (speeds, drafts))
+    at_one_draft = np.exp(speed - draft * (speed @ draft) / (draft @ draft))
+    return abs(np.corrcoef(speed, draft)[0, 1]) > _TIED and not has_speeds_enough(at_one_draft)
 
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:

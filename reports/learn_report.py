@@ -16,6 +16,7 @@ from .plotting import ACCENT, INK, MUTED, new_figure, save
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_STYLES = ((INK, "o"), (ACCENT, "^"))
 _UNITS = {"power": ("Power, kW", 1000.0), "fuel": ("Fuel, t a day", 1.0)}
 
 
@@ -65,24 +66,36 @@ def draw_learning(name: str, quantity: str, found: Learning, path: Path) -> None
     plots = drawing.subplots(2 if found.trial else 1, squeeze=False)[:, 0]
     label, unit = _UNITS[quantity]
     records, dots = found.records, _dots(len(found.records))
-    plots[0].scatter(
-        records.speed / KNOT, getattr(records, quantity) / unit, **dots, label="Records"
-    )
-    if learnt := found.curve:
-        curve, knots = (
-            curve_of(learnt),
-            np.linspace(min(learnt.speed_range_kn), max(learnt.speed_range_kn)),
-        )
-        drafts = dict.fromkeys(np.round(np.percentile(records.draft, (90, 10)), 1))
-        for draft, colour in zip(drafts, (INK, ACCENT), strict=False):
-            values = curve.all_round(knots * KNOT, draft, learnt.usual_wind_kn * KNOT) / unit
-            plots[0].plot(knots, values, color=colour, label=f"At {draft:g} m, in usual weather")
+    for (which, words), (colour, marker) in zip(_by_draft(records.draft), _STYLES, strict=False):
+        part = records[which]
+        knots, style = part.speed / KNOT, dots | {"color": colour, "marker": marker}
+        plots[0].scatter(knots, getattr(part, quantity) / unit, **style, label=words)
+        if learnt := found.curve:
+            draft, knots = np.median(part.draft), np.linspace(knots.min(), knots.max())
+            values = curve_of(learnt).all_round(knots * KNOT, draft, learnt.usual_wind_kn * KNOT)
+            words = f"At {draft:.1f} m, in usual weather"
+            plots[0].plot(knots, values / unit, color=colour, label=words)
     title = f"{name}: {'the learnt curve' if found.curve else 'no curve'}"
     plots[0].set(title=title, xlabel="Knots through the water", ylabel=label, ylim=(0, None))
-    plots[0].legend()
+    if len(records):
+        plots[0].legend()
     if found.trial:
         _draw_errors(plots[1], quantity, found)
     save(drawing, path)
+
+
+def _by_draft(drafts: np.ndarray) -> list[tuple[np.ndarray, str]]:
+    """The deep records and the light, if they differ, each with its label."""
+    if not len(drafts):
+        return []
+    light, deep = np.percentile(drafts, (5, 95))
+    is_deep = drafts >= ((light + deep) / 2 if deep > 1.1 * light else 0)
+    groups = []
+    for which in (is_deep, ~is_deep):
+        if which.any():
+            ends = dict.fromkeys(f"{end:.1f}" for end in (drafts[which].min(), drafts[which].max()))
+            groups.append((which, f"Records at {' to '.join(ends)} m"))
+    return groups
 
 
 def _draw_errors(plot: "Axes", quantity: str, found: Learning) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..physics.constants import KNOT
 from ..physics.resistance import CalmWater
-from ..ship.power.expected import FORMULA_INTERVAL, by_formulas, expected_power
+from ..ship.power.expected import FORMULA_INTERVAL, by_formulas, curve_doubts, expected_power
 from ..ship.quality import Json, figure
 from ..ship.ship import Ship
 from .console import section, table
@@ -96,8 +96,9 @@ def _draw_curve(plot: "Axes", name: str, ship: Ship, draft: float, knots: np.nda
         key, unit, label = "fuel_t_day", 1, "Fuel, t a day"
     found = [expected_power(ship, draft, speed * KNOT) for speed in knots]
     values = np.array([getattr(each, key) for each in found]) / unit
-    sure = np.array([not each.doubts for each in found])
-    plot.plot(knots, np.where(sure, values, np.nan), color=ACCENT, label="The ship's own curve")
+    sure = np.array([each.doubts == curve_doubts(ship) for each in found])
+    own = f"The ship's own curve{', in doubt' * bool(curve_doubts(ship))}"
+    plot.plot(knots, np.where(sure, values, np.nan), color=ACCENT, label=own)
     plot.plot(knots, np.where(sure, np.nan, values), ":", color=ACCENT, label="Beyond its records")
     ends = values * (1 + np.array([each.interval for each in found]).T)
     plot.fill_between(knots, ends[0], ends[1], color=ACCENT, alpha=0.12, lw=0, label="9 in 10")

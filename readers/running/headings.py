@@ -8,6 +8,10 @@ from .records import HOUR
 
 FUEL_T_M3 = 0.86  # gas oil, which is what is mostly metered by volume
 HEAVY_FUEL_T_M3 = 0.96
+BY_VOLUME = "is a volume, and is taken at"
+# Lower heating values, from the IMO's guidelines for the EEDI; but for ammonia.
+OIL_MJ_KG = 41.2  # light fuel oil, between heavy oil and gas oil
+HEAT_MJ_KG = {"lng": 48.0, "lpg": 46.0, "methanol": 19.9, "ethanol": 26.8, "ammonia": 18.6}
 
 _SPELLINGS = {
     r"\bm\s*/\s*e\b|\bmain eng(ine)?s?\b": "me",
@@ -16,6 +20,11 @@ _SPELLINGS = {
     r"\bm\s*/\s*s\b|\bm s\b|\bms\b|\bmet(re|er)s? per sec(ond)?\b": "mps",
     r"\bkm\s*/?\s*h\b|\bkph\b": "kmh",
     r"\br\s*/\s*min\b|\b1\s*/\s*min\b": "rpm",
+    r"/\s*min\b": "minute",
+    r"\bgas ?oil\b": "mgo",
+    r"\bb(?=\d{1,3}\b)|\bbio ?(fuel|diesel)?\b": "bio",
+    r"\bme ?oh\b": "methanol",
+    r"\bnh3\b": "ammonia",
     r"\bk w\b": "kw",
     r"\bk wh\b": "kwh",
     r"\bm\s*/\s*t\b|\b(metric )?ton(ne)?s?\b|\bmts?\b": "t",
@@ -30,17 +39,32 @@ _SPELLINGS = {
     r"\bbeaufort\b|\bbft?\b|\bbn\b": "bft",
     r"\bapparent\b|\bapp\b|\brel\b": "relative",
 }
-_GRADES = r"hfo|[vu]?lsfo|hsfo|ifo|(ls)?mgo|mdo|diesel"
+_OILS = "hfo|lfo|[vu]?lsfo|hsfo|ifo|mgo|lsmgo|mdo|diesel|bio|hvo|fame"
+_GRADES = "|".join((_OILS, *HEAT_MJ_KG))
 _FUEL = rf"fuel|foc|fo|cons|consumption|consumed|{_GRADES}"
 _GROUND = "sog|ground|gps|obs|observed|og"
 _WATER = "stw|water|log|logged|tw"
 _WIND = "wind|tws|aws|twd|twa|awa|bft"
-_DIRECTION = "dir|direction|from|angle|deg|twd|twa|awa"
+_DIRECTION = "dir|direction|from|angle|deg|towards?|twd|twa|awa"
+SERVICES = (
+    "aux|auxiliary|ae|dg|gen|gensets?|generators?",
+    "boilers?",
+    "thruster|hotel|igg|incinerator",
+)
+# With these and the headings that are understood, the only figures that may go unused undoubted.
+_HARMLESS = (
+    "lat|latitude|lon|long|longitude|position|voyage|voy|leg|report|index|row|id|year|month|week|"
+    "zone|cargo|ballast|displacement|deadweight|dwt|teu|passengers|pax|crew|gm|heel|list|roll|"
+    "pitch|rudder|torque|thrust|weather|visibility|humidity|baro|barometer|state|douglas|sea|"
+    "sludge|bilge|slops?|water|co|eeoi|cii|speed|dist|distance|hours?|time|"
+    "%|percent|kn|mps|deg|m|ft|nm|mile|bar|mbar|hpa"
+)
 
 # The first that fits. A heading must have a word from each group. None is for those that look
 # like something that is read, and are not.
 _MEANINGS: tuple[tuple[str | None, *tuple[str, ...]], ...] = (
-    (None, "aux|auxiliary|ae|gen|generators?|boilers?|thruster|hotel|lube?|cyl|cylinder|fw|fresh"),
+    (None, "|".join(SERVICES)),
+    (None, "lube?|lo|cyl|cylinder|fw|fresh"),
     (None, "rob|remaining|bunkered|received|stock|sfoc|specific|temp|temperature|density|price"),
     (None, "waves?|swell|current|gusts?|max|min|ordered|cp|charter|planned|eta|etd|go|slip|trim"),
     (None, "effective|expected|predicted|cumulative|counter|pressure|turbo|tc|air|remarks?"),
@@ -57,7 +81,9 @@ _MEANINGS: tuple[tuple[str | None, *tuple[str, ...]], ...] = (
     ("depth", "depth"),
     ("rpm", "rpm|revs|revolutions"),
     (None, "engine|me|shaft|propeller", "speed|dist|distance|miles"),
+    (None, "cargo|co|emissions?|sulphur|sulfur|viscosity|lcv"),
     ("fuel", _FUEL),
+    ("fuel", "me", "total", "t|kg"),
     ("power", "power|kw|mw|bhp|shp|kwh|mwh"),
     ("distance_ground", "dist|distance|miles|nm", _GROUND),
     ("distance", "dist|distance|miles|nm"),
@@ -89,7 +115,7 @@ POWERS = {"kw": 1e3, "mw": 1e6, "w": 1.0, "hp": 745.7, "bhp": 745.7, "shp": 745.
 ENERGIES = {"kwh": 1e3 * HOUR, "mwh": 1e6 * HOUR}
 MASSES = {"t": 1.0, "kg": 0.001}
 VOLUMES = {"l": 0.001, "m3": 1.0, "cbm": 1.0, "gal": 0.003785, "gallons": 0.003785}
-IN_A_DAY = {"day": 1.0, "h": 24.0, "hr": 24.0, "hour": 24.0, "s": 86_400.0}
+IN_A_DAY = {"day": 1.0, "h": 24.0, "hr": 24.0, "hour": 24.0, "minute": 1440.0, "s": 86_400.0}
 
 
 def words_in(heading: str) -> list[str]:
@@ -102,9 +128,32 @@ def words_in(heading: str) -> list[str]:
 
 def meaning_of(heading: str) -> str | None:
     words = words_in(heading)
-    for meaning, *groups in _MEANINGS:
-        if all(any(re.fullmatch(group, word) for word in words) for group in groups):
-            return _unless_a_share(meaning, words)
+    if re.fullmatch(r"(vessel|ship|boat|imo|mmsi)( s)?( name| no| number| id)?", " ".join(words)):
+        return "vessel"
+    row = _row_for(words)
+    return row and _unless_a_share(row[0], words)
+
+
+def service_meaning(heading: str) -> str | None:
+    """What a generator's or a boiler's column gives."""
+    words = [word for word in words_in(heading) if not re.fullmatch("|".join(SERVICES), word)]
+    if row := _row_for(words):
+        return _unless_a_share(row[0], words)
+    return "fuel" if MASSES.keys() & words else None
+
+
+def is_harmless(heading: str) -> bool:
+    """Whether it is known to be something other than fuel or power for propulsion."""
+    if _row_for(words_in(heading)):
+        return meaning_of(heading) not in ("fuel", "power")
+    has_amount = says(heading, "me|main") and unit_in(heading, MASSES | VOLUMES)
+    return meaning_of(heading) == "vessel" or (says(heading, _HARMLESS) and not has_amount)
+
+
+def _row_for(words: list[str]) -> tuple[str | None, *tuple[str, ...]] | None:
+    for row in _MEANINGS:
+        if all(any(re.fullmatch(group, word) for word in words) for group in row[1:]):
+            return row
     return None
 
 
@@ -122,7 +171,18 @@ def says(heading: str, pattern: str) -> bool:
     return any(re.fullmatch(pattern, word) for word in words_in(heading))
 
 
-def part_named(heading: str) -> tuple[str, ...]:
+def part_named(heading: str) -> frozenset[str]:
     """Its grade of fuel, its side or its engine's number, if it is one part of a whole."""
-    parts = rf"{_GRADES}|port|ps|stbd|sb|starboard|[1-6]"
-    return tuple(word for word in words_in(heading) if re.fullmatch(parts, word))
+    return grade_named(heading) | engine_named(heading)
+
+
+def grade_named(heading: str) -> frozenset[str]:
+    return frozenset(re.findall(rf"\b(?:bio \d+|{_GRADES})\b", " ".join(words_in(heading))))
+
+
+def engine_named(heading: str) -> frozenset[str]:
+    # Neither the s of kg/s, a blend's number nor a share of sulphur names an engine.
+    plain = re.sub(r"(?i)\d[.,]\d+ ?%? ?s?\b|\d ?% ?s?\b", " ", heading)
+    text = re.sub(r"\bbio \d+|\b(kg|t|l|m3) s\b", "", " ".join(words_in(plain)))
+    found = re.findall(r"\b(?:port|ps|p|stbd|starboard|sb|s|centre|center|[1-8])\b", text)
+    return frozenset(word[0] for word in found)

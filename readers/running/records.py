@@ -66,6 +66,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     settled: bool = False
+    vessel: str | None = None
 
 
 def usual_step(times: Floats) -> float:

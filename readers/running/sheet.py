@@ -1,7 +1,8 @@
 """A table of records: where its headings are, and the figures under each."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...physics.constants import Floats
 from ..tables.grid import Cell, Grid, Row
 from ..tables.numbers import proven_marks, written
 from ..tides.moments import DATE
-from .headings import meaning_of, unit_in
+from .headings import meaning_of, part_named, says, unit_in
 
 _TITLE_ROWS = 40
 _BLANK = re.compile(r"[-?.]*|n/?a|nan|null|none|nil|#n/a", re.IGNORECASE)
@@ -41,6 +42,38 @@ class Sheet:
 
     def first(self, *meanings: str) -> int | None:
         return next((column for meaning in meanings for column in self.find(meaning)), None)
+
+    def parts(self, columns: list[int]) -> list[int]:
+        """The one that gives the whole; or else one for each grade, side or engine."""
+        parts: dict[frozenset[str], int] = {}
+        for column in sorted(columns, key=lambda c: not says(self.headings[c], "total")):
+            parts.setdefault(part_named(self.headings[column]), column)
+        return [column for part, column in parts.items() if not any(p < part for p in parts)]
+
+    def is_empty(self, column: int) -> bool:
+        return column not in self._filled
+
+    def unused_figures(self) -> list[int]:
+        """The columns not yet taken that are mostly numbers, but for zeros and row numbers."""
+        found = []
+        for column in self._filled:
+            if column not in self.taken:
+                given = [written(cell) for cell in self.cells(column) if _is_given(cell)]
+                values = [next(iter(each.readings.values())) for each in given if each]
+                counts = len(values) > 2 and bool(np.all(np.diff(values) == 1))
+                is_index = counts or (not self.headings[column] and np.all(np.diff(values) > 0))
+                if 2 * len(values) > len(given) and any(values) and not is_index:
+                    found.append(column)
+        return found
+
+    @contextmanager
+    def looking(self) -> Iterator[None]:
+        """What is read within this is not taken."""
+        taken, notes = dict(self.taken), list(self.notes)
+        try:
+            yield
+        finally:
+            self.taken, self.notes = taken, notes
 
     def cells(self, column: int) -> list[Cell]:
         return [row[column] for row in self.rows]

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -10,27 +9,39 @@ import numpy as np
 from ...config.errors import InputError
 from ...config.sources import TableSource, TextForm
 from ...physics.constants import Floats
-from ..tables.grid import Named, read_grids
+from ..tables.grid import Grid, Named, read_grids
 from . import headings as known
-from .headings import part_named, says, unit_in
+from .headings import says
+from .output import Output
 from .records import DAY, HOUR, Reading, Records, usual_step
 from .sheet import Sheet
 from .times import run_of, times_of
 from .wind import wind_of
 
 _NOT_ON_PASSAGE = re.compile(
-    r"\b(in port|port$|anchor|berth|moor|alongside|drift|man(oe|e|o)uv|pilot|canal|dock|tow|"
+    r"\b(in port|port$|anchor|berth|moor|alongside|drift|man(oe|e|o)uv|pilot|canal|dock|tow(?!ard)|"
     r"trawl|fishing|haul|ice\b|loading|discharging)",
+    re.IGNORECASE,
+)
+# Where the ship is bound, or is not, says nothing of what it is doing.
+_ON_THE_WAY = re.compile(
+    r"\b(port|berth|pilot)[ -]to[ -]\1\b|\b(to|for|towards?|not in) (\w+ ){0,2}port\b",
     re.IGNORECASE,
 )
 _GROUND = "the speed is over the ground, so currents are part of the error"
 
 
-def read_table(path: Path, sheet_name: str | None = None) -> Reading:
+def read_table(
+    table: Path | Grid, sheet_name: str | None = None, ship: str = "", density: float | None = None
+) -> Reading:
+    """`ship` picks the rows from a table of several ships. `density` is of fuel, in t/m³."""
     notices: list[str] = []
-    source = TableSource(file=path.name, sheet=sheet_name)
-    named = Named("", "spaces", source, TextForm(), worded=True)
-    sheet = Sheet(read_grids(path.parent, named, notices)[0])
+    if isinstance(table, Path):
+        source = TableSource(file=table.name, sheet=sheet_name)
+        named = Named("", "spaces", source, TextForm(), worded=True)
+        table = read_grids(table.parent, named, notices)[0]
+    sheet = Sheet(table)
+    vessel, of_others = _keep_one_ship(sheet, ship)
     if not sheet.rows:
         raise InputError(sheet.grid.origin, "it has no records", "Give one to a row.")
     doubts: list[str] = []
@@ -38,13 +49,39 @@ def read_table(path: Path, sheet_name: str | None = None) -> Reading:
     with np.errstate(divide="ignore", invalid="ignore"):
         speed, run = _speed_and_run(sheet, time, doubts)
         draft = _draft(sheet, time)
-        output = _output(sheet, run, usual_step(time))
+        output = Output(sheet, run, usual_step(time), density, doubts).read()
+    if not output:
+        raise _lacking(sheet, "the power or the fuel", "Add power_kW or fuel_t_day.")
     others = wind_of(sheet, speed) | _rpm_and_depth(sheet, draft)
     records = Records.of(time, speed=speed, draft=draft, run=run, **output, **others)
     busy = _not_on_passage(sheet)
     left_out = Counter({"marked as not on passage": int(busy.sum()), "remarks": sheet.remarked})
-    notes = notices + sheet.notes
-    return Reading(sheet.grid.origin, records[~busy], dated, +left_out, sheet.uses(), notes, doubts)
+    left_out["of another ship"] = of_others
+    notes, origin = notices + sheet.notes, sheet.grid.origin
+    return Reading(
+        origin, records[~busy], dated, +left_out, sheet.uses(), notes, doubts, vessel=vessel
+    )
+
+
+def _keep_one_ship(sheet: Sheet, ship: str) -> tuple[str | None, int]:
+    """The ship that the table names, and how many rows of others are dropped."""
+    named = {c: [_bare(cell) for cell in sheet.cells(c)] for c in sheet.find("vessel")}
+    if not named:
+        return None, 0
+    column = max(named, key=lambda c: (_bare(ship) in {*named[c]} - {""}, len({*named[c]} - {""})))
+    names, count = named[column], len(sheet.rows)
+    sheet.taken[column] = "the ship's name"
+    if len(ships := {*names} - {""}) < 2:
+        return next(iter(ships), None), 0
+    if _bare(ship) not in ships:
+        problem = f"{sheet.named(column)} names {len(ships)} ships, and none is {ship!r}"
+        raise InputError(sheet.grid.origin, problem, "Keep the rows of this ship only.")
+    sheet.rows = [row for row, name in zip(sheet.rows, names, strict=True) if name == _bare(ship)]
+    return _bare(ship), count - len(sheet.rows)
+
+
+def _bare(name: object) -> str:
+    return re.sub(r"^[mf][/.]?[vts]\.? |\.0$|[\W_]", "", str(name).casefold())
 
 
 def _lacking(sheet: Sheet, what: str, remedy: str) -> InputError:
@@ -84,7 +121,7 @@ def _speed_and_run(sheet: Sheet, time: Floats, doubts: list[str]) -> tuple[Float
 
 def _draft(sheet: Sheet, time: Floats) -> Floats:
     def mean_of(meaning: str, use: str) -> Floats:
-        parts = _parts(sheet, sheet.find(meaning))
+        parts = sheet.parts(sheet.find(meaning))
         drafts = np.mean([sheet.in_units(c, use, known.LENGTHS) for c in parts], axis=0)
         return np.where(drafts > 0, drafts, np.nan)
 
@@ -103,69 +140,9 @@ def _draft(sheet: Sheet, time: Floats) -> Floats:
     return draft
 
 
-def _output(sheet: Sheet, run: Floats, step: float) -> dict[str, Floats]:
-    def power(column: int) -> Floats:
-        heading = sheet.with_unit(column)
-        if energy := unit_in(heading, known.ENERGIES):
-            return sheet.read(column, "energy used") * energy / run
-        if not unit_in(heading, known.POWERS):
-            sheet.notes.append(f"{sheet.named(column)} is taken to be in kW")
-        return sheet.in_units(column, "power", known.POWERS)
-
-    output = {}
-    for name, read in (("power", power), ("fuel", lambda c: _fuel(sheet, c, run, step))):
-        if columns := sheet.find(name):
-            propelling = [c for c in columns if says(sheet.headings[c], "shaft|shp")]
-            propelling = propelling or [c for c in columns if says(sheet.headings[c], "me|main")]
-            output[name] = _sum(_parts(sheet, propelling or columns), read)
-    if not output:
-        raise _lacking(sheet, "the power or the fuel", "Add power_kW or fuel_t_day.")
-    return output
-
-
-def _fuel(sheet: Sheet, column: int, run: Floats, step: float) -> Floats:
-    """In tonnes a day, from a rate or from what was burnt in the hours run."""
-    heading = sheet.with_unit(column)
-    tonnes, times = unit_in(heading, known.MASSES), unit_in(heading, known.IN_A_DAY)
-    if tonnes is None and (volume := unit_in(heading, known.VOLUMES)):
-        heavy = says(heading, "hfo|ifo|hsfo|[vu]?lsfo")
-        density = known.HEAVY_FUEL_T_M3 if heavy else known.FUEL_T_M3
-        sheet.notes.append(f"{sheet.named(column)} is a volume, and is taken at {density:g} t/m³")
-        tonnes = volume * density
-    if tonnes is None and step > DAY / 2 and times in (None, 1.0):
-        sheet.notes.append(f"{sheet.named(column)} is taken to be in tonnes")
-        tonnes = 1.0
-    if tonnes is None or (times is None and says(heading, "rate|flow")):
-        remedy = "Head it fuel_t_day, or add a unit such as (kg/h), (l/h) or (t)."
-        raise InputError(
-            sheet.grid.origin, f"the unit of {sheet.named(column)} is not known", remedy
-        )
-    # "Daily consumption" is what was burnt that day, however few hours the ship ran.
-    for_the_day = step > DAY / 2 and re.search(r"(?i)daily|for the day|last 24", heading)
-    if times and not for_the_day:
-        return sheet.read(column, "fuel rate") * tonnes * times
-    if not any("hours run" in use for use in sheet.taken.values()):
-        sheet.notes.append(f"with no hours run, the fuel is for {min(step, DAY) / HOUR:g} h each")
-    return sheet.read(column, "fuel burnt") * tonnes * DAY / run
-
-
-def _parts(sheet: Sheet, columns: list[int]) -> list[int]:
-    """The one that gives the whole; or else one for each grade, side or engine."""
-    parts: dict[tuple[str, ...], int] = {}
-    for column in columns:
-        parts.setdefault(part_named(sheet.headings[column]), column)
-    return [parts[()]] if () in parts else list(parts.values())
-
-
-def _sum(columns: list[int], read: Callable[[int], Floats]) -> Floats:
-    """A grade that was not burnt is often left blank."""
-    parts = np.array([read(column) for column in columns])
-    return np.where(np.isfinite(parts).any(axis=0), np.nansum(parts, axis=0), np.nan)
-
-
 def _rpm_and_depth(sheet: Sheet, draft: Floats) -> dict[str, Floats]:
     found = {}
-    if shafts := _parts(sheet, sheet.find("rpm")):
+    if shafts := sheet.parts(sheet.find("rpm")):
         found["rpm"] = np.mean([sheet.read(column, "rpm") for column in shafts], axis=0)
     if (column := sheet.first("depth", "clearance")) is not None:
         under_keel = column in sheet.find("clearance")
@@ -179,4 +156,5 @@ def _not_on_passage(sheet: Sheet) -> np.ndarray:
     if (column := sheet.first("status")) is None:
         return np.zeros(len(sheet.rows), bool)
     sheet.taken[column] = "status"
-    return np.array([bool(_NOT_ON_PASSAGE.search(str(cell))) for cell in sheet.cells(column)])
+    doing = (_ON_THE_WAY.sub("", str(cell)) for cell in sheet.cells(column))
+    return np.array([bool(_NOT_ON_PASSAGE.search(words)) for words in doing])

@@ -58,12 +58,23 @@ def _force(sheet: Sheet, column: int, use: str) -> Floats:
     heading = sheet.with_unit(column)
     if says(heading, "bft|force") and not unit_in(heading, SPEEDS):
         force = sheet.read(column, f"{use}, Beaufort", _between)
-        wind = 0.836 * np.where((force >= 0) & (force <= 12), force, np.nan) ** 1.5  # the WMO's
+        wind = 0.836 * _possible(sheet, column, force, 0, 12) ** 1.5  # the WMO's
     else:
         if not unit_in(heading, SPEEDS):
             sheet.notes.append(f"{sheet.named(column)} is taken to be in knots")
         wind = sheet.in_units(column, use, SPEEDS)
-    return np.where((wind >= 0) & (wind < _STRONGEST), wind, np.nan)
+    return _possible(sheet, column, wind, 0, _STRONGEST)
+
+
+def _possible(sheet: Sheet, column: int, values: Floats, least: float, most: float) -> Floats:
+    wrong = (values < least) | (values > most)
+    if wrong.any():
+        first = sheet.cells(column)[int(wrong.argmax())]
+        sheet.notes.append(
+            f"{sheet.named(column)} has impossible figures, such as {first}, "
+            f"which are taken as blank: {wrong.sum()} of {len(wrong)}"
+        )
+    return np.where(wrong, np.nan, values)
 
 
 def _between(text: str) -> float | None:
@@ -75,7 +86,10 @@ def _between(text: str) -> float | None:
 def _off_bow(sheet: Sheet) -> Floats:
     whence, heading = sheet.first("wind_from"), sheet.first("heading", "course")
     if whence is not None and heading is not None:
-        return _angles(sheet, whence, "wind direction") - _angles(sheet, heading, "heading")
+        title = sheet.headings[whence]
+        blows_to = says(title, "to|towards?") and not says(title, "from|north")
+        use = "wind direction, blowing to" if blows_to else "wind direction"
+        return _angles(sheet, whence, use) + np.pi * blows_to - _angles(sheet, heading, "heading")
     if angles := sorted(sheet.find("wind_angle"), key=lambda c: not _is_true(sheet, c)):
         return _angles(sheet, angles[0], "true wind angle")
     if whence is not None:
@@ -91,7 +105,11 @@ def _angles(sheet: Sheet, column: int, use: str) -> Floats:
         sheet.notes.append(f"{sheet.named(column)} has codes, not degrees, and is not used")
         del sheet.taken[column]
         return np.full(len(degrees), np.nan)
-    return np.where(np.abs(degrees) <= 360, degrees, np.nan) * unit
+    if 2 * (unknown := int(np.isnan(degrees).sum())) > len(degrees):
+        sheet.notes.append(
+            f"{sheet.named(column)} gives no direction in {unknown} of {len(degrees)} rows"
+        )
+    return _possible(sheet, column, degrees, -360, 360) * unit
 
 
 def _in_words(text: str) -> float | None:

@@ -1,24 +1,56 @@
 """How far out the formulas are on the records that a curve was tried on."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...readers.running.records import Records
 from ..ship import Ship
 from .expected import by_formulas
+from .size import IMPOSSIBLE, UNLIKELY, against_size, times_off, wrong_size
 from .trial import mean_error
 
 _ASSUMED = {
     "propulsive_efficiency": (0.7, "a propulsive efficiency of 0.7"),
     "fuel_g_kwh": (180.0, "180 g/kWh"),
 }
+_FAR, _MANY_TIMES = 1.6, 4.0  # times the formulas' figure, or that many times less
 
 
-def formula_error(ship: Ship, records: Records, quantity: str) -> tuple[float | None, str]:
-    """As a share, with what had to be assumed for it, or why there is none."""
+@dataclass(frozen=True)
+class Comparison:
+    """`error` is a share, and `ratio` the records over the formulas.
+
+    `basis` is what had to be assumed for them, or why there are none.
+    """
+
+    error: float | None = None
+    ratio: float | None = None
+    basis: str | None = None
+
+
+def size_faults(
+    ship: Ship, records: Records, quantity: str, formulas: Comparison
+) -> tuple[list[str], list[str]]:
+    """What rules out a curve, and what only puts it in doubt."""
+    rough = against_size(ship, quantity, getattr(records, quantity), records.draft, records.speed)
+    if times_off(rough) > IMPOSSIBLE:
+        return [wrong_size(quantity, rough)], []
+    if formulas.ratio is None:
+        return [], [wrong_size(quantity, rough)] * (times_off(rough) > UNLIKELY)
+    words, off = (
+        wrong_size(quantity, formulas.ratio, "the formulas give"),
+        times_off(formulas.ratio),
+    )
+    # The formulas may be what is wrong, for an unusual hull.
+    if off > _MANY_TIMES and times_off(rough) > UNLIKELY / 2:
+        return [words], []
+    return [], [words] * (off > _FAR)
+
+
+def against_formulas(ship: Ship, records: Records, quantity: str) -> Comparison:
     if not ship.has_form:
-        return None, "the formulas need the block coefficient, or the hull"
+        return Comparison(basis="the formulas need the block coefficient, or the hull")
     data = ship.file.resistance
     needed = list(_ASSUMED)[: 1 + (quantity == "fuel")]
     assumed = {key: _ASSUMED[key] for key in needed if getattr(data, key) is None}
@@ -31,4 +63,5 @@ def formula_error(ship: Ship, records: Records, quantity: str) -> tuple[float | 
         predicted.append(found.power if quantity == "power" else found.fuel_t_day)
     words = " and ".join(words for _, words in assumed.values())
     basis = f"assuming {words}" if assumed else "with the ship file's own figures"
-    return mean_error(np.array(predicted), getattr(records, quantity)), basis
+    given, recorded = np.array(predicted), getattr(records, quantity)
+    return Comparison(mean_error(given, recorded), float(np.median(recorded / given)), basis)

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+import numpy as np
+
 from ...config.learnt import LearntCurve
 from ...physics.constants import KNOT
 from ...physics.form import Form
 from ...physics.learnt_curve import Curve, apparent_wind
 from ...physics.resistance import CalmWater, fuel_per_day_t, shallow_water_speed, total_resistance
 from ..ship import Ship
+from .size import IMPOSSIBLE, against_size, times_off, wrong_size
 
 Source = Literal["learnt", "formula"]
 Wind = tuple[float, float]
@@ -21,6 +24,7 @@ SHALLOW = "the curve was learnt in deep water, and the addition for shallow wate
 
 _SHALLOW_GAIN = 1.025  # of the equivalent deep-water speed: about 5 % of the power
 _MARGIN = 0.03  # beyond a learnt range, so that a reading on its edge does not flicker
+_PAIR_MARGIN = 0.07  # wider, since fewer records mark the ends at one draft
 
 
 @dataclass(frozen=True)
@@ -28,8 +32,8 @@ class Expected:
     """`power` is at the shaft, in watts. Either figure is None if the ship file cannot give it.
 
     `interval` is how far below and above them 90 % of real figures lie, as shares: (-0.1, 0.2).
-    `doubts` are of this case alone. FORMULA_CAVEAT, which always holds for the formulas, is not
-    among them.
+    `doubts` are of this case, and of a learnt curve itself. FORMULA_CAVEAT, which always holds for
+    the formulas, is not among them.
     """
 
     source: Source
@@ -78,11 +82,23 @@ def expected_power(
     interval = below / 100, above / 100
     if doubts:
         interval = min(interval[0], FORMULA_INTERVAL[0]), max(interval[1], FORMULA_INTERVAL[1])
+    doubts += curve_doubts(ship)
     rate = learnt.fuel_g_kwh or ship.file.resistance.fuel_g_kwh
     a_watt = fuel_per_day_t(1.0, 1.0, rate) if rate else None
     if learnt.predicts == "power":
         return Expected("learnt", value, a_watt and value * a_watt, interval, tuple(doubts))
     return Expected("learnt", a_watt and value / a_watt, value, interval, tuple(doubts))
+
+
+@lru_cache(maxsize=16)
+def curve_doubts(ship: Ship) -> tuple[str, ...]:
+    """Those that `learn` had. The size is checked again, as the table may be another ship's."""
+    if (learnt := ship.file.resistance.learnt) is None:
+        return ()
+    curve = curve_of(learnt)
+    ratio = against_size(ship, learnt.predicts, curve.level, curve.draft, curve.speed)
+    size = [wrong_size(learnt.predicts, ratio)] * (times_off(ratio) > IMPOSSIBLE)
+    return tuple(f"the learnt curve is in doubt: {doubt}" for doubt in (*learnt.doubts, *size))
 
 
 def by_formulas(
@@ -138,6 +154,12 @@ def _beyond(learnt: LearntCurve, draft: float, speed: float, wind: Wind | None) 
         )
         if not least * (1 - _MARGIN) <= value <= most * (1 + _MARGIN)
     ]
+    if learnt.speeds_by_draft and not doubts:
+        drafts, *ends = zip(*learnt.speeds_by_draft, strict=True)
+        least, most = (np.interp(draft, drafts, end) for end in ends)
+        if not least * (1 - _PAIR_MARGIN) <= speed / KNOT <= most * (1 + _PAIR_MARGIN):
+            way = "slower" if speed / KNOT > most else "faster"
+            doubts.append(f"at this draft, the curve was learnt at {way} speeds only")
     if wind is not None:
         # Records that give no wind are mostly of weather below a strong breeze.
         most = learnt.wind_range_kn[1] if learnt.wind_range_kn else 22.0

@@ -17,6 +17,7 @@ from ...physics.curve_fitting import (
     fit_curve,
     has_speeds_enough,
     scatter,
+    speed_follows_draft,
     spread,
 )
 from ...physics.resistance import fuel_per_day_t
@@ -35,6 +36,7 @@ _LEAST_SPAN = 60 * DAY
 _SHORT_INTERVAL = 0.15  # the least, either way, for records that have seen little weather
 _NOTABLE_BIAS = 0.08
 _POOR_COVERAGE = 0.7
+_ONE_DRAFT = 1.1
 
 
 @dataclass
@@ -127,6 +129,11 @@ def _doubts(records: Records, fit: Fit, trial: Trial, quantity: Quantity) -> lis
             f"the records span under {_LEAST_SPAN / DAY:g} days, so the error says little of other "
             f"voyages, and the interval is at least {_SHORT_INTERVAL:.0%} either way"
         )
+    if speed_follows_draft(records.speed, records.draft):
+        doubts.append(
+            "each draft has its own speed, so the records do not show what a change of speed does; "
+            "add records at other speeds, at the same draft"
+        )
     if not _USUAL_EXPONENTS[0] <= (exponent := fit.curve.speed_exponent) <= _USUAL_EXPONENTS[1]:
         doubts.append(
             f"the {quantity} goes as speed to the power {exponent:.1f}, and about 3 is usual; "
@@ -200,11 +207,28 @@ def _table(
         fuel_g_kwh=rate,
         speed_range_kn=_range(records.speed / KNOT),
         draft_range_m=[max(each, 0.05) for each in _range(records.draft)],
+        speeds_by_draft=_speeds_by_draft(records),
         wind_range_kn=_range(winds) if len(winds) else None,
         error_percent=round(100 * trial.error, 1),
         interval_percent=percent(trial.interval),
         no_wind_interval_percent=percent(trial.no_wind_interval) if curve.has_wind else None,
     )
+
+
+def _speeds_by_draft(records: Records) -> list[list[float]] | None:
+    """A draft and its range of speeds, for the light, middle and deep thirds of the drafts."""
+    least, most = _range(records.draft)
+    third = np.digitize(records.draft, np.linspace(least, most, 4)[1:3])
+    rows = [
+        [round(float(np.median(part.draft)), 2), *_range(part.speed / KNOT)]
+        for part in (records[third == each] for each in np.unique(third))
+    ]
+    if len(rows) == 3:  # what holds on both sides holds between them, however few the records there
+        light, (draft, slow, fast), deep = rows
+        ends = (np.interp(draft, (light[0], deep[0]), (light[n], deep[n])) for n in (1, 2))
+        between = _outward(*ends)
+        rows[1] = [draft, min(slow, between[0]), max(fast, between[1])]
+    return sorted(rows) if len(rows) > 1 and most > _ONE_DRAFT * least else None
 
 
 def _figures(value: float) -> float:

@@ -2,11 +2,11 @@
 
 import json
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...config.learnt import LearntCurve
 from ...readers.running.records import Reading
-from ..power.comparison import formula_error
+from ..power.comparison import Comparison, against_formulas, size_faults
 from ..power.learning import Learning, Quantity, days_of
 from ..quality import Json, Quality, known, shown
 from ..ship import Ship
@@ -54,17 +54,22 @@ class LearnResult(Qualified, Answer):
 def learn_result(
     ship: Ship, readings: list[Reading], quantity: Quantity, found: Learning, left_out: Counter[str]
 ) -> LearnResult:
-    curve, trial = found.curve, found.trial
-    formula = basis = None
-    if trial:
-        formula, basis = formula_error(ship, found.records[trial.split :], quantity)
+    trial, formulas = found.trial, Comparison()
     doubts = [doubt for each in readings for doubt in each.doubts] + found.doubts
-    if formula is not None and formula > 0.6:
-        doubts.append("the records are far from the formulas; check the units and the particulars")
+    if len({each.vessel for each in readings} - {None}) > 1:
+        doubts.append("the files name different ships")
+    if trial:
+        formulas = against_formulas(ship, found.records[trial.split :], quantity)
+        lacking, unlikely = size_faults(ship, found.records, quantity, formulas)
+        doubts += unlikely
+        if lacking:
+            found = replace(found, curve=None, lacking=lacking + found.lacking)
+    doubts = list(dict.fromkeys(doubts))
+    curve = found.curve and found.curve.model_copy(update={"doubts": doubts})
     notes = [note for each in readings for note in each.notes] + found.notes
     if curve and ship.file.resistance.learnt:
         notes.append("the ship file has a curve already; put this one in its place")
-    head = known(list(dict.fromkeys(doubts)))
+    head = known(doubts)
     if not curve:
         head = {"quality": Quality.MISSING, "reasons": found.lacking + head["reasons"]}
     return LearnResult(
@@ -74,8 +79,8 @@ def learn_result(
         lacking=found.lacking,
         error_percent=shown(trial and trial.error, 1, 0.01),
         day_error_percent=shown(trial and trial.day_error, 1, 0.01),
-        formula_error_percent=shown(formula, 1, 0.01),
-        formula_basis=basis,
+        formula_error_percent=shown(formulas.error, 1, 0.01),
+        formula_basis=formulas.basis,
         interval_percent=curve and curve.interval_percent,
         coverage_percent=shown(trial and trial.coverage, 0, 0.01),
         rows=len(found.records) + left_out.total(),
@@ -99,7 +104,11 @@ def learn_result(
 def _toml(curve: LearntCurve) -> str:
     """It starts with a new line, since the ship file may not end with one."""
     keys = {"draft_exponent": curve.draft_exponent} | curve.model_dump(exclude_defaults=True)
-    lines = (
+    keys.pop("doubts", None)
+    lines = [
         f"{key} = {json.dumps(keys[key])}\n" for key in LearntCurve.model_fields if key in keys
-    )
+    ]
+    if curve.doubts:
+        each = (f"  {json.dumps(doubt, ensure_ascii=False)},\n" for doubt in curve.doubts)
+        lines += ["doubts = [\n", *each, "]\n"]
     return f"\n[resistance.learnt]\n{''.join(lines)}"

@@ -94,7 +94,7 @@ def gas_carrier_trial(folder, with_wind=True):
             speed_kn=row["stw_kn"],
             draft_m=row["draft_m"],
             true_wind_kn=row["true_wind_kn"] if with_wind else None,
-            wind_angle_deg=row["true_wind_from_deg"] - row["heading_deg"],
+            wind_angle_deg=(row["true_wind_from_deg"] - row["heading_deg"]) * with_wind,
         )
         for row in rows[later]
     ]
