@@ -131,7 +131,7 @@ def meaning_of(heading: str) -> str | None:
     if re.fullmatch(r"(vessel|ship|boat|imo|mmsi)( s)?( name| no| number| id)?", " ".join(words)):
         return "vessel"
     row = _row_for(words)
-    return row and _unless_a_share(row[0], words)
+    return _unless_a_share(row[0], words) if row else None
 
 
 def service_meaning(heading: str) -> str | None:

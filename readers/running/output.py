@@ -110,12 +110,9 @@ class Output:
         """For columns that do not say that they are the main engine's."""
         sheet, is_total = self.sheet, self._saying(taken, "total|all") == taken
         grades = {grade_named(sheet.headings[c]) for c in taken}
-        services = [
-            column
-            for service in known.SERVICES
-            for column in sheet.parts(self._saying(sheet.unused_figures(), service))
-            if known.service_meaning(sheet.headings[column]) == name
-        ]
+        unused = sheet.unused_figures()
+        alike = [c for c in unused if known.service_meaning(sheet.headings[c]) == name]
+        services = [c for kind in known.SERVICES for c in sheet.parts(self._saying(alike, kind))]
         services = [
             c
             for c in dict.fromkeys(services)

@@ -83,3 +83,9 @@ def test_the_formulas_give_a_range_round_the_resistance_panels_figure(bench):
 def test_measurements_are_shown_with_nothing_to_expect(bench):
     steady = steam(bench(ONE), 12, 2000)["steady"]
     assert steady["power_kW"] == pytest.approx(2000, 0.01) and "verdict" not in steady
+
+
+def test_the_curves_own_doubts_are_shown(bench):
+    shown = steam(bench(ONE + CURVE + 'doubts = ["the speed is over the ground"]\n'), 12, 2000)
+    for report in (shown, shown["steady"]):
+        assert report["quality"] == "doubtful" and "over the ground" in report["reasons"][0]
