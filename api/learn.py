@@ -9,6 +9,7 @@ from ..config.errors import InputError
 from ..daemon.log.files import is_database
 from ..daemon.log.salvaged import with_voyage
 from ..daemon.spells import read_spells
+from ..readers.running.frames import Table, files_or_tables, grid_of
 from ..readers.running.headings import BY_VOLUME
 from ..readers.running.records import Reading
 from ..readers.running.table import read_table
@@ -16,7 +17,6 @@ from ..ship.power.learning import Quantity, learn_curve
 from ..ship.power.steady import steady
 from ..ship.results.learn import LearnResult, learn_result
 from .arguments import Text, one_of, refused, within
-from .learn_records import Table, files_or_tables, grid_of
 from .question import OpenShip, question
 
 

@@ -7,9 +7,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from ..config.errors import InputError
-from ..readers.tables.grid import Cell, Grid, Row
-from .arguments import path, refused
+from ...config.errors import InputError
+from ..tables.grid import Cell, Grid, Row
 
 Table = list[dict[str, Cell]]
 
@@ -19,11 +18,11 @@ _REMEDY = "Give files, a DataFrame, or a dictionary for each row."
 
 def files_or_tables(name: str, value: Any) -> list[str | Path | Table]:
     if isinstance(value, str | os.PathLike):
-        return [path(name, value)]
+        return [value if isinstance(value, str) else Path(value)]
     if hasattr(value, "columns"):
         return [_of_frame(name, value)]
     if isinstance(value, Mapping) or not isinstance(value, Iterable):
-        raise refused(name, value, _REMEDY)
+        raise InputError(f"`{name}`", f"{value!r:.60} cannot be used", _REMEDY)
     listed = list(value)
     if listed and all(isinstance(row, Mapping) for row in listed):
         return [_table(listed)]
