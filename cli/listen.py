@@ -95,7 +95,7 @@ async def _receive(
             stop.set()
         return heard.state.usable > before
 
-    stop, feed = stop_on_signals(), Feed(name, deliver, link.mxpgn_reversed)
+    stop, feed = stop_on_signals(), Feed(name, deliver, link.mxpgn_reversed, engines=True)
     task = asyncio.create_task(feed.run(receive, link.reopen_after_s))
     with suppress(TimeoutError):
         await asyncio.wait_for(stop.wait(), seconds)

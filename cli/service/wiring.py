@@ -55,7 +55,8 @@ def input_tasks(ship: Ship, service: Service) -> list[Task]:
             scenario = load_scenario(scenario_path(link.scenario, folder))
             tasks.append(simulator_task(ship, scenario, service, name))
         elif not isinstance(link, Recording):
-            feed = Feed(f"input {name}", partial(service.receive, name), link.mxpgn_reversed)
+            deliver, engines = partial(service.receive, name), bool(ship.file.engines)
+            feed = Feed(f"input {name}", deliver, link.mxpgn_reversed, engines)
             tasks.append(feed.run(partial(_receive, link, folder), link.reopen_after_s))
     return tasks
 

@@ -111,9 +111,9 @@ def is_hello(data: dict[str, Any]) -> bool:
     return "self" in data and "version" in data and "updates" not in data
 
 
-def subscription_for(link: Source) -> dict[str, Any]:
+def subscription_for(link: Source, with_engines: bool) -> dict[str, Any]:
     mapped = [m.signalk for m in link.map if m.signalk]
-    engines = [f"propulsion.*.{key}" for key in ENGINE_PATHS]
+    engines = [f"propulsion.*.{key}" for key in ENGINE_PATHS if with_engines]
     return subscription(link.signalk_context, [*_PATHS, METHOD, *mapped, *engines])
 
 

@@ -92,13 +92,15 @@ class LinkState:
 
 
 class Feed:
-    """A transport's way to the watch."""
+    """A transport's way to the watch. Engines talk a lot, so they are left out unless wanted."""
 
-    def __init__(self, name: str, deliver: Deliver, mxpgn_reversed: bool = False) -> None:
-        self._deliver = deliver
+    def __init__(
+        self, name: str, deliver: Deliver, mxpgn_reversed: bool = False, engines: bool = False
+    ) -> None:
+        self._deliver, self.engines = deliver, engines
         self._link = LinkState(name, lambda fault: deliver(LINK, fault))
         self._splitter, self._binary = LineSplitter(), Ngt1()
-        self._gateway = Gateway(mxpgn_reversed)
+        self._gateway = Gateway(mxpgn_reversed, engines)
         self._second, self._count = 0.0, 0
         self._heard: Callable[[float], None] = lambda _: None
 

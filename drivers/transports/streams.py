@@ -85,7 +85,7 @@ async def receive(link: SerialInput | TcpInput, feed: Feed) -> None:
             # A Signal K server sends nothing after its hello until it is asked.
             if opening is not None and b"\n" in (opening := (opening + chunk)[:4096]):
                 if _HELLO.match(opening):
-                    asked = signalk.subscription_for(link)
+                    asked = signalk.subscription_for(link, feed.engines)
                     writer.write(f"{json.dumps(asked)}\r\n".encode())
                 opening = None
             feed.data(chunk)

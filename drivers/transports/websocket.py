@@ -59,7 +59,7 @@ async def texts(stream: Stream) -> AsyncIterator[str]:
 
 async def receive(link: SignalKInput, folder: Path, feed: Feed) -> None:
     async with connected(link, folder) as stream:
-        await stream.send_str(json.dumps(signalk.subscription_for(link)))
+        await stream.send_str(json.dumps(signalk.subscription_for(link, feed.engines)))
         why = "the server sends no readings"
         if not (link.token or link.token_file):
             why += "; it may want a token"

@@ -47,6 +47,12 @@ def test_an_ngt1_is_woken_and_read(daemon, keep, tmp_path):
     until(lambda: depth(service) == 12.5)
 
 
+def test_an_engine_that_the_ship_file_lists_is_read_from_the_bus(daemon, keep):
+    turning = n2k.FORMS["ydraw"](127488, bytes([0, 0x80, 0x25]) + b"\xff" * 5, 35)
+    service = daemon(f'{keep(UdpSensors(lambda: [turning])).toml}[[engine]]\nid = "ME"\nn2k = 0\n')
+    until(lambda: service.state["propulsion"]["rpm"] == 0x2580 / 4)
+
+
 def test_a_can_adapter_is_only_listened_to(tmp_path):
     async def listen(bus):
         link, heard = CanInput(kind="can", interface="virtual", channel="test"), []

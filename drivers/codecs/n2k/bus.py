@@ -1,7 +1,7 @@
 """From frames and messages in any form to the one form that is logged: a PCDIN sentence."""
 
 from ..framing import Rejected, sentence
-from .messages import ENGINE_DYNAMIC, GNSS_POSITION, READERS
+from .messages import ENGINE_DYNAMIC, ENGINE_READERS, GNSS_POSITION, READERS
 
 _FAST_PACKETS = (GNSS_POSITION, ENGINE_DYNAMIC)
 
@@ -26,14 +26,15 @@ def message_in(fields: list[str]) -> tuple[int, int, bytes]:
 class Bus:
     """Joins fast packets, and leaves out what is not read. `unwanted` counts what gave no line."""
 
-    def __init__(self) -> None:
+    def __init__(self, engines: bool = True) -> None:
+        self._wanted = READERS.keys() - (() if engines else ENGINE_READERS)
         self.unwanted = 0
         self._begun: dict[tuple[int, int], tuple[int, int, bytes]] = {}
 
     def take(self, pgn: int, source: int, data: bytes) -> list[str]:
         """A frame, or a whole message: one that takes several frames is longer than any frame."""
-        whole = data if pgn in READERS else None
-        if pgn in _FAST_PACKETS and len(data) <= 8:
+        whole = data if pgn in self._wanted else None
+        if whole is not None and pgn in _FAST_PACKETS and len(data) <= 8:
             whole = self._joined((pgn, source & 0xFF), data)
         if whole is None:
             self.unwanted += 1

@@ -35,8 +35,8 @@ SENTENCES = ("$PCDIN", "$MXPGN", "$PDGY,", "!PDGY,")
 class Gateway(Bus):
     """ShipModul sends the bytes of an MXPGN sentence in reverse."""
 
-    def __init__(self, mxpgn_reversed: bool = False) -> None:
-        super().__init__()
+    def __init__(self, mxpgn_reversed: bool = False, engines: bool = True) -> None:
+        super().__init__(engines)
         self._order = -1 if mxpgn_reversed else 1
 
     def read(self, line: str) -> list[str] | None:
