@@ -1,6 +1,6 @@
 """`plan` with an arrival time: the speeds are proposed, written as a passage, and judged as one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from numbers import Integral
@@ -64,7 +64,9 @@ def plan_for_arrival(
     wanted: Wanted,
     planning_of: Callable[[Plan], Planning],
     judged: Callable[[Plan], PlanResult],
+    unheld: Sequence[str],
 ) -> PlanResult:
+    """`unheld` names what the plan is made with, and a passage file has no key for."""
     from ..readers.routes.route import read_route
     from ..ship.passage.build import build_plan
     from ..ship.passage.stations import with_tides
@@ -87,7 +89,13 @@ def plan_for_arrival(
     result = judged(new)
     route = read_route(source.parent / file.route, file.route_name, [])
     timed = len({point.scheduled.minutes for point in route.waypoints if point.scheduled}) > 1
-    found = least_fuel_of(search, True, [*search.remarks(proposal), *[_ROUTE_TIMES] * timed])
+    lost = " or ".join([*unheld, *["the ETAs"] * bool(wanted.etas)])
+    again = [f"a passage file cannot hold {lost}. Give the same again with the new one"] * bool(
+        lost
+    )
+    found = least_fuel_of(
+        search, True, [*search.remarks(proposal), *[_ROUTE_TIMES] * timed, *again]
+    )
 
     def saving(plan: Plan) -> Saving:
         planning = planning_of(plan)
@@ -98,10 +106,12 @@ def plan_for_arrival(
     heading = (
         f"Speeds for least fuel, to arrive by {found.arrive_by} at a draft of {result.draft_m:g} m."
     )
+    heading += f" This file does not hold {lost}." * bool(lost)
+    heading += " The speeds are NOT JUDGED." * (result.passed is None)
     found = replace(
         found,
         saving=saving(new),
         saving_at_own_arrival=at_own and saving(at_own.applied_to(tided)),
-        toml=passage_text(data, heading),
+        toml=None if result.passed is False else passage_text(data, heading),
     )
     return replace(result, least_fuel=found)

@@ -95,9 +95,13 @@ def plan(
         planning, first = planning_of(built), start_of_day(built.departure or 0.0)
         return plan_result(ship, planning, built.departure, first, doubts, loaded, draft_given)
 
-    if wanted:
-        return plan_for_arrival(ship, file, source, built, wanted, planning_of, judged)
-    return judged(built)
+    if not wanted:
+        return judged(built)
+    level = draft_m is not None and not marks
+    if level:
+        file = file.model_copy(update={"draft_m": draft_m})
+    unheld = ["the drafts that were given"] * (draft_given and not level) + ["the KG"] * bool(kg_m)
+    return plan_for_arrival(ship, file, source, built, wanted, planning_of, judged, unheld)
 
 
 def _assessed(ship: Ship, water: Waterline, density: float, kg: float | None) -> Assessment | None:

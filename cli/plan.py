@@ -1,7 +1,7 @@
 """`plan`: the under-keel clearance of a whole passage."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -25,6 +25,8 @@ from .options import (
     option,
 )
 
+_Given = TypeVar("_Given")
+
 
 def plan(
     name: ShipName,
@@ -41,9 +43,9 @@ def plan(
     marks: AtMarks = False,
     kg: Annotated[float | None, option("Metres, with free surface.", "--kg")] = None,
     hours: Annotated[float | None, option("In which to seek windows.")] = None,
-    sea: Annotated[str | None, option("Wind sea: metres, seconds, from. As 2,7,270.")] = None,
-    swell: Annotated[str | None, option("The same; up to three, joined by +.")] = None,
-    forecast: Annotated[Path | None, option("A GRIB file of waves.")] = None,
+    sea: Annotated[list[str] | None, option("Wind sea: metres, seconds, from. As 2,7,270.")] = None,
+    swell: Annotated[list[str] | None, option("The same; repeat it for up to three.")] = None,
+    forecast: Annotated[list[Path] | None, option("A GRIB file of waves.")] = None,
     arrive_by: Annotated[str | None, option("Find the speeds that use least fuel.")] = None,
     eta: Annotated[list[str] | None, option("At a leg's end, as in 3=2026-01-15T10:00Z.")] = None,
     min_speed: Annotated[float | None, option("Knots, for steerage. [default: 4]")] = None,
@@ -73,9 +75,9 @@ def plan(
         marks=marks,
         kg_m=kg,
         hours=hours,
-        sea=sea,
-        swell=swell,
-        forecast=forecast,
+        sea=_only(sea, "--sea", "Give one wind sea, and the others with --swell."),
+        swell="+".join(swell) if swell else None,
+        forecast=_only(forecast, "--forecast", "Give one file."),
         arrive_by=arrive_by,
         eta=_by_leg(eta) if eta else None,
         min_speed_kn=min_speed,
@@ -95,9 +97,17 @@ def plan(
         draw_plan(summary, plot)
     (print_json if as_json else print_plan)(summary)
     if out and not text:
-        err.print(f"{out} is not written, because the arrival time cannot be met.")
+        met = result.least_fuel and result.least_fuel.met
+        why = "the new speeds fail" if met else "the arrival time cannot be met"
+        err.print(f"{out} is not written, because {why}.")
     if (strict and not result.passes_strict) or (out and not text):
         raise typer.Exit(1)
+
+
+def _only(given: list[_Given] | None, name: str, remedy: str) -> _Given | None:
+    if given and len(given) > 1:
+        raise InputError(name, "it is given more than once", remedy)
+    return given[0] if given else None
 
 
 def _by_leg(etas: list[str]) -> dict[int, str]:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 _SOURCES = {"learnt": "by the ship's own curve", "formula": "by formulas"}
 _PLACES = (0.08, 0.12, 0.45, 0.53, 0.62, 0.71, 0.79, 0.92)
 _OWN = {True: "", False: "; they FAIL", None: "; they are not judged"}
+_NEW = {True: "", False: ", but the new speeds FAIL", None: ", but the new speeds are NOT JUDGED"}
 
 
 def passage_rows(s: Json) -> list[tuple[str, str]]:
@@ -24,7 +25,7 @@ def passage_rows(s: Json) -> list[tuple[str, str]]:
     if found:
         by = f"{minute(found['arrive_by'])} UTC"
         own = f"the passage's own: an arrival by {by} CANNOT BE MET"
-        new = f"NOT the passage's own: for least fuel, to arrive by {by}"
+        new = f"NOT the passage's own: for least fuel, to arrive by {by}{_NEW[s['passed']]}"
         rows.append(("Speeds", new if found["met"] else own))
     return rows
 
@@ -106,8 +107,9 @@ def _comparison(s: Json) -> list[tuple[str, str]]:
     earliest, fuel = found["earliest_arrival"], found["own_fuel_t"]
     own = f"arrive {minute(found['own_arrival'])} UTC"
     own += f", with {figure(fuel, _places(fuel), 't')}" if fuel else ""
+    outcome = _NEW[s["passed"]] if found["met"] else ": CANNOT BE MET"
     rows = [
-        ("Arrive by", f"{minute(found['arrive_by'])} UTC{': CANNOT BE MET' * (not found['met'])}"),
+        ("Arrive by", f"{minute(found['arrive_by'])} UTC{outcome}"),
         ("Earliest arrival", f"{minute(earliest)} UTC" if earliest else "none was found"),
         ("Margins", f"{found['margin_minutes']:g} minutes early or late, {found['margin_m']:g} m"),
         ("The passage's own speeds", own + _OWN[found["own_passed"]]),

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ROUTE_COLUMNS = (0.08, 0.12, 0.39, 0.46, 0.53, 0.58, 0.65, 0.77, 0.85, 0.92)
-_BUDGET_COLUMNS = (0.08, *np.linspace(0.165, 0.76, 11).tolist(), 0.83, 0.92)
+_BUDGET_COLUMNS = (
+    *(0.08, 0.162, 0.216, 0.275, 0.335, 0.397, 0.461, 0.516, 0.586),
+    *(0.649, 0.711, 0.761, 0.83, 0.92),
+)
 _SAND, _WATER = "#e3dac6", "#d9eaf8"
 _ABOVE = {
     "loc": "lower right",

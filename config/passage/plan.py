@@ -13,7 +13,7 @@ from ..figures import Allowance, Draft, Metres, Tide
 from ..settings import Section
 from ..size_limits import WAYPOINTS
 from .sea import LegSea
-from .settings import LEAST_HEADWAY_KN, LegData, Zone
+from .settings import LEAST_HEADWAY_KN, LegData, Minutes, Zone
 
 Text = Annotated[str, Field(max_length=500)]
 Distance = Annotated[float, Field(ge=0, le=1e9)]
@@ -38,6 +38,15 @@ class Leg(LegData):
     nearby_m: Charted = None  # the least depth within the chart's error of position
     general_depth_m: Charted = None  # the passage file's for all legs, if this one took it
     sea: LegSea | None = None
+    wait_minutes: Minutes = 0.0  # the part of its stay that was added for least fuel
+
+    @property
+    def fixed_stay_minutes(self) -> float:
+        return max(round(self.stay_minutes - self.wait_minutes, 6), 0.0)
+
+    def waiting(self, minutes: float) -> Self:
+        stay = round(self.fixed_stay_minutes + minutes, 6)
+        return self.model_copy(update={"stay_minutes": stay, "wait_minutes": minutes})
 
 
 class ChartObject(Section):

@@ -52,7 +52,8 @@ class LegSea(Section):
     """Every sea that the ship may meet on a leg. `forecast` names the file, unless it is typed.
 
     They hold for a ship that enters the leg from `first` on, and leaves it by `last`. With a
-    `gap`, there may be worse ones that are not known.
+    `gap`, there may be worse ones that are not known, of which the highest is `gap_height_m` if
+    the forecast says so much.
     """
 
     seas: Annotated[list[KeptSea], Field(max_length=20_000)] = []
@@ -60,4 +61,5 @@ class LegSea(Section):
     first: _Utc | None = None
     last: _Utc | None = None
     gap: _Text = ""
+    gap_height_m: Annotated[float, Field(ge=0, le=1000)] = 0.0
     doubts: Annotated[list[_Text], Field(max_length=20)] = []

@@ -16,6 +16,7 @@ Zone = Annotated[
     BeforeValidator(lambda given: given.upper() if isinstance(given, str) else given),
 ]
 Miles = Annotated[float, Field(ge=0, le=10)]
+Minutes = Annotated[float, Field(ge=0, le=60 * 24 * 365)]
 SLOWEST_KN, FASTEST_KN = 0.5, 80
 LEAST_HEADWAY_KN = 0.25
 Speed = Annotated[float, Field(ge=SLOWEST_KN, le=FASTEST_KN)]
@@ -45,7 +46,7 @@ class LegData(Section):
     height_datum_m: Annotated[float, Field(ge=0, le=20)] | None = None  # above the depths' datum
     accept_overhead: bool = False  # what cannot be judged of it
     speed_limit_kn: Speed | None = None
-    stay_minutes: Annotated[float, Field(ge=0, le=60 * 24 * 365)] = 0.0  # where the leg ends
+    stay_minutes: Minutes = 0.0  # where the leg ends
 
 
 class LegShape(LegData):
@@ -60,6 +61,7 @@ class LegShape(LegData):
 class LegEntry(LegShape):
     number: Number
     to: Number | None = None  # the last of several that are alike
+    wait_minutes: Minutes = 0.0  # on top of the stay; the search for least fuel may change it
     sea: SeaSource | None = None
 
 

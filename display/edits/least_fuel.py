@@ -158,7 +158,12 @@ async def _found(job: bytes) -> Json | InputError:
 def _not_met(found: Json) -> str:
     earliest = found["earliest"]
     said = f"The earliest arrival is {minute(iso(earliest))} UTC. " if earliest else ""
-    return f"it cannot be met. {said}What stops it: {'; '.join(found['obstacles'][:6])}"
+    return f"it cannot be met. {said}What stops it: {'; '.join(_some(found['obstacles']))}"
+
+
+def _some(obstacles: list[str]) -> list[str]:
+    """The last ones say what to do."""
+    return obstacles if len(obstacles) <= 6 else obstacles[:3] + obstacles[-3:]
 
 
 def _saving(saving: Json) -> str:

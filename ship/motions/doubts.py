@@ -6,6 +6,7 @@ from contextlib import suppress
 from math import inf, sqrt
 
 from ...physics.constants import GRAVITY, KNOT
+from ...physics.form import Form
 from ...physics.tables import OutsideTable
 from ...physics.virtual_bottom import critical_speed
 from ...physics.waterway import Channel, felt_section
@@ -22,15 +23,25 @@ _OTHER_KM = 0.25  # of the tables' own
 
 def motion_doubts(ship: Ship, draft: float, speed: float, depth: float) -> Iterator[str]:
     form, given = ship.form(draft), ship.file.ship
-    critical = critical_speed(*felt_section(form, Channel(depth))) if depth < inf else inf
     if _SEVERAL_HULLS.search(given.type or "") or (not ship.file.hull and form.block < _FINEST):
         yield _NOT_SINGLE
     if ship.length < _STOUTEST * ship.breadth:
         yield "the ship is too broad for its length for its motions to be predicted well"
     if speed > _FASTEST * sqrt(GRAVITY * ship.length):
         yield f"{speed / KNOT:.0f} kn is too fast for the motions of a ship of this length"
-    elif speed > _NEAR_CRITICAL * critical:
+    elif speed > _near_critical(form, depth):
         yield f"{speed / KNOT:.0f} kn is too near to the critical speed for motions in this depth"
+
+
+def fastest_undoubted(form: Form, depth: float) -> float:
+    """The greatest speed that `motion_doubts` has nothing against."""
+    return min(_FASTEST * sqrt(GRAVITY * form.length), _near_critical(form, depth))
+
+
+def _near_critical(form: Form, depth: float) -> float:
+    if depth == inf:
+        return inf
+    return _NEAR_CRITICAL * critical_speed(*felt_section(form, Channel(depth)))
 
 
 def shape_doubts(ship: Ship, draft: float, km: float) -> Iterator[str]:

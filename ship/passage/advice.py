@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from math import floor
+from math import ceil, floor
 
 import numpy as np
 
@@ -42,6 +42,18 @@ class SpeedTrial:
         """The safe speed, if a typed squat were changed to suit it."""
         return self._greatest(lambda knots: self._passes(knots, [self.fairway.reaches[self.leg]]))
 
+    def slower_that_fails(self, safe: float) -> int | None:
+        """The greatest whole speed below the `safe` one at which only the sea makes it fail."""
+        leg, reach = self.fairway.legs[self.leg], self.fairway.reaches[self.leg]
+        least, calm = (
+            max(ceil(LEAST_HEADWAY_KN - leg.current_kn), 1),
+            replace(reach, predicted=None),
+        )
+        for knots in range(floor(safe), least - 1, -1) if reach.predicted else ():
+            if not self._passes(knots, [reach]) and self._passes(knots, [calm]):
+                return knots
+        return None
+
     def delay(self, knots: float) -> float:
         """How much later she would end the leg."""
         fairway, leg = self.fairway, self.leg
@@ -55,6 +67,7 @@ class SpeedTrial:
         """Slower is not always safer, since the tide moves. So speeds are tried from the top."""
         leg, reach = self.fairway.legs[self.leg], self.fairway.reaches[self.leg]
         planned, limit = leg.speed_kn or 0.0, leg.speed_limit_kn or FASTEST_KN
+        limit = min(limit, self.waves.fastest_kn(self.leg)) if self.waves else limit
         least = max(SLOWEST_KN, LEAST_HEADWAY_KN - leg.current_kn + 1e-9)
         way = [part for part in self.parts if not part.is_stay]
         if not way:  # only a stay, at a waypoint that is repeated

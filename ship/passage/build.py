@@ -53,6 +53,7 @@ def build_plan(passage: PassageFile, origin: Path, ship: Particulars, notices: l
     track, legs = _laid_out(route, shapes, notices)
     for at in general:
         legs[at] = legs[at].model_copy(update={"general_depth_m": passage.depth_m})
+    legs = _with_waits(legs, passage.leg)
     refuse_narrow(legs, ship.breadth_m, origin)
     stretches = [Stretch(to_m=end) for end in sorted({leg.to_m for leg in legs} - {0.0})]
     used, datums = [], {passage.chart_datum.upper(): "chart_datum"} if passage.chart_datum else {}
@@ -90,6 +91,15 @@ def build_plan(passage: PassageFile, origin: Path, ship: Particulars, notices: l
     parts = {"track": track, "legs": legs, "stretches": stretches, "datum": next(iter(datums), "")}
     built = with_seas(validated(Plan, plan | parts | {"charts": used}, origin), passage, origin)
     return with_tides(built, passage.tide, origin) if passage.tide else built
+
+
+def _with_waits(legs: Sequence[Leg], entries: Sequence[LegEntry]) -> list[Leg]:
+    """To all but the search for least fuel, a wait is a part of the stay."""
+    legs = list(legs)
+    for entry in (entry for entry in entries if entry.wait_minutes):
+        for at in range(entry.number - 1, entry.to or entry.number):
+            legs[at] = legs[at].waiting(legs[at].wait_minutes + entry.wait_minutes)
+    return legs
 
 
 def _for_screen(remark: str, folder: Path) -> str:

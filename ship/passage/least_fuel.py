@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from math import ceil, floor
+from math import ceil, floor, inf
 from typing import Any
 
 from ...config.errors import InputError
 from ...config.passage.plan import Leg, Plan
+from ...config.passage.sea import LegSea
 from ...config.passage.settings import LEAST_HEADWAY_KN, SLOWEST_KN
 from ...drivers.codecs.timestamps import iso, minute
 from ...physics.constants import KNOT
@@ -17,6 +18,7 @@ from ...physics.passage.schedule import ALWAYS_OPEN, NOTCH, Blocked, Schedule, S
 from ...physics.passage.windows import STEP
 from ..ship import Ship
 from .closed_times import ClosedTimes, Margins, typed_squat_at
+from .fairway import Fairway
 from .fuel import LegBurn, burns_of
 from .leg_words import grouped, legs_named
 from .parts import PartTides, parts_of
@@ -53,8 +55,14 @@ class Proposal:
     waits: dict[int, float]
 
     def applied_to(self, plan: Plan) -> Plan:
-        legs = [leg.model_copy(update=self.legs.get(n, {})) for n, leg in enumerate(plan.legs, 1)]
+        legs = [_changed(leg, self.legs.get(n, {})) for n, leg in enumerate(plan.legs, 1)]
         return plan.model_copy(update={"legs": legs, "departure": self.departure})
+
+
+def _changed(leg: Leg, changes: dict[str, Any]) -> Leg:
+    if "wait_minutes" in changes:
+        leg = leg.waiting(changes["wait_minutes"])
+    return leg.model_copy(update=changes)
 
 
 def margins_of(ship: Ship, minutes: float | None, metres: float | None) -> Margins:
@@ -134,14 +142,13 @@ class SpeedSearch:
         """What keeps the ship from arriving sooner."""
         found = self._earliest
         said = [self._blockage(found)] if isinstance(found, Blocked) else self._hindrances(found)
+        said += [*self._present_stay(), *self._forecast_obstacles()]
         margins, none = self.wanted.margins, Margins(0.0, 0.0)
-        if margins != none:
-            arrival = self._with(replace(self.wanted, margins=none)).earliest_arrival
-            if arrival and arrival <= self.wanted.arrive_by:
-                said.append(
-                    f"it could be met only with smaller margins than {margins.seconds / 60:g} "
-                    f"minutes and {margins.metres:g} m"
-                )
+        if margins != none and self._with(replace(self.wanted, margins=none))._is_in_time():
+            said.append(
+                f"it could be met only with smaller margins than {margins.seconds / 60:g} "
+                f"minutes and {margins.metres:g} m"
+            )
         return said
 
     def remarks(self, proposal: Proposal) -> Iterator[str]:
@@ -154,10 +161,13 @@ class SpeedSearch:
                 "The depth where it waits until then is not judged"
             )
         for number, wait in proposal.waits.items():
-            check = "" if legs[number - 1].stay_minutes else ": check that it can stop there"
+            check = "" if legs[number - 1].fixed_stay_minutes else ": check that it can stop there"
             more = " longer" * (not check)
             yield f"the ship waits {_lasting(wait)}{more} at the end of leg {number}{check}"
         changes = proposal.legs.items()
+        if ended := [number for number, new in changes if new.get("wait_minutes") == 0]:
+            yield f"{legs_named(ended)}: the wait that was added for least fuel is taken out"
+        yield from self._present_stay()
         if faster := [n for n, new in changes if new["speed_kn"] > (legs[n - 1].speed_kn or 0.0)]:
             yield (
                 f"{legs_named(faster)}: faster than in the passage. Give a speed limit to any leg "
@@ -188,6 +198,56 @@ class SpeedSearch:
     def _with(self, wanted: Wanted) -> "SpeedSearch":
         return SpeedSearch(self._ship, self._planning, self.departure, wanted, self._begun)
 
+    def _is_in_time(self) -> bool:
+        return (self.earliest_arrival or inf) <= self.wanted.arrive_by
+
+    def _in_time_with(self, seas: Mapping[int, LegSea]) -> bool:
+        legs = [
+            leg.model_copy(update={"sea": seas.get(at, leg.sea)})
+            for at, leg in enumerate(self.plan.legs)
+        ]
+        fairway = Fairway(self.plan.model_copy(update={"legs": legs}), self._ship.file.limits)
+        planning = Planning(fairway, self._planning.ship, self._planning.waves.entered)
+        other = SpeedSearch(self._ship, planning, self.departure, self.wanted, self._begun)
+        return other._is_in_time()
+
+    def _forecast_obstacles(self) -> Iterator[str]:
+        """Each is named only if the time could be met without it."""
+        seas = {
+            at: sea
+            for at in self._ahead
+            if at in self._planning.waves.shallow and (sea := self.plan.legs[at].sea)
+        }
+        ends = {at: sea.last for at, sea in seas.items() if sea.last}
+        endless = {at: seas[at].model_copy(update={"last": None}) for at in ends}
+        if ends and self._in_time_with(endless):
+            at = min(ends, key=ends.__getitem__)
+            yield (
+                f"the sea on leg {at + 1} is not known after {_when(ends[at])}. Load the passage "
+                "with more hours of search, or with a longer forecast"
+            )
+        sooner, gales = {}, []
+        for at, sea in seas.items():
+            passed = self.departure + self._fairway.times.item(at + 1)
+            if sea.seas and (worst := sea.seas[0].utc or 0.0) > passed:
+                before = [each for each in sea.seas if (each.utc or 0.0) <= passed]
+                sooner[at] = sea.model_copy(update={"seas": before})
+                gales.append(worst)
+        if sooner and self._in_time_with(sooner):
+            yield (
+                f"the forecast's worst sea counts on {legs_named([at + 1 for at in sooner])}, but "
+                f"it is for {_when(min(gales))}. If the ship is past long before then, fewer "
+                "hours of search (search_hours) leave it out"
+            )
+
+    def _present_stay(self) -> Iterator[str]:
+        """The search starts when it ends."""
+        if self._first and self._start > self.departure + (self._begun or 0.0) + 60:
+            yield (
+                f"the ship stays at the end of leg {self._first} until {_when(self._start)}. "
+                "To leave sooner, shorten that leg's stay"
+            )
+
     @cached_property
     def _earliest(self) -> Schedule | Blocked:
         """The first search does not depend on the arrival, so that its answer can be asked for."""
@@ -201,9 +261,9 @@ class SpeedSearch:
         time = 0.0
         for at in self._ahead:
             leg = self._fairway.legs[at]
-            time += self._left(at) / self._fairway.ground_speed(at, self._speeds(leg)[1] * NOTCH)
+            time += self._left(at) / self._fairway.ground_speed(at, self._speeds(at)[1] * NOTCH)
             time = max(time, self.wanted.etas.get(at + 1, 0.0) - self._start)
-            time += 60 * leg.stay_minutes * (at < self._ahead[-1])
+            time += 60 * leg.fixed_stay_minutes * (at < self._ahead[-1])
         return time + max(3600 * self._fairway.plan.search_hours, _LEAST_SEARCH)
 
     @cached_property
@@ -231,7 +291,7 @@ class SpeedSearch:
 
     def _stage(self, at: int, fuel: float) -> Stage:
         leg, closed, burn = self._fairway.legs[at], self._closed[at], self.burns[at]
-        speeds, eta, wait = self._speeds(leg), self.wanted.etas.get(at + 1), self._wait_cost(at)
+        speeds, eta, wait = self._speeds(at), self.wanted.etas.get(at + 1), self._wait_cost(at)
         if not self._left(at):
             speeds = (min(max(round(100 * (leg.speed_kn or 0.0)), speeds[0]), speeds[1]),) * 2
         closed.leave_out_deep_parts(*speeds)
@@ -241,7 +301,7 @@ class SpeedSearch:
             *speeds,
             burn=cache(lambda speed: burn.rate(speed * NOTCH)),
             no_entry=closed.no_entry,
-            stay=60 * leg.stay_minutes,
+            stay=60 * leg.fixed_stay_minutes,
             no_stay=closed.no_stay(),
             wait_cost=wait and wait * fuel,
             due=eta and eta - self._start,
@@ -256,16 +316,18 @@ class SpeedSearch:
     def _left(self, at: int) -> float:
         return (self._fairway.legs[at].to_m - self._fairway.leg_start(at)) * (1 - self._done(at))
 
-    def _speeds(self, leg: Leg) -> tuple[int, int]:
+    def _speeds(self, at: int) -> tuple[int, int]:
         """The least and the greatest. A limit stands over steerage, and headway over both."""
+        leg = self._fairway.legs[at]
         own = leg.speed_kn or 0.0
         least = self.wanted.min_speed_kn or min(_STEERAGE_KN, own)
         headway = ceil(100 * max(SLOWEST_KN, LEAST_HEADWAY_KN - leg.current_kn + 1e-3))
-        fastest = floor(100 * self._cap(leg)[0] + 1e-6)
+        fastest = floor(100 * self._cap(at)[0] + 1e-6)
         return max(min(ceil(100 * least - 1e-6), fastest), headway), max(fastest, headway)
 
-    def _cap(self, leg: Leg) -> tuple[float, str]:
+    def _cap(self, at: int) -> tuple[float, str]:
         """The greatest speed in knots, and what sets it. Squat may grow faster than its square."""
+        leg = self._fairway.legs[at]
         own = leg.speed_kn or 0.0
         caps = [(self.greatest_kn, f"at the ship's greatest speed, {self.greatest_kn:g} kn")]
         if leg.speed_limit_kn:
@@ -274,6 +336,8 @@ class SpeedSearch:
             caps.append((own, "a lock is not made faster than in the passage"))
         if leg.squat_m is not None:
             caps.append((own, "the typed squat does not hold for a greater speed"))
+        predicted = self._planning.waves.fastest_kn(at)
+        caps.append((predicted, "its motions cannot be predicted at a greater speed"))
         return min(caps, key=lambda cap: cap[0])
 
     def _wait_cost(self, at: int) -> float | None:
@@ -281,8 +345,8 @@ class SpeedSearch:
         legs = self._fairway.legs
         if at == len(legs) - 1:
             return None
-        if legs[at].stay_minutes or at + 1 in self.wanted.etas:
-            return _LONGER_STOP if legs[at].stay_minutes else _NEW_STOP
+        if legs[at].fixed_stay_minutes or at + 1 in self.wanted.etas:
+            return _LONGER_STOP if legs[at].fixed_stay_minutes else _NEW_STOP
         return None if legs[at].width_m or not self._left(at) else _NEW_STOP
 
     def _proposal(self, found: Schedule) -> Proposal:
@@ -295,8 +359,8 @@ class SpeedSearch:
             changes[at + 1] = new = {"speed_kn": speed / 100}
             if reach.squat is not None and speed / 100 != leg.speed_kn:
                 new["squat_m"] = typed_squat_at(reach, speed * NOTCH) or 0.0
-            if at + 1 in waits:
-                new["stay_minutes"] = round(leg.stay_minutes + waits[at + 1] / 60, 6)
+            if at + 1 in waits or leg.wait_minutes:
+                new["wait_minutes"] = round(waits.get(at + 1, 0.0) / 60, 6)
         return Proposal(self.departure + found.waits[0], found.waits[0], changes, waits)
 
     def _blockage(self, found: Blocked) -> str:
@@ -308,6 +372,12 @@ class SpeedSearch:
             if isinstance(without._earliest, Blocked):
                 return without._blockage(without._earliest)
             return f"the ETA of {_when(etas[last])} for leg {last} cannot be kept"
+        own = self.own_legs[at]
+        times = self.departure + own.enters, self.departure + own.leaves
+        if own.allowances and (
+            lacks := self._planning.waves.unknown(at, *times, own.allowances.spare)
+        ):
+            return f"leg {at + 1} cannot be judged, because {lacks[0]}"
         if (ends := self._closed[at].tide_ends()) is not None:
             return (
                 f"leg {at + 1} is not clear at any speed before {_when(self._start + ends)}, "
@@ -321,7 +391,7 @@ class SpeedSearch:
         stages = zip(self._ahead, self._stages[1:], found.speeds[1:], found.waits[1:], strict=True)
         for at, stage, speed, wait in stages:
             if stage.length and speed == stage.fastest:
-                by_leg[at].append(self._cap(self._fairway.legs[at])[1])
+                by_leg[at].append(self._cap(at)[1])
             elif stage.length:
                 by_leg[at].append("slowed for the clearance, here or at a tidal window ahead")
             if stage.due is not None:

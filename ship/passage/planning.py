@@ -40,6 +40,7 @@ class LegResult:
     safe_speed: float = 0.0
     speed_with_less_squat: float | None = None
     spoils: int | None = None
+    slower_fails_kn: int | None = None
 
     @property
     def passed(self) -> bool | None:
@@ -191,7 +192,13 @@ class Planning:
                 delays[leg] = trial.delay(knots)
             elif self.fairway.reaches[leg].squat is not None:
                 hoped = trial.with_less_squat() * KNOT or None
-            results[leg] = replace(result, safe_speed=knots * KNOT, speed_with_less_squat=hoped)
+            shallow = result.allowances.spare < self.waves.deep
+            results[leg] = replace(
+                result,
+                safe_speed=knots * KNOT,
+                speed_with_less_squat=hoped,
+                slower_fails_kn=trial.slower_that_fails(knots) if shallow else None,
+            )
         for leg, later in self._spoilt(results, delays, departure).items():
             results[leg] = replace(results[leg], spoils=later)
         return results

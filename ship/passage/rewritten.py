@@ -21,6 +21,7 @@ def rewritten(passage: PassageFile, proposal: Proposal) -> dict[str, Any]:
     wide, single = [], {number: {"number": number} for number in proposal.legs}
     for entry in data.get("leg", []):
         entry.pop("speed_kn", None)
+        entry.pop("wait_minutes", None)
         if entry.get("to", entry["number"]) == entry["number"]:
             single[entry["number"]] |= entry
         elif entry.keys() - {"number", "to"}:

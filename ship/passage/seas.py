@@ -141,7 +141,15 @@ def _leg_sea(
         doubts.insert(0, "the forecast has land on part of it, which takes the sea of the rest")
     gap = lacks[0].reason + _REMEDIES.get(lacks[0].lack, "") if lacks else ""
     doubts = list(dict.fromkeys(doubts))[:_MOST_REMARKS]
-    return LegSea(seas=_worst(seas), forecast=name, first=first, last=last, gap=gap, doubts=doubts)
+    return LegSea(
+        seas=_worst(seas),
+        forecast=name,
+        first=first,
+        last=last,
+        gap=gap,
+        gap_height_m=max((there.height_m or 0.0 for there in lacks), default=0.0),
+        doubts=doubts,
+    )
 
 
 def _worst(seas: Sequence[KeptSea]) -> list[KeptSea]:

@@ -2,26 +2,29 @@
 
 from copy import copy
 from dataclasses import dataclass, replace
-from math import ceil, inf, pi, radians
+from functools import cached_property
+from math import ceil, floor, inf, pi, radians
 
 import numpy as np
 
 from ...config.passage.plan import Leg
 from ...config.passage.sea import KeptSea
-from ...physics.constants import DEGREE, Floats
+from ...physics.constants import DEGREE, KNOT, Floats
 from ...physics.motions.allowance import Keel, Sea, WaveAllowance, speeds_of, wave_allowance
 from ...physics.motions.sea import SWELL, WIND_SEA, SeaPart
 from ...physics.passage.budget import Sailing
 from ...physics.passage.rhumb import rhumb, turn_between
+from ..motions.doubts import fastest_undoubted
 from .fairway import Fairway
 from .parts import Part
 
 SOON = 3600.0  # s for which a sea that is seen from the bridge is taken to reach ahead
 NO_ROLL = "its roll in the sea is not known without a positive GM; give the KG, or type its heel"
 OTHER_TIME = "the forecast that was read does not cover that time"
-_REMEDY = "; give another forecast or sea, type its wave allowance, or mark it as sheltered"
+_REMEDY = "; give another forecast or a typed sea, or mark it as sheltered"
 # With so much to spare, no sea matters: metres, or a share of the length if that is more.
 _DEEP, _DEEP_SHARE = 10.0, 0.1
+_TAKEN = 2.0  # of a significant height, which the allowance in a long swell comes near to
 _ROLLED = 0.25  # of the breadth, which a roll of 30° takes
 _TURN = 10 * DEGREE
 
@@ -110,6 +113,24 @@ class LegWaves:
     def deep(self) -> float:
         return max(_DEEP, _DEEP_SHARE * self._ship.form.length)
 
+    @cached_property
+    def shallow(self) -> dict[int, float]:
+        """The least depth of each leg on which the predicted motions matter."""
+        fairway, keel, least = self.fairway, self._ship.keel, dict[int, float]()
+        if keel is None:
+            return {}
+        for bottom in fairway.bottoms:
+            if bottom.sure is not None and fairway.reaches[bottom.leg].predicted:
+                least[bottom.leg] = min(bottom.sure, least.get(bottom.leg, inf))
+        deep = keel.draft + self.deep
+        return {leg: max(depth, keel.draft) for leg, depth in least.items() if depth < deep}
+
+    def fastest_kn(self, leg: int) -> float:
+        """Above this, the leg's predicted motions would be doubted."""
+        if leg not in self.shallow:
+            return inf
+        return floor(10 * fastest_undoubted(self._ship.form, self.shallow[leg]) / KNOT) / 10
+
     def unknown(
         self, leg: int, enters: float, leaves: float, spare: float, moves: bool = False
     ) -> list[str]:
@@ -118,7 +139,7 @@ class LegWaves:
         `moves` says that the ship does so there, where the reaches have no predictions.
         """
         lacks = []
-        if self._needs_sea(leg) and spare < self.deep:
+        if self._needs_sea(leg) and spare < self._any_sea(leg):
             gap = self.gap(leg, enters, leaves)
             lacks += [f"its sea is not known: {gap}{_REMEDY}"] * bool(gap)
         if self._needs_roll(leg, moves) and spare < _ROLLED * self._ship.form.breadth:
@@ -148,11 +169,18 @@ class LegWaves:
             return np.full(len(departures), rolled)
         known = departures + part.enters >= (own.sea.first or -inf)
         known &= (departures + part.leaves <= (own.sea.last or inf)) & (not own.sea.gap)
-        return np.where(known, rolled, max(self.deep, rolled))
+        return np.where(known, rolled, max(self._any_sea(leg), rolled))
+
+    def _any_sea(self, leg: int) -> float:
+        """The spare water that a sea which is not known may take, beyond the typed allowance."""
+        own = self.fairway.legs[leg]
+        height = own.sea.gap_height_m if own.sea else 0.0
+        return max(self.deep, _TAKEN * height) - own.wave_allowance_m
 
     def _needs_sea(self, leg: int) -> bool:
+        """A typed allowance is only the least, and so does not stand for a sea that is missing."""
         own = self.fairway.legs[leg]
-        return bool(self._ship.keel and own.sea and not (is_sheltered(own) or own.wave_allowance_m))
+        return bool(self._ship.keel and own.sea and not is_sheltered(own))
 
     def _needs_roll(self, leg: int, moves: bool = False) -> bool:
         reach = self.fairway.reaches[leg]

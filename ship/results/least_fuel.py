@@ -33,6 +33,7 @@ class LeastFuel(Record):
     """If the arrival is `met`, the plan round this is for the new speeds; if not, for its own.
 
     `met` is only of the time. Whether the speeds are safe is for the plan's verdict to say.
+    There is no `toml` for speeds that fail it.
     """
 
     met: bool

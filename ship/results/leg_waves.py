@@ -1,13 +1,12 @@
 """What is said of a leg's wave allowance: which one is used, and from what sea."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...drivers.codecs.timestamps import iso, minute
-from ...physics.constants import DEGREE, KNOT
+from ...physics.constants import DEGREE
 from ...physics.motions.allowance import Sea
 from ...physics.motions.sea import SWELL
-from ...physics.passage import budget
 from ..motions.doubts import table_doubts
 from ..passage.fairway import Fairway
 from ..passage.planning import LegResult, Planning
@@ -66,42 +65,22 @@ def leg_seaway(planning: Planning, at: int, result: LegResult) -> LegSeaway:
     )
 
 
-def sea_remarks(
-    planning: Planning, at: int, result: LegResult, departure: float | None
-) -> tuple[list[str], list[str]]:
+def sea_remarks(planning: Planning, at: int, result: LegResult) -> tuple[list[str], list[str]]:
     """A leg's doubts, and its cautions."""
     leg, found, waves = planning.fairway.legs[at], result.allowances, planning.waves
     if not (planning.ship.keel and planning.waves.has_sea and found) or is_sheltered(leg):
         return [], []
     if found.spare >= waves.deep:
         return [], []
-    cautions = list(_slower_fails(planning, result))
+    cautions = []
+    if knots := result.slower_fails_kn:
+        cautions.append(f"slower is not safer in this sea: at {knots} kn it would not be clear")
     if leg.sea is None:
         bare = not (leg.wave_allowance_m or planning.fairway.reaches[at].predicted)
         return [], cautions + ["it has no sea, so no waves are allowed for"] * bare
-    times = ((departure or 0.0) + each for each in (result.enters, result.leaves))
-    if leg.wave_allowance_m and (gap := waves.gap(at, *times)):
-        cautions.append(f"{gap}, so it rests on its typed wave allowance")
     if leg.wave_allowance_m and not (planning.ship.keel.rolling or leg.heel_deg):
         cautions.append("without a GM, only its typed wave allowance stands for the roll")
     return list(leg.sea.doubts), cautions
-
-
-def _slower_fails(planning: Planning, result: LegResult) -> Iterator[str]:
-    """A ship may move more in a sea as it slows, and is longer on the leg."""
-    part, found = result.part, result.allowances
-    if not (part and found and part.reach.predicted):
-        return
-    water, most = (part.sure or 0.0) + (result.tide or 0.0), result.safe_speed / KNOT
-    calm = replace(part.reach, predicted=None)
-    failing = [
-        knots
-        for knots in range(1, min(int(most), 60) + 1)
-        if budget.allowances(planning.ship, part.reach, water, knots * KNOT).spare < 0
-        and budget.allowances(planning.ship, calm, water, knots * KNOT).spare >= 0
-    ]
-    if failing:
-        yield f"slower is not safer in this sea: at {failing[-1]} kn it would not be clear"
 
 
 def passage_sea_remarks(ship: Ship, planning: Planning) -> Iterator[tuple[bool, str]]:
@@ -111,15 +90,9 @@ def passage_sea_remarks(ship: Ship, planning: Planning) -> Iterator[tuple[bool, 
         if planning.waves.has_sea:
             yield True, NO_MOTIONS
         return
-    legs = [leg for leg, reach in enumerate(fairway.reaches) if reach.predicted]
-    if not legs:
+    if not any(reach.predicted for reach in fairway.reaches):
         return
-    least: dict[int, float] = {}
-    for bottom in fairway.bottoms:
-        if bottom.sure is not None:
-            least[bottom.leg] = min(bottom.sure, least.get(bottom.leg, bottom.sure))
-    near = [leg for leg in legs if leg in least and least[leg] < keel.draft + planning.waves.deep]
-    cases = {(fairway.reaches[leg].speed, max(least[leg], keel.draft)) for leg in near}
+    cases = {(fairway.reaches[leg].speed, depth) for leg, depth in planning.waves.shallow.items()}
     doubts = (doubt for case in sorted(cases) for doubt in table_doubts(ship, keel.draft, *case))
     yield from ((True, doubt) for doubt in dict.fromkeys(doubts))
     margins = "margins for the theory's errors; roll has not been validated against measurement"

@@ -97,7 +97,7 @@ def planned_legs(
         cautions = depths.cautions + _live_cautions(planning, result)
         cautions += _speed_cautions(fairway.legs[at], result)
         cautions += _squat_cautions(fairway.legs[at], result)
-        doubts, of_sea = sea_remarks(planning, at, result, departure)
+        doubts, of_sea = sea_remarks(planning, at, result)
         yield PlannedLeg(
             **vars(leg_seaway(planning, at, result)),
             **vars(_laid_out(fairway, at, result, departure)),

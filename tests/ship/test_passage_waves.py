@@ -1,5 +1,6 @@
 """A passage in a sea. The box draws 6 m, its limit is 0.6 m, and it steers north."""
 
+import re
 from math import log, sqrt
 
 import pytest
@@ -7,8 +8,8 @@ import pytest
 import keelwatch
 from keelwatch.config.passage.plan import Plan
 from keelwatch.ship.passage.build import build_plan, read_passage
-from rig import ships
-from rig.cli import answer
+from rig import cli, ships
+from rig.cli import answer, refusal
 from rig.passages import passage_file, waters
 from rig.wave_legs import SWELL, forecast, moving_box
 
@@ -69,11 +70,15 @@ def test_a_leg_may_have_its_own_sea(plan):
 @pytest.mark.parametrize("sea", ["1.2,9,0", "0.5,12,120", "1.5,8,180", "0.25,13,90"])
 def test_a_safe_speed_is_clear_with_its_own_allowance(plan, sea):
     def at(knots):
-        return plan([(2, {"depth_m": 9.7, "speed_kn": knots})], "", swell=sea)["legs"][0]
+        return plan([(2, {"depth_m": 9.7, "speed_kn": knots})], "", swell=sea)
 
-    safe = at(8)["safe_speed_kn"]
-    assert at(safe)["passed"] and at(int(10 * safe) / 10)["passed"]
-    assert safe > 13.7 or not at(safe + 0.1)["passed"]
+    def is_good(knots):
+        found = at(knots)
+        return found["passed"] and not any("critical" in each for each in found["reasons"])
+
+    safe = at(8)["legs"][0]["safe_speed_kn"]
+    assert is_good(safe) and is_good(int(10 * safe) / 10)
+    assert safe > 13.7 or not is_good(safe + 0.1)
 
 
 def test_a_window_opens_when_the_leg_is_first_clear(plan):
@@ -147,9 +152,9 @@ def test_windows_end_with_the_forecast(plan, tmp_path):
 )
 def test_no_sea_in_the_forecast_is_not_calm(plan, tmp_path, file, options, said):
     extra = forecast(tmp_path, {0: 0.5, 6: 0.5, 12: 0.5}, **file)
-    excused = {"depth_m": 10, "wave_allowance_m": 0.5}, {"depth_m": 10, "sheltered": True}
-    found = plan([BAR, *((1, keys) for keys in (*excused, {"depth_m": 30}))], extra, **options)
-    assert [leg["passed"] for leg in found["legs"]] == [None, True, True, True]
+    others = {"depth_m": 10, "wave_allowance_m": 0.5}, {"depth_m": 10, "sheltered": True}
+    found = plan([BAR, *((1, keys) for keys in (*others, {"depth_m": 30}))], extra, **options)
+    assert [leg["passed"] for leg in found["legs"]] == [None, None, True, True]
     assert said in found["legs"][0]["faults"][0] and "sheltered" in found["legs"][0]["faults"][0]
     assert not any(opens <= found["departure"] <= closes for opens, closes in found["windows"])
 
@@ -161,3 +166,57 @@ def test_the_command_takes_a_forecast_and_writes_the_form(tmp_path):
     found = answer("plan", *files, *options)
     assert found["legs"][0]["wave_source"] == "predicted"
     assert any("a risk of 1 in 1,000" in note for note in found["notes"])
+
+
+def test_water_is_not_deep_for_a_forecast_height_that_could_take_it_all(plan, tmp_path):
+    for height, passed in ((1, True), (14, None)):
+        extra = forecast(tmp_path, {0: height, 12: height}, period=None)
+        assert plan([(2, {"depth_m": 19})], extra)["passed"] is passed
+
+
+@pytest.mark.parametrize("tide", [((0, 4), (6, 0), (12, 4)), ((0, 0), (6, 4), (12, 0))])
+def test_a_slower_speed_is_said_to_fail_only_if_it_does_when_typed(plan, tide):
+    def at(depth, knots):
+        legs = [(6, {"depth_m": depth, "speed_kn": knots})]
+        return plan(legs, tide=waters(*tide), departure="2026-01-01T02:00Z", hours=1)
+
+    for depth in (7.5, 8, 8.5, 9):
+        for knots in re.findall(r"in this sea: at (\d+) kn", str(at(depth, 3)["notes"])):
+            assert at(depth, int(knots))["passed"] is False
+
+
+def test_swells_are_joined_and_a_second_sea_is_refused(tmp_path):
+    files = moving_box(tmp_path), passage_file(tmp_path, [BAR])
+    (leg,) = answer("plan", *files, "--swell", "1,12,0", "--swell", "0.5,9,90")["legs"]
+    assert "swell 1.0 m" in leg["sea"] and "swell 0.5 m" in leg["sea"]
+    for option, value in (("--sea", "1,6,0"), ("--forecast", "a.grib2")):
+        assert "more than once" in refusal("plan", *files, *[option, value] * 2)
+
+
+TYPED = [(4, {"depth_m": 40}), (2, {"depth_m": 10, "wave_allowance_m": 0.05}), (4, {"depth_m": 40})]
+LATE_GALE = {hour: 0.3 if hour < 24 else 8.0 for hour in range(0, 49, 6)}
+
+
+def test_least_fuel_does_not_plan_beyond_the_seas_that_were_read(plan, tmp_path):
+    late = {"arrive_by": "2026-01-02T09:00Z", "eta": {2: "2026-01-02T06:00Z"}}
+    found = plan(TYPED, forecast(tmp_path, LATE_GALE), **late)["least_fuel"]
+    assert not found["met"] and "the sea on leg 2 is not known after" in found["obstacles"][-1]
+
+
+def test_speeds_that_fail_in_the_seas_of_their_own_departure_are_not_written(tmp_path):
+    extra = forecast(tmp_path, {hour: 0.3 if hour < 15 else 8.0 for hour in range(0, 25, 3)})
+    extra = extra.replace("search_hours = 6", "search_hours = 3")
+    files, out = (moving_box(tmp_path), passage_file(tmp_path, TYPED, extra)), tmp_path / "new.toml"
+    late = "--arrive-by", "2026-01-01T10:00Z", "--eta", "2=2026-01-01T08:00Z", "--out", out
+    ran = cli.keelwatch("plan", *files, *late)
+    assert ran.code == 1 and "but the new speeds FAIL" in ran.out and not out.exists()
+
+
+def test_least_fuel_names_a_later_gale_and_an_unknown_sea(plan, tmp_path):
+    def obstacles(extra):
+        found = plan(TYPED, extra, arrive_by="2026-01-01T02:00Z", hours=30)
+        return " ".join(found["least_fuel"]["obstacles"])
+
+    assert "fewer hours of search" in obstacles(forecast(tmp_path, LATE_GALE))
+    assert "fewer hours" not in obstacles(forecast(tmp_path, dict.fromkeys(LATE_GALE, 8.0)))
+    assert "its sea is not known" in obstacles(forecast(tmp_path, LATE_GALE, period=None))

@@ -121,6 +121,28 @@ def test_it_waits_on_the_way_when_it_must_leave_on_this_tide_and_arrive_on_the_n
     found = plan([BAR, (8, DEEP), (8, DEEP | {"width_m": 900}), BAR], 9.5, TIDE)
     assert found.passes_strict and [leg.stay_s > 0 for leg in found.legs] == [0, 1, 0, 0]
     assert any("check that it can stop there" in note for note in found.least_fuel.notes)
+    assert "wait_minutes" in found.least_fuel.toml and "stay_minutes" not in found.least_fuel.toml
+
+
+def test_its_own_wait_is_worked_out_again_and_a_typed_stay_is_kept(plan, tmp_path):
+    first = plan([(8, DEEP | {"stay_minutes": 30}), (8, DEEP)], 9, eta={1: at(1)}, tide=TIDE)
+    text = first.least_fuel.toml.replace(
+        "stay_minutes = 30", "wait_minutes = 600\nstay_minutes = 30"
+    )
+    (path := tmp_path / "new.toml").write_text(text)
+    ship = Ship.load(tmp_path / "ship.toml")
+    assert ship.plan(path).legs[0].stay_s == 630 * 60
+    again = ship.plan(path, arrive_by=at(2.5))
+    assert speeds(again) == approx([8, 8], abs=0.011) and again.legs[0].stay_s == 1800
+    assert any("is taken out" in note for note in again.least_fuel.notes)
+
+
+def test_the_written_passage_has_the_draft_and_tells_what_it_cannot_hold(plan, tmp_path):
+    (path := tmp_path / "new.toml").write_text(plan([(20, DEEP)], 4, draft_m=6.5).least_fuel.toml)
+    assert Ship.load(tmp_path / "ship.toml").plan(path).draft_m == 6.5
+    found = plan([(20, DEEP)], 4, draft_fwd_m=6, draft_aft_m=6.5, kg_m=5).least_fuel
+    for said in (found.notes[-1], found.toml.splitlines()[0]):
+        assert "hold the drafts that were given or the KG" in said
 
 
 def test_an_eta_is_kept_from_both_sides(plan):

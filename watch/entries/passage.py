@@ -68,5 +68,7 @@ def _with_legs(plan: Plan, command: SetLeg) -> Plan:
     if not first <= last <= len(legs):
         raise InputError("number", "there are no such legs", f"They run from 1 to {len(legs)}.")
     changes = command.changes
+    if "stay_minutes" in changes:  # a stay that is typed is all the officer's own
+        changes["wait_minutes"] = 0.0
     legs[first - 1 : last] = [leg.model_copy(update=changes) for leg in legs[first - 1 : last]]
     return plan.model_copy(update={"legs": legs})

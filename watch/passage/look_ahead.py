@@ -238,9 +238,11 @@ class LookAhead:
         return None
 
     def least_spare(self, going: Going) -> float | None:
-        """Over her limit within the hour, if she goes on as planned."""
+        """Over her limit within the hour, if she goes on as planned. A stay may take the hour."""
         shoals = self._as_planned(going, np.inf, lambda leg: np.inf)
-        return min((shoal.found.spare for shoal in shoals), default=None)
+        stop = next((leg for leg, seconds in self._stays(going) if seconds), np.inf)
+        soon = (each for each in shoals if each.leg <= stop or each.seconds <= HORIZON)
+        return min((shoal.found.spare for shoal in soon), default=None)
 
     def _as_planned(
         self, going: Going, most: float, enough: Callable[[int], float]

@@ -131,3 +131,10 @@ def test_the_view_follows_her_first_place_on_the_route_at_once(tmp_path):
     assert enters(handlers, 2) == pytest.approx(15, abs=1)
     bench.command("leg", number=2, depth_m=19)
     assert enters(handlers, 2) == pytest.approx(15, abs=1)
+
+
+@pytest.mark.parametrize(("stay", "counts"), [(10, True), (300, False)])
+def test_the_next_hour_leaves_out_what_a_stay_puts_beyond_it(tmp_path, stay, counts):
+    legs = [(2, DEEP | {"stay_minutes": stay}), (1, {"depth_m": 5})]
+    bench = Passage(tmp_path, legs).steam(60, 8)
+    assert (bench.part("passage")["least_spare_m"] < 0) is counts
