@@ -57,6 +57,17 @@ def test_speeds_for_legs_that_have_changed_since_are_not_entered(passage):
     assert not form.apply() and form.go_on().apply() and speeds(bridge)[0] == 8
 
 
+@pytest.mark.parametrize("typed", [False, True])
+def test_its_own_wait_is_taken_out_unless_the_stay_has_been_typed_since(keep, tmp_path, typed):
+    legs = [(8, {"depth_m": 4000, "wait_minutes": 600}), (8, {"depth_m": 4000})]
+    bridge = keep(Bridge(Passage(tmp_path, legs, ship=CUBIC, hours_late=-1), tmp_path))
+    if typed:
+        bridge.bench.command("leg", number=1, stay_minutes=60)
+    bridge.bench.steam(5, 0)
+    assert bridge.open("passage_speeds", arrive_by="2026-01-01 03:00").apply()
+    assert bridge.bench.watch.entries.passage.fairway.plan.legs[0].stay_minutes == 60 * typed
+
+
 def test_the_page_shows_the_fuel_and_enters_the_speeds(daemon, keep, screen, tmp_path):
     (tmp_path / "passages").mkdir()
     passage_file(tmp_path / "passages", LEGS)
@@ -72,14 +83,3 @@ def test_the_page_shows_the_fuel_and_enters_the_speeds(daemon, keep, screen, tmp
     assert page.evaluate(UNTIDY) == []
     touch(page, "Apply")
     expect(page.get_by_label("Leg 3: speed")).to_have_value("8")
-
-
-@pytest.mark.parametrize("typed", [False, True])
-def test_its_own_wait_is_taken_out_unless_the_stay_has_been_typed_since(keep, tmp_path, typed):
-    legs = [(8, {"depth_m": 4000, "wait_minutes": 600}), (8, {"depth_m": 4000})]
-    bridge = keep(Bridge(Passage(tmp_path, legs, ship=CUBIC, hours_late=-1), tmp_path))
-    if typed:
-        bridge.bench.command("leg", number=1, stay_minutes=60)
-    bridge.bench.steam(5, 0)
-    assert bridge.open("passage_speeds", arrive_by="2026-01-01 03:00").apply()
-    assert bridge.bench.watch.entries.passage.fairway.plan.legs[0].stay_minutes == 60 * typed

@@ -137,4 +137,4 @@ def test_the_view_follows_her_first_place_on_the_route_at_once(tmp_path):
 def test_the_next_hour_leaves_out_what_a_stay_puts_beyond_it(tmp_path, stay, counts):
     legs = [(2, DEEP | {"stay_minutes": stay}), (1, {"depth_m": 5})]
     bench = Passage(tmp_path, legs).steam(60, 8)
-    assert (bench.part("passage")["least_spare_m"] < 0) is counts
+    assert (bench.state["passage"]["least_spare_m"] < 0) is counts

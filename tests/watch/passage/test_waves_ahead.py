@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from keelwatch.display.passage import PassageHandlers
 from keelwatch.physics.motions.allowance import wave_allowance
 from keelwatch.ship.files import load_ship
 from keelwatch.watch.watch import Watch
@@ -139,3 +140,12 @@ def test_it_is_worked_out_once_and_a_few_legs_at_a_time(sail):
         calls.append(sum(ship.steam(1, 8) and wave_allowance.cache_info()[:2]))
     assert max(after - before for before, after in zip([0, *calls], calls, strict=False)) <= 10
     assert calls[-1] == 50
+
+
+def test_a_stay_that_puts_a_leg_beyond_its_seas_leaves_it_unjudged(sail, tmp_path):
+    typed = (1, {"depth_m": 10, "wave_allowance_m": 0.05})
+    ship = sail([DEEP, typed], forecast(tmp_path, {0: 0.1, 12: 0.1, 24: 8, 36: 8})).steam(30, 8)
+    plan = PassageHandlers(lambda: ship.watch).plan
+    assert plan()()["passed"]
+    ship.command("leg", number=1, stay_minutes=1460).steam(5, 8)
+    assert [leg["passed"] for leg in plan()()["legs"]] == [True, None]
