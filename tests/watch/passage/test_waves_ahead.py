@@ -144,7 +144,7 @@ def test_it_is_worked_out_once_and_a_few_legs_at_a_time(sail):
 
 def test_a_stay_that_puts_a_leg_beyond_its_seas_leaves_it_unjudged(sail, tmp_path):
     typed = (1, {"depth_m": 10, "wave_allowance_m": 0.05})
-    ship = sail([DEEP, typed], forecast(tmp_path, {0: 0.1, 12: 0.1, 24: 8, 36: 8})).steam(30, 8)
+    ship = sail([DEEP, typed], forecast(tmp_path, {0: 0.1, 15: 0.1, 24: 8, 36: 8})).steam(30, 8)
     plan = PassageHandlers(lambda: ship.watch).plan
     assert plan()()["passed"]
     ship.command("leg", number=1, stay_minutes=1460).steam(5, 8)
