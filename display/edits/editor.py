@@ -22,7 +22,7 @@ from ...ship.loading.saved import AlreadySaved
 from ...ship.quality import Json
 from ...watch.copies import Copies
 from ...watch.watch import Watch
-from ..forecasts import keep_sent_forecast
+from ..forecasts import hold_sent_forecast
 from . import draft_survey, entries, incline, passage, roll_test
 from .ballast import BallastForm
 from .condition import ConditionForm
@@ -121,7 +121,7 @@ class Editor:
             if commands and (edit.previewed or edit.apply):
                 reply |= await self._apart(lambda: self._tried(edit, form, copies, commands))
             if edit.apply and _may_enter(edit, reply):
-                if done := await self._enter(edit, commands, revision, origin):
+                if done := await self._enter(edit, form, commands, revision, origin):
                     return done
                 return await self.answer(data | {"apply": False}, origin)
         except InputError as error:
@@ -161,8 +161,8 @@ class Editor:
             return {"refused": self._refusal(error, form)}
 
     async def keep_forecast(self, data: Any) -> Json:
-        await self._apart(lambda: keep_sent_forecast(data, self._folders.forecasts))
-        return {}
+        folders = self._folders.forecasts
+        return {"chosen": await self._apart(lambda: hold_sent_forecast(data, folders))}
 
     async def close(self) -> None:
         await self._searches.close()
@@ -189,13 +189,14 @@ class Editor:
         return {"changes": changes, "effect": effect_of(form, watch)}
 
     async def _enter(
-        self, edit: _Edit, commands: list[Json], judged: Revision, origin: str
+        self, edit: _Edit, form: Form, commands: list[Json], judged: Revision, origin: str
     ) -> Json | None:
         """None if the entry changed while it was being judged. Nothing can come between here."""
         if (edit.id, edit.turn) in self._entered:
             return self._done(edit)
         if self._revision(edit) != judged:
             return None
+        form.keep_files()
         self._entered.append((edit.id, edit.turn))
         try:
             logged = [await self._send(command, origin) for command in commands]

@@ -163,6 +163,9 @@ class Form:
                 problem = f"it cannot be left empty, because {as_text(values[key])} would be used"
                 raise InputError(key, problem, "Type the right value.")
 
+    def keep_files(self) -> None:
+        """Called as it is entered, for files that were sent with it."""
+
     def cautions(self, after: Watch) -> list[str]:
         """What the officer must know before applying it, besides the alerts that it would raise."""
         return []

@@ -13,6 +13,7 @@ from ...daemon.forecaster import forecast_sea
 from ...daemon.planner import Planner
 from ...ship.quality import Json
 from ...watch.watch import Watch
+from ..forecasts import waiting_forecast
 
 _KEPT = 4
 _PATIENCE = 2.0  # s; after this the page is told to ask again
@@ -53,7 +54,10 @@ class Plans:
     async def _build(self, command: SetPassage | SetForecast, watch: Watch) -> Json | InputError:
         try:
             if isinstance(command, SetForecast):
-                return await forecast_sea(command, watch, self._forecasts)
+                folders = self._forecasts
+                if sent := waiting_forecast(command.name, folders):
+                    command, folders = command.model_copy(update={"name": sent.name}), [sent.parent]
+                return await forecast_sea(command, watch, folders)
             return await self._planner.completed(command, watch)
         except InputError as error:
             return error

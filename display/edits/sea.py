@@ -8,9 +8,11 @@ from ...config.forecast import ForecastFile
 from ...daemon.forecaster import job_for
 from ...drivers.codecs.timestamps import iso, minute
 from ...ship.motions.forecast_files import forecasts_in
+from ...ship.motions.sea import too_steep
 from ...ship.quality import Json
 from ...watch.roll.forecast import ForecastMonitor
 from ...watch.watch import Watch
+from ..forecasts import keep_waiting_forecast, waiting_forecast
 from .form import Field, Form, Result, Values, given
 
 _FIGURES = ("height_m", "period_s", "from_deg")
@@ -63,7 +65,16 @@ class SeaForm(Form):
     def choices(self) -> Mapping[str, Sequence[str]]:
         source = self.entries.forecast
         names = {*forecasts_in(self.folders.forecasts), *([source.name] if source else [])}
+        if waiting_forecast(self._chosen(), self.folders.forecasts):
+            names.add(self._chosen())
         return {"forecast": ["", *sorted(names, key=str.casefold)]}
+
+    def _chosen(self) -> str:
+        return str({change.field: change.value for change in self.changes}.get("forecast", ""))
+
+    def keep_files(self) -> None:
+        if sent := waiting_forecast(self._chosen(), self.folders.forecasts):
+            keep_waiting_forecast(sent, self.folders.forecasts)
 
     def shown(self) -> Json:
         shown = super().shown()
@@ -104,6 +115,10 @@ class SeaForm(Form):
     def cautions(self, after: Watch) -> list[str]:
         zones = ", ".join(after.snapshot([]).get("seaway", {}).get("zones", ())).replace("_", " ")
         cautions = [f"the ship would be in the zone of: {zones}"] * bool(zones)
+        cautions += too_steep(after.entries.sea)
+        sent = waiting_forecast(self._chosen(), self.folders.forecasts)
+        if sent and sent.name in forecasts_in(self.folders.forecasts):
+            cautions.append(f"the file that was sent would replace {sent.name}")
         if after.entries.forecast:
             return cautions + after.entries.forecast.doubts
         if self.entries.forecast:

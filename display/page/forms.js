@@ -63,7 +63,7 @@ function lines(edit, all, held, isChanged) {
 }
 
 export function fields(edit, { fields: all, hint }, held = Boolean(edit.applying)) {
-  const sender = h("input", { type: "file", multiple: true, "data-types": "form" });
+  const sender = h("input", { type: "file", multiple: edit.form !== "sea_state", "data-types": "form" });
   const isChanged = ({ key }) => edit.changes.some(({ field }) => field === key);
   const lined = all.filter(({ line }) => line);
   const one = (each) => labelled(each.label, control(edit, each, held), { class: isChanged(each) && "changed" });

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from ...config.sea import SeaState
 from ...physics.constants import MILE
+from .between import between
 from .codes import ECMWF, NOAA, Figure
 from .fields import Field, wave_fields
-from .parts import UNDIVIDED, Typed, between, sea_of
+from .parts import UNDIVIDED, Typed, sea_of
 from .sampling import WHOLE_HEIGHT, Sample, samples_of
 
 _HOUR = 3600.0
@@ -117,7 +118,8 @@ def _there(
         return SeaThere(lack=Lack.AREA, reason="the position is outside the forecast's area")
     if not all(each.node for each in samples.values()):
         return SeaThere(lack=Lack.LAND, reason="the forecast has land or ice at the position")
-    seas = [sea_of(each.figures, typed) for each in samples.values()]
+    nearest_first = sorted(samples, key=lambda time: abs(time - utc))
+    seas = [sea_of(samples[time].figures, typed) for time in nearest_first]
     sea = between(*seas) if len(seas) == 2 else seas[0]
     issued = min(each.issued for each in samples.values())
     doubts = sea.doubts + _time_doubts(list(samples), utc, issued)

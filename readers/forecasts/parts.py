@@ -13,7 +13,9 @@ _HIGHEST, _PERIODS = 25.0, (2.0, 30.0)  # that a sea may have
 _ROUNDING = 0.03  # m
 _RIPPLE = 0.1  # m: a part that needs no period
 _MOSTLY = 0.9  # of the whole height
-_ALIKE_DEG, _ALIKE_PERIODS = 30.0, 1.25
+FELT = 0.5  # m: a lower part has no zones on a ship
+_LARGE, _LARGE_SHARE = 1.0, 0.3  # m, or of the whole height: a part that cannot go without figures
+_SHORTEST = 1.0  # s; less is a model's way to write "none"
 
 
 @dataclass(frozen=True)
@@ -75,17 +77,40 @@ def sea_of(figures: Figures, typed: Typed) -> Sea:
             f"the forecast has the {subject} alone: with the {other}, the sea is higher"
         )
     known = [name for name in names if (heights[name] or 0) > 0]
-    sea.parts = [p for n in known if (p := _part(sea, figures, n, heights[n] or 0, Typed()))]
-    if whole - _height(sea.parts) > _ROUNDING:
+    own = {name: _part(sea, figures, name, heights[name] or 0, Typed()) for name in known}
+    sea.parts = [part for part in own.values() if part]
+    for name in (name for name in known if any(own.values()) and not own[name]):
+        _add_incomplete(sea, figures, name, heights[name] or 0, typed)
+    if not sea.lack and whole - height_of(sea.parts) > _ROUNDING:
         _add_the_rest(sea, figures, typed, subject)
     if sea.lack:
         sea.parts = []
     return sea
 
 
+def _add_incomplete(sea: Sea, figures: Figures, name: str, height: float, typed: Typed) -> None:
+    """A large part is never moved into another, which may roll the ship far less."""
+    subject = "a wind sea" if name == WIND_SEA else "a swell"
+    lack = _lack(figures, name, typed, subject, height)
+    is_large = height > _RIPPLE and height >= min(_LARGE, _LARGE_SHARE * (sea.height or 0))
+    if part := _part(sea, figures, name, height, typed):
+        sea.parts.append(part)
+    elif is_large:
+        sea.lack = sea.lack or lack
+    elif height >= FELT:
+        sea.doubts.append(lack)
+
+
+def _lack(figures: Figures, name: str, typed: Typed, subject: str, height: float) -> str:
+    period = _period(figures, name) or typed.period_s
+    direction = _direction(figures, name) is not None or typed.from_deg is not None
+    lacks = "direction" if period else "period" if direction else "period or direction"
+    return f"the forecast gives {subject} of {height:.1f} m, but no {lacks}"
+
+
 def _add_the_rest(sea: Sea, figures: Figures, typed: Typed, subject: str) -> None:
     """What the parts leave out of the whole height is never dropped."""
-    whole, found = sea.height or 0.0, _height(sea.parts)
+    whole, found = sea.height or 0.0, height_of(sea.parts)
     rest = sqrt(whole**2 - found**2)
     if not sea.parts:
         name = {"swell": ALL_SWELL, "wind sea": WIND_SEA}.get(subject, TOTAL)
@@ -94,10 +119,7 @@ def _add_the_rest(sea: Sea, figures: Figures, typed: Typed, subject: str) -> Non
             if name == TOTAL:
                 sea.doubts.append(UNDIVIDED)
         elif whole > _RIPPLE:
-            period = _period(figures, name) or typed.period_s
-            direction = _direction(figures, name) is not None or typed.from_deg is not None
-            lacks = "direction" if period else "period" if direction else "period or direction"
-            sea.lack = f"the forecast gives {subject} of {whole:.1f} m, but no {lacks}"
+            sea.lack = _lack(figures, name, typed, subject, whole)
         return
     if found >= _MOSTLY * whole:
         sea.notes.append(f"The parts are raised to the forecast's whole height, {whole:.1f} m.")
@@ -109,6 +131,9 @@ def _add_the_rest(sea: Sea, figures: Figures, typed: Typed, subject: str) -> Non
             if part := _part(sea, {} if given else figures, TOTAL, rest, typed):
                 sea.parts.append(replace(part, swell=has_wind))
                 sea.doubts.append(words if given else f"{words}, and is given the whole sea's")
+                return
+            if rest > max(found, _RIPPLE):
+                sea.lack = _lack(figures, TOTAL, typed, "other waves", rest)
                 return
         sea.doubts.append(f"{words}, and is shared among the other parts")
     sea.parts = [replace(each, height=each.height * whole / found) for each in sea.parts]
@@ -133,7 +158,7 @@ def _part(sea: Sea, figures: Figures, name: str, height: float, typed: Typed) ->
 
 def _period(figures: Figures, name: str) -> float | None:
     for kind, ratio in TO_PEAK.items():
-        if (period := figures.get(Meaning(name, kind))) and 0 < period < 2 * _PERIODS[1]:
+        if (period := figures.get(Meaning(name, kind))) and _SHORTEST <= period < 2 * _PERIODS[1]:
             return period * ratio
     return None
 
@@ -143,42 +168,7 @@ def _direction(figures: Figures, name: str) -> float | None:
     return next((each for each in given if each is not None and -180 <= each <= 361), None)
 
 
-def between(first: Sea, second: Sea) -> Sea:
-    """The higher of two times' seas, with each part at its highest, and no swell left out.
-
-    Nothing is averaged: the parts change places from one time to the next.
-    """
-    lower, higher = sorted((first, second), key=lambda sea: sea.height or 0)
-    if lacking := next((sea for sea in (higher, lower) if sea.lack), None):
-        return replace(lacking, height=lacking.height and higher.height)
-    parts, free = list(higher.parts), set(range(len(higher.parts)))
-    for part in sorted(lower.parts, key=lambda each: -each.height):
-        like = [n for n in free if _alike(parts[n], part)]
-        if like:
-            n = max(like, key=lambda n: parts[n].height)
-            parts[n] = replace(parts[n], height=max(parts[n].height, part.height))
-            free.remove(n)
-        else:
-            parts.append(part)
-    ranked = sorted(parts, key=lambda each: -each.height)
-    parts = [p for p in ranked if not p.swell][:1] + [p for p in ranked if p.swell][: len(SWELLS)]
-    return Sea(
-        max(higher.height or 0, _height(parts)),
-        parts,
-        doubts=higher.doubts + lower.doubts,
-        notes=higher.notes + lower.notes,
-        used_typed=higher.used_typed or lower.used_typed,
-        used_directions=higher.used_directions or lower.used_directions,
-    )
-
-
-def _alike(one: Part, other: Part) -> bool:
-    apart = abs((one.from_deg - other.from_deg + 180) % 360 - 180)
-    ratio = max(one.period, other.period) / min(one.period, other.period)
-    return apart <= _ALIKE_DEG and ratio <= _ALIKE_PERIODS
-
-
-def _height(parts: Iterable[Part]) -> float:
+def height_of(parts: Iterable[Part]) -> float:
     return _together(each.height for each in parts)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...config.errors import InputError
 from ...config.settings import nearest, printable
-from ..kept_files import files_in, is_plain_name, keep_file
+from ..kept_files import files_in, is_plain_name
 from ..ship import Ship
 
 ENDINGS = (".grb", ".grb1", ".grb2", ".grib", ".grib1", ".grib2", ".bz2", ".gz")
@@ -29,8 +29,7 @@ def forecast_named(name: str, folders: Sequence[Path]) -> Path:
     return found[name]
 
 
-def keep_forecast(name: str, data: bytes, folder: Path) -> None:
+def check_name(name: str) -> None:
     if not is_plain_name(name) or Path(name).suffix.lower() not in ENDINGS:
         remedy = f"Use letters, figures and hyphens, and one of: {' '.join(ENDINGS)}."
         raise InputError(printable(name), "a file with this name is not taken", remedy)
-    keep_file(folder / name, data)

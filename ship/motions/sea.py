@@ -1,8 +1,12 @@
 """An entered sea, as the parts that move a ship."""
 
+from math import pi
+
 from ...config.sea import SeaState
-from ...physics.constants import DEGREE
+from ...physics.constants import DEGREE, GRAVITY
 from ...physics.motions.sea import SWELL, WIND_SEA, SeaPart
+
+_BREAKS = 1 / 7  # height over length (Michell 1893)
 
 
 def parts_of(sea: SeaState) -> tuple[SeaPart, ...]:
@@ -13,3 +17,12 @@ def parts_of(sea: SeaState) -> tuple[SeaPart, ...]:
         for each, spreading in parts
         if each.height_m
     )
+
+
+def too_steep(sea: SeaState | None) -> list[str]:
+    """A doubt for each part that cannot be as it is entered."""
+    return [
+        f"waves of {each.height_m:g} m at {each.period_s:g} s are steeper than waves can be"
+        for each in ((sea, *sea.swells) if sea else ())
+        if each.height_m > _BREAKS * GRAVITY * each.period_s**2 / (2 * pi)
+    ]

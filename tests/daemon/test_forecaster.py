@@ -9,6 +9,7 @@ import pytest
 import keelwatch
 from keelwatch.config.commands import parse_command
 from keelwatch.daemon.forecaster import Forecaster
+from keelwatch.display.forecasts import hold_sent_forecast
 from keelwatch.ship.files import load_ship
 from keelwatch.watch.watch import Mark
 from rig import gribs
@@ -83,6 +84,7 @@ def test_it_follows_the_ship_tells_of_a_lack_and_goes_on_by_itself(ship, tmp_pat
 def test_a_calm_forecast_that_runs_out_is_told(ship, tmp_path):
     at = Following(ship, tmp_path, gribs.sea(0, (0, 5, 0)))
     assert at.bench.watch.entries.sea is None
+    assert at.after(1)["expected_roll"]["reasons"][0] == "the forecast gives no waves here"
     at.start(at.bench.started_again(after=3 * 3600))
     assert "not been renewed" in at.bench.state["seaway"]["reasons"][0]
     state = at.after(1)
@@ -122,6 +124,26 @@ def test_the_form_chooses_a_forecast_and_asks_for_what_it_lacks(ship, tmp_path, 
     assert form.apply() and entries.sea.height_m == 3 and entries.forecast is None
 
 
+def test_a_file_that_is_sent_replaces_another_only_when_it_is_applied(ship, tmp_path, keep):
+    path = gribs.written(tmp_path, old := gribs.sea(2, (2, 6, 0)))
+    bridge = keep(Bridge(Bench(ship, Mark(0.0, NEW_YEAR)).run(3, fix(0), heel=0), tmp_path))
+    new = gribs.sea(3, (3, 8, 0))
+
+    def sent(content):
+        data = SENT | {"base64": b64encode(content).decode()}
+        return bridge.open("sea_state", forecast=hold_sent_forecast(data, [tmp_path]))
+
+    form = sent(new[:-9])
+    assert "cut short" in form.refusal and not form.apply()
+    form = sent(new)
+    assert "would replace waves.grb2" in form.reply["effect"]["cautions"][-1]
+    other = bridge.open("sea_state", forecast="waves.grb2")
+    assert other.shown["forecast"]["choices"] == ["", "waves.grb2"] and path.read_bytes() == old
+    assert form.apply() and path.read_bytes() == new
+    entries = bridge.bench.watch.entries
+    assert (entries.sea.height_m, entries.forecast.name) == (3, "waves.grb2")
+
+
 def test_the_log_replays_without_the_file(ship, tmp_path):
     log = tmp_path / "log.db"
 
@@ -131,6 +153,7 @@ def test_the_log_replays_without_the_file(ship, tmp_path):
         async with bridge_of(ship, log, samples | {"POST /api/forecasts": [SENT]}) as bridge:
             service, client = bridge.service, bridge.client
             assert not (await client.ask("/api/forecasts", SENT | {"name": "../a.grb"}))["ok"]
+            gribs.written(tmp_path / "forecasts", *WAVES)
             for second in range(150):
                 lines = fix(second * 18 * MILE / 3600), *sentences(heel=0, speed=18, depth=99)
                 await bridge.second([(0.5, line) for line in (*lines, NORTH)], "sailing")

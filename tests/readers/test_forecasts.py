@@ -189,10 +189,48 @@ def test_a_spread_or_a_band_of_periods_is_not_the_height(there):
 
 def test_between_times_no_part_is_lower_than_at_either(there):
     first, second = sea(*CROSSING), sea(hypot(6, 1), (6, 9, 60), (1, 14, 205), hour=6)
-    assert parts(there(first, second, hour=1)) == [(6, 9, 60), (4, 14, 205)]
+    assert parts(there(first, second, hour=1)) == [(6, 9, 60), (4, 14, 200), (3, 7, 20)]
     assert parts(there(first, second, hour=0)) == [(3, 7, 20), (4, 14, 200)]
     other = sea(hypot(6, 1), (6, 9, 60), (1, 10, 100), hour=6)
-    assert parts(there(first, other, hour=5)) == [(6, 9, 60), (4, 14, 200), (1, 10, 100)]
+    assert parts(there(first, other, hour=5)) == [
+        (6, 9, 60),
+        (4, 14, 200),
+        (3, 7, 20),
+        (1, 10, 100),
+    ]
+
+
+def whole(*each, **how):
+    return sea(hypot(*(part[0] for part in each)), *each, **how)
+
+
+def test_a_wind_sea_that_turns_is_kept_twice_and_one_that_veers_a_little_once(there):
+    first = whole((5.1, 10, 0))
+    found = there(first, whole((5, 12, 100), hour=3), hour=2.9)
+    assert parts(found) == [(5.1, 10, 0), (5, 12, 100)] and doubted(found, "both are kept")
+    found = there(first, whole((5, 12, 20), hour=3), hour=2.9)
+    assert parts(found) == [(5.1, 12, 20)] and not found.doubts
+
+
+@pytest.mark.parametrize("hour", [0.1, 2.9])
+def test_of_too_many_swells_the_long_one_stays_and_the_other_is_named(there, hour):
+    same = (2, 7, 20), (2.5, 8, 0), (2.4, 9, 330)
+    found = there(whole(*same, (2.3, 8, 200)), whole(*same, (2.2, 15, 90), hour=3), hour=hour)
+    assert [round(swell.period_s) for swell in found.sea.swells] == [8, 9, 15]
+    assert doubted(found, "2.3 m and 8 s from 200° are left out")
+    assert found.height_m == approx(hypot(2, 2.5, 2.4, 2.3), abs=0.01)
+
+
+@pytest.mark.parametrize("period", [0, LAND])
+def test_a_large_part_with_no_period_gives_no_sea_until_one_is_typed(there, period):
+    made = whole((1, 5, 0), (4, period, 90))
+    found = there(made)
+    assert (found.sea, found.lack) == (None, Lack.FIGURES)
+    assert found.reason.endswith("a swell of 4.0 m, but no period")
+    assert parts(there(made, period_s=14)) == [(1, 5, 0), (4, 14, 90)]
+    assert "wind sea of 3.0 m" in there(whole((3, period, 0), (4, 14, 90))).reason
+    assert there(sea(4.1, (1, 5, 0))).lack is Lack.FIGURES
+    assert there(whole((3, 7, 0), (0.2, period, 90))).sea
 
 
 def test_gaps_and_age(there):

@@ -106,6 +106,11 @@ class Comparison:
             pairs.append(Pair(rms, predicted))
         return max(pairs, key=lambda pair: pair.ratio, default=None)
 
+    def is_far_above(self, steady: "Comparison") -> bool:
+        """Whether it has far more roll than the band that the steady minutes give."""
+        covered = BAND * steady.above.ratio if steady.above else 0.0
+        return self.much_more and self.above is not None and self.above.ratio > covered
+
     def _judge(self) -> None:
         self.above = self._furthest_above()
         wrong = _WRONG * (_EASED if self.much_more else 1)

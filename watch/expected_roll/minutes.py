@@ -1,4 +1,4 @@
-"""The measured roll, a minute at a time, while the ship holds its course and speed."""
+"""The measured roll, a minute at a time."""
 
 from math import pi, remainder, sqrt
 from typing import NamedTuple
@@ -7,7 +7,9 @@ from ...physics.constants import DEGREE, KNOT
 
 ASTERN = -1 * KNOT
 _SECONDS = 60
-_YAW, _SURGE = 15 * DEGREE, 2 * KNOT  # a ship that is steered in a seaway keeps within these
+# A ship that is steered in a seaway keeps within these: from side to side, and in the mean.
+YAW_RANGE = 35 * DEGREE
+_WANDER, _SURGE = 15 * DEGREE, 2 * KNOT
 _LIST_MOVES = 1 * DEGREE
 
 
@@ -18,7 +20,7 @@ class Going(NamedTuple):
     heading: float | None
 
     def is_like(self, other: "Going") -> bool:
-        return abs(self.speed - other.speed) <= _SURGE and abs(self.turn_from(other)) <= _YAW
+        return abs(self.speed - other.speed) <= _SURGE and abs(self.turn_from(other)) <= _WANDER
 
     def turn_from(self, other: "Going") -> float:
         if self.heading is None or other.heading is None:
@@ -35,15 +37,28 @@ class Measured(NamedTuple):
 
 
 class MinuteMeter:
-    def __init__(self) -> None:
+    """With `steady`, it gives only the minutes in which course, speed and list are held."""
+
+    def __init__(self, steady: bool) -> None:
+        self._steady = steady
+        self._port = self._starboard = 0.0  # the furthest from the minute's first heading
         self._seconds: list[tuple[float, float, Going]] = []
 
     def drop(self) -> None:
         self._seconds.clear()
+        self._port = self._starboard = 0.0
+
+    def _holds(self, going: Going) -> bool:
+        first = self._seconds[0][2]
+        turn = going.turn_from(first)
+        self._port, self._starboard = min(self._port, turn), max(self._starboard, turn)
+        return (
+            self._starboard - self._port <= YAW_RANGE and abs(going.speed - first.speed) <= _SURGE
+        )
 
     def add(self, roll: float, slow_heel: float, going: Going) -> Measured | None:
-        """One second's roll about the slow heel. It gives each steady minute as that ends."""
-        if self._seconds and not going.is_like(self._seconds[0][2]):
+        """One second's roll about the slow heel. It gives each minute as that ends."""
+        if self._steady and self._seconds and not self._holds(going):
             self.drop()
         self._seconds.append((roll, slow_heel, going))
         if len(self._seconds) < _SECONDS:
@@ -52,7 +67,7 @@ class MinuteMeter:
         self.drop()
         mean = sum(rolls) / _SECONDS
         rms = sqrt(sum((each - mean) ** 2 for each in rolls) / _SECONDS)
-        if max(lists) - min(lists) > max(_LIST_MOVES, rms):
+        if self._steady and max(lists) - min(lists) > max(_LIST_MOVES, rms):
             return None
         turn = sum(each.turn_from(going) for each in goings) / _SECONDS
         heading = None if going.heading is None else going.heading + turn

@@ -24,6 +24,7 @@ from .comparison import Comparison, Minute, raised
 from .expected import Expected
 from .minutes import ASTERN, Going, MinuteMeter
 from .polar import Situation
+from .steering import Steering
 
 _DEEP = 300.0  # m, which is half the length of a 20 s swell
 _AFTER_HEEL = 45.0  # s that the list takes to forget a turn or a haul
@@ -46,23 +47,31 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         self._motion, self._speed = bridge.find(MotionMonitor), bridge.find(SpeedMonitor)
         self._stability, self._adviser = bridge.find(StabilityMonitor), Adviser(bridge)
         self._seaway, self._clearance = bridge.find(SeawayMonitor), bridge.find(ClearanceMonitor)
-        self._meter, self._comparison = MinuteMeter(), Comparison()
+        self._meter, self._comparison = MinuteMeter(steady=True), Comparison()
+        # Unsteady minutes raise no band, but much roll in them must not be hidden.
+        self._any_meter, self._any_minutes = MinuteMeter(steady=False), Comparison()
+        self._steering = Steering()
         self._situation: Situation | None = None
         self._sea: object = None
         self._parts: tuple[SeaPart, ...] = ()
         self._is_new_sea = False
         self._entered_on: float | None = None  # the heading, when the sea was entered
+        self._yaw_then = 0.0
 
     def assess(self, now: float) -> Expected | None:
+        self._steering.add(self._seaway.heading())
         self._note_sea()
         self._comparison.forget_old(now)
+        self._any_minutes.forget_old(now)
         expected = self._expect()
         if expected is None:
             self._meter.drop()
+            self._any_meter.drop()
             return None
         if self._is_new_sea:
             self._is_new_sea = False
-            self._comparison.predict_again(lambda going: self._predicted(expected, going))
+            for comparison in (self._comparison, self._any_minutes):
+                comparison.predict_again(lambda going: self._predicted(expected, going))
         self._measure(now, expected)
         return expected
 
@@ -72,13 +81,15 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
             self._sea, self._parts = sea, parts_of(sea) if sea else ()
             self._is_new_sea, self._entered_on = True, None
         if sea and self._entered_on is None:
-            self._entered_on = self._seaway.heading()
+            self._entered_on, self._yaw_then = self._seaway.heading(), self._steering.yaw()
 
     def _expect(self) -> Expected | None:
         sea, assessed, way = self._bridge.entries.sea, self._stability.result, self._speed.result
         period = self._seaway.result and self._seaway.result.natural_period
         if not (sea and self._parts):
-            self.why_not = "; ".join(["no sea is entered", *self._evidence.reasons("sea_state")])
+            calm = self._bridge.entries.forecast is not None
+            why = "the forecast gives no waves here" if calm else "no sea is entered"
+            self.why_not = "; ".join([why, *self._evidence.reasons("sea_state")])
             return None
         heading = self._seaway.heading()
         upright = assessed is not None and assessed.stability.gm > 0.01
@@ -115,24 +126,42 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
 
     def _measure(self, now: float, expected: Expected) -> None:
         motion = self._motion.result
-        heeled = self._bridge.entries.work or now - self._motion.heeled_at < _AFTER_HEEL
-        if motion is None or heeled or self._motion.doubts(motion):
+        if motion is None:
             self._meter.drop()
+            self._any_meter.drop()
             return
-        minute = self._meter.add(motion.heel - motion.slow_heel, motion.slow_heel, expected.going)
-        if minute and (predicted := self._predicted(expected, minute.going)) is not None:
-            self._comparison.add(Minute(now, minute, predicted))
+        heeled = self._bridge.entries.work or now - self._motion.heeled_at < _AFTER_HEEL
+        meters = [(self._any_meter, self._any_minutes)]
+        if heeled or self._motion.doubts(motion):
+            self._meter.drop()
+        else:
+            meters.append((self._meter, self._comparison))
+        for meter, comparison in meters:
+            minute = meter.add(motion.heel - motion.slow_heel, motion.slow_heel, expected.going)
+            if minute and (predicted := self._predicted(expected, minute.going)) is not None:
+                comparison.add(Minute(now, minute, predicted))
+
+    def _unfit(self, result: Expected) -> dict[str, str]:
+        """The doubts that leave no ground for advice, and what is said in its place."""
+        unfit, assessed, steady = {}, self._stability.result, self._comparison
+        if assessed and assessed.stability.gm < self._bridge.ship.rules.least_gm:
+            unfit[words.LOW_GM] = "no advice, while GM is below its limit"
+        entered_on = self._entered_on if result.relative else None
+        if entered_on is not None and self._steering.has_left(entered_on, self._yaw_then):
+            unfit[words.TURNED] = "no advice after a turn, until the sea is entered again"
+        if self._any_minutes.is_far_above(steady) and not steady.much_more:
+            unfit[words.UNSTEADY] = "no advice, while the ship rolls far more than is shown"
+        return unfit
 
     def doubts(self, result: Expected) -> list[str]:
         evidence, situation, going = self._evidence, result.situation, result.going
-        doubts = words.disagreement(self._comparison)
+        doubts = [*words.disagreement(self._comparison), *self._unfit(result)]
         doubts += evidence.reasons(
             *("sea_state", "loading", "roll_tank", "tanks", "draft", "speed", "heel"),
             *("depth", "waterway"),
         )
         doubts += self._stability.result.doubts if self._stability.result else ()
         doubts += table_doubts(self._bridge.ship, situation.draft, going.speed, situation.depth)
-        turned = not going._replace(heading=self._entered_on).is_like(going)
         zones = (self._seaway.result and self._seaway.result.zones) or set()
         others = {
             "the prediction leaves out parametric roll, and the ship is in its zone": (
@@ -142,9 +171,6 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
                 zones & {Danger.SURF_RIDING, Danger.HIGH_WAVES}
             ),
             "the ship's motion shows less GM than is entered": self._adviser.is_gm_denied(),
-            "the sea was entered from the bow, and the ship has turned since": (
-                result.relative and turned
-            ),
             "course over ground stands in for the heading": (
                 not result.relative and evidence.value(Q.HEADING) is None
             ),
@@ -162,7 +188,8 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         in_use, choice = self._evidence.condition.roll_tank, self._adviser.tank_choice(result)
         ship = self._bridge.ship
         predicted = result.polar(ship, in_use).at(going.speed, result.heading)
-        spell = comparison.spell(going, predicted)
+        steered = going._replace(heading=self._steering.course(going.heading))
+        spell = comparison.spell(steered, self._predicted(result, steered) or predicted)
         excess = comparison.excess(spell, predicted)
         without = raised(result.polar(ship, None), excess)
         with_tank = choice.shown and raised(result.polar(ship, choice.shown), excess)
@@ -170,7 +197,9 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         rms = polar.at(going.speed, result.heading)
         periods = situation.ship.period, *(part.period for part in situation.sea)
         greatest = greatest_over_significant(min(periods))
-        wanted = rms > TRIFLING and not comparison.much_less
+        withheld = next(iter(self._unfit(result).values()), "")
+        wanted = rms > TRIFLING and not (comparison.much_less or withheld)
+        no_advice = words.no_advice(rms, comparison, self._is_in_zone(), withheld)
         advice = self._adviser.advice(result, choice, excess) if wanted else []
         return known(self.doubts(result)) | {
             "significant_deg": band_deg(rms),
@@ -180,7 +209,7 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
             "measured": words.measured(spell if self._motion.result else []),
             "raised": excess is not None,
             "advice": advice,
-            "no_advice": None if advice else words.no_advice(rms, comparison, self._is_in_zone()),
+            "no_advice": None if advice else no_advice,
             "tank_in_use": in_use is not None,
             "tank_level_m": shown(choice.shown.level if choice.shown else None, 2),
             "polar": {
@@ -195,7 +224,9 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
         return bool(self._seaway.result and self._seaway.result.zones)
 
     def carry(self) -> Json:
-        carried = self._comparison.carry(self._bridge.board.time)
+        now = self._bridge.board.time
+        carried = self._comparison.carry(now)
+        carried |= {"any_minutes": self._any_minutes.carry(now), "yaw_then": self._yaw_then}
         return carried | {"entered_on": self._entered_on, "new_sea": self._has_new_sea()}
 
     def _has_new_sea(self) -> bool:
@@ -203,8 +234,9 @@ class ExpectedRollMonitor(ShipMonitor[Expected]):
 
     def restore(self, carried: Json) -> None:
         self._note_sea()
-        self._comparison.restore(
-            carried, self._bridge.board.time - self._bridge.entries.stopped_for
-        )
+        then = self._bridge.board.time - self._bridge.entries.stopped_for
+        self._comparison.restore(carried, then)
+        self._any_minutes.restore(carried.get("any_minutes", carried), then)
+        self._yaw_then = carried.get("yaw_then", 0.0)
         self._is_new_sea = carried["new_sea"]
         self._entered_on = None if self._is_new_sea else carried["entered_on"]

@@ -14,6 +14,9 @@ from .minutes import Going
 from .polar import Polar
 
 _NOT_AS_ENTERED = "the sea or the ship may not be as entered"
+UNSTEADY = "the ship rolls far more than is shown, counting turns and other unsteady minutes"
+TURNED = "the sea was entered from the bow, and the ship has turned since: enter the sea again"
+LOW_GM = "GM is below its limit, where the prediction does not hold"
 
 
 def grid(polar: Polar) -> list[list[float]]:
@@ -62,9 +65,11 @@ def gain(now: float, then: float) -> Json:
     return {"significant_deg": band_deg(then), "less_percent": 5 * round(20 * (1 - then / now))}
 
 
-def no_advice(rms: float, comparison: Comparison, in_zone: bool) -> str:
+def no_advice(rms: float, comparison: Comparison, in_zone: bool, withheld: str) -> str:
     if in_zone:
         return "the ship is in a zone, where it may roll far more than this"
+    if withheld:
+        return withheld
     if comparison.much_less:
         return "no advice, while the ship rolls far less than predicted"
     if rms <= TRIFLING:

@@ -125,13 +125,17 @@ class PowerMonitor(Monitor[bool]):
         return replace(mean, power=power, fuel=None if engines.fuel is None else mean.fuel)
 
     def _compared(self, mean: Running | None) -> tuple[str, float] | None:
-        """Which figure is judged, and by what share it is more than expected."""
+        """The first figure that is judged, and by what share it is more than expected."""
+        return next(iter(self._shares(mean).items()), None)
+
+    def _shares(self, mean: Running | None) -> dict[str, float]:
+        shares = {}
         if mean and mean.expected:
             for key in self._keys():
                 measured, expected = measured_json(mean)[key], figure_of(mean.expected, key)
                 if measured is not None and expected:
-                    return key, measured / expected - 1
-        return None
+                    shares[key] = measured / expected - 1
+        return shares
 
     def describe(self, result: bool) -> Json:
         source, expected, mean = (
@@ -171,14 +175,21 @@ class PowerMonitor(Monitor[bool]):
         compared = self._compared(mean)
         if compared is None or mean.expected is None:
             return known([]) | report
-        (key, share), (below, above) = compared, mean.expected.interval
+        key, (below, above) = compared[0], mean.expected.interval
         doubts = [*self._doubts(mean.expected), *(f"engine {id} is stopped" for id in mean.stopped)]
         if self._learnt and key != self._keys()[0]:
             doubts.append(
                 f"the curve is of {self._learnt.predicts}, converted at a fixed fuel rate"
             )
-        verdict = "below" if share < below else "above" if share > above else "within"
-        return known(doubts) | report | {"judged": key, "verdict": verdict}
+        each = {
+            name: {
+                "difference_percent": shown(100 * share, 1),
+                "verdict": "below" if share < below else "above" if share > above else "within",
+            }
+            for name, share in self._shares(mean).items()
+        }
+        first = {"judged": key, "verdict": each[key]["verdict"]}
+        return known(doubts) | report | first | {"compared": each}
 
     def _keys(self) -> tuple[str, str]:
         """What the curve was learnt from comes first."""

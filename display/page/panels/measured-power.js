@@ -17,20 +17,30 @@ const difference = (percent) =>
 
 function comparison({ steady, difference_percent: percent }) {
   if (!steady) return "No engine is listed in the ship file, so nothing is measured.";
-  if (steady.verdict) {
-    return `${KINDS[steady.judged].name} is ${difference(percent)}: ${steady.verdict} the range.`;
-  }
   if (known(percent)) return `From the log: ${difference(percent)}.`;
   return `Not compared: ${steady.reasons[0] ?? "there is no expected figure"}.`;
 }
 
+const isOutside = ({ verdict }) => verdict !== "within";
+
+function verdicts(p) {
+  const compared = p.steady?.compared;
+  if (!compared) return h("p.verdict", {}, comparison(p));
+  return Object.entries(KINDS).map(([key, { name }]) => {
+    const each = compared[key];
+    if (!each) return known(p.steady[key]) && h("p", {}, `${name} is not compared: there is no expected figure.`);
+    const words = `${name} is ${difference(each.difference_percent)}: ${each.verdict} the range.`;
+    return h("p.verdict", { class: isOutside(each) && "outside" }, words);
+  });
+}
+
 function remarks({ power: p, propulsion: engines }) {
-  const outside = ["above", "below"].includes(p.steady?.verdict);
+  const outside = Object.values(p.steady?.compared ?? {}).some(isOutside);
   const others = engines?.not_counted?.length;
   return h(
     ".remarks",
     {},
-    h("p.verdict", { class: outside && "outside" }, comparison(p)),
+    verdicts(p),
     [
       outside && "Weather, depth, trim or a sensor can each cause this.",
       p.source === "learnt" && `Expected is by ${p.source_text}.`,

@@ -213,6 +213,55 @@ def test_turns_and_a_sudden_list_are_not_roll(bulk_carrier):
     assert not expected(turning)["raised"]
 
 
+def yawing(degrees, period):
+    return lambda t: nmea(f"HEHDT,{degrees * sin(2 * pi * t / period) % 360:.1f},T")
+
+
+@pytest.mark.parametrize(("yaw", "period"), [(12, 40), (15, 90), (15, 20), (40, 60)])
+def test_much_roll_is_not_hidden_by_yaw(bulk_carrier, yaw, period):
+    bench = at_sea(bulk_carrier, height_m=1, period_s=6, from_deg=0)
+    bench.run(480, yawing(yaw, period), heel=rolling(14, 9), speed=12, depth=500)
+    assert says(bench, "rolls far more") and "too little" not in str(expected(bench)["no_advice"])
+    assert (expected(bench)["significant_deg"][1] > 14) == (yaw <= 15)
+    assert says(steam(bench.started_again(), 3), "rolls far more")
+    assert not says(steam(bench, 1320), "rolls far more")
+
+
+def test_a_yawing_ship_has_its_roll_measured_and_has_not_turned(bulk_carrier):
+    bench = at_sea(bulk_carrier)
+    readings = {"heel": rolling(middle(bench)), "speed": 12, "depth": 500}
+    bench.run(420, yawing(15, 40), **readings).command("sea_state", **BEAM_SEA, relative=True)
+    for _ in range(30):
+        assert expected(bench.run(7, yawing(15, 40), **readings))["measured"]
+        assert not says(bench, "has turned")
+
+
+@pytest.mark.parametrize(("turn", "seconds"), [(5, 155), (10, 3), (40, 3)])
+def test_after_a_turn_a_sea_from_the_bow_gives_no_advice(bulk_carrier, turn, seconds):
+    bench = at_sea(bulk_carrier, relative=True)
+    assert expected(bench)["advice"]
+    assert expected(steam(bench, seconds, turn))["advice"] == []
+    assert says(bench, "enter the sea again")
+    bench.command("sea_state", **BEAM_SEA, relative=True)
+    assert expected(steam(bench, 3, turn))["advice"]
+
+
+def test_a_gm_below_its_limit_is_doubted(bulk_carrier):
+    drafts = {"draft_fwd_m": 14, "draft_aft_m": 14}
+    bench = steam(at_sea(bulk_carrier).command("loading", kg_m=10, **drafts), 3)
+    kg = 10 + bench.state["stability"]["gm_m"] - 0.06
+    steam(bench.command("loading", kg_m=kg, **drafts), 3)
+    assert says(bench, "GM is below its limit") and "GM" in expected(bench)["no_advice"]
+
+
+def test_a_sea_that_is_too_steep_is_taken_and_doubted(bulk_carrier):
+    swell = {"height_m": 6, "period_s": 5, "from_deg": 0}  # 39 m long
+    for sea in ({"height_m": 25, "period_s": 2}, {"swells": [swell]}):
+        bench = at_sea(bulk_carrier, **sea)
+        assert says(bench, "steeper") and bench.state["seaway"]["quality"] == "doubtful"
+    assert not says(at_sea(bulk_carrier, height_m=5, period_s=5), "steeper")
+
+
 def test_declared_work_is_not_roll(tmp_path):
     ship = load_ship(box_at_sea(tmp_path, "[hauling]\nblock_m = [5, 10, 14]\nload_t = 150\n"))
     bench = at_sea(ship, speed=1, height_m=0.2).command("work", kind="hauling")

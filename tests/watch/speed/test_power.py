@@ -37,6 +37,13 @@ def test_the_mean_is_held_against_the_interval_with_no_alert(bench, share, verdi
     assert not b.raised()
 
 
+def test_power_and_fuel_are_each_judged(bench):
+    litres_an_hour = 2 * 465  # 2000 kW at 200 g/kWh is 400 kg/h, or 465 l/h
+    compared = steam(bench(), 12, 2000, bus_fuel(litres_an_hour))["steady"]["compared"]
+    assert [each["verdict"] for each in compared.values()] == ["within", "above"]
+    assert compared["fuel_t_day"]["difference_percent"] == pytest.approx(100, abs=5)
+
+
 @pytest.mark.parametrize("change", ["speed", "rpm", "turn", "astern"])
 def test_a_manoeuvre_starts_the_wait_again(bench, change):
     b, ahead = bench(), nmea("HEHDT,359,T")
