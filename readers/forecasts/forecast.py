@@ -134,7 +134,7 @@ def _there(
     notes = sea.notes
     if len(samples) == 2:
         first, second = map(time_words, samples)
-        notes.append(f"Between {first} and {second}, the higher waves of the two are taken.")
+        notes.append(f"Between {first} and {second}, each part is taken at its highest.")
     if typed != Typed() and not sea.used_typed and not sea.lack:
         notes.append("The typed period and direction are not used: the forecast has its own.")
     lack = Lack.WRONG if sea.height is None else Lack.FIGURES

@@ -230,9 +230,9 @@ def test_much_roll_is_not_hidden_by_yaw(bulk_carrier, yaw, period):
 def test_a_yawing_ship_has_its_roll_measured_and_has_not_turned(bulk_carrier):
     bench = at_sea(bulk_carrier)
     readings = {"heel": rolling(middle(bench)), "speed": 12, "depth": 500}
-    bench.run(420, yawing(15, 40), **readings).command("sea_state", **BEAM_SEA, relative=True)
+    bench.run(420, yawing(12, 70), **readings).command("sea_state", **BEAM_SEA, relative=True)
     for _ in range(30):
-        assert expected(bench.run(7, yawing(15, 40), **readings))["measured"]
+        assert expected(bench.run(7, yawing(12, 70), **readings))["measured"]
         assert not says(bench, "has turned")
 
 
