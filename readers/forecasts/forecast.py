@@ -10,9 +10,10 @@ from pathlib import Path
 
 from ...config.sea import SeaState
 from ...physics.constants import MILE
+from .between import between
 from .codes import ECMWF, NOAA, Figure
 from .fields import Field, wave_fields
-from .parts import UNDIVIDED, Typed, between, sea_of
+from .parts import UNDIVIDED, Typed, sea_of
 from .sampling import WHOLE_HEIGHT, Sample, samples_of
 
 _HOUR = 3600.0
@@ -117,7 +118,8 @@ def _there(
         return SeaThere(lack=Lack.AREA, reason="the position is outside the forecast's area")
     if not all(each.node for each in samples.values()):
         return SeaThere(lack=Lack.LAND, reason="the forecast has land or ice at the position")
-    seas = [sea_of(each.figures, typed) for each in samples.values()]
+    nearest_first = sorted(samples, key=lambda time: abs(time - utc))
+    seas = [sea_of(samples[time].figures, typed) for time in nearest_first]
     sea = between(*seas) if len(seas) == 2 else seas[0]
     issued = min(each.issued for each in samples.values())
     doubts = sea.doubts + _time_doubts(list(samples), utc, issued)
@@ -132,7 +134,7 @@ def _there(
     notes = sea.notes
     if len(samples) == 2:
         first, second = map(time_words, samples)
-        notes.append(f"Between {first} and {second}, the higher waves of the two are taken.")
+        notes.append(f"Between {first} and {second}, each part is taken at its highest.")
     if typed != Typed() and not sea.used_typed and not sea.lack:
         notes.append("The typed period and direction are not used: the forecast has its own.")
     lack = Lack.WRONG if sea.height is None else Lack.FIGURES
