@@ -189,6 +189,8 @@ def test_modbus_tcp_recovers(daemon, keep):
         f"interval_s = 0.1{REGISTERS}"
     )
     until(lambda: (value(service, "draft_fwd_m"), value(service, "draft_aft_m")) == (6.1, 6.25))
+    # A gauge that has spoken only once may be a slow one, and is not missed so soon.
+    until(lambda: all(each["lines"] > 30 for each in service.state["sensors"]["inputs"].values()))
     gauge.close()
     service.awaits("sensor_lost", "unacknowledged", instance="draft")
     gauge.start()
