@@ -14,6 +14,7 @@ from ..config.passage.settings import PassageFile
 from ..config.settings import validated
 from ..ship.passage.fuel import burns_of
 from ..ship.passage.least_fuel import SpeedSearch, Wanted, margins_of, refuse_unsound
+from ..ship.passage.least_fuel_words import remarks_on
 from ..ship.passage.planning import Planning
 from ..ship.passage.rewritten import passage_text, rewritten
 from ..ship.results.least_fuel import Saving, least_fuel_of, saving_of
@@ -94,7 +95,7 @@ def plan_for_arrival(
         lost
     )
     found = least_fuel_of(
-        search, True, [*search.remarks(proposal), *[_ROUTE_TIMES] * timed, *again]
+        search, True, [*remarks_on(search, proposal), *[_ROUTE_TIMES] * timed, *again]
     )
 
     def saving(plan: Plan) -> Saving:

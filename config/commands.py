@@ -24,8 +24,9 @@ from .forecast import SeaSource, SetForecast
 from .lift_command import SetLiftPlan
 from .loading.items import Item
 from .passage.commands import SetLeg, SetPassage
-from .schema import DeviceUse, DockedShipData, Loading
+from .schema import DockedShipData, Loading
 from .sea import SeaState as SeaState
+from .service import DeviceUse
 from .settings import Name, Section, explain, printable
 from .size_limits import COMMAND_BYTES, ITEMS, MEGABYTE, SPACES
 from .work.inclining import Incline

@@ -34,7 +34,7 @@ from .figures import (
     Width,
 )
 from .learnt import LearntCurve
-from .links import Input, Output, QuantityName, address_of, input_names
+from .links import Input, Output, address_of, input_names
 from .loading.settings import (
     Compartment,
     HoldData,
@@ -47,6 +47,7 @@ from .loading.settings import (
 from .loading.units import MOST_KINDS, Unit
 from .motions import MotionSettings, refuse_unlikely
 from .pumps import Pumps
+from .service import AlertTuning, Display, Log, Sensors
 from .settings import Name, Section
 from .size_limits import SPACES
 from .sources import Booklet, HullSource
@@ -342,56 +343,6 @@ class Limits(Section):
     tank_entry_life_s: Annotated[float, Field(ge=600, le=1e9)] = 86_400.0
     warning_repeat_s: Annotated[float, Field(ge=10, le=300)] = 60.0
     remote_grounding_acknowledge: bool = False
-
-
-class AlertTuning(Section):
-    delay_s: Seconds | None = None
-    clear_delay_s: Seconds | None = None
-    enabled: bool = True
-
-
-class DeviceUse(Section):
-    """Whether a device is used. With no `input` or `quantity`, it is meant for all of them."""
-
-    device: Annotated[str, Field(min_length=1, max_length=300)]
-    input: Annotated[str, Field(min_length=1, max_length=300)] | None = None
-    quantity: QuantityName | None = None
-    use: Literal["chosen", "aside", "auto"]
-
-
-class Sensors(Section):
-    expected: list[Literal["heel", "speed", "depth", "draft"]] = []
-    timeout_s: Annotated[float, Field(ge=1, le=600)] = 5.0
-    sounder_above_keel_m: Allowance | None = None
-    false_echo_s: Annotated[float, Field(ge=0, le=60)] = 30.0
-    sounder_x_m: Position | None = None
-    draft_fwd_x_m: Position | None = None
-    draft_aft_x_m: Position = 0.0
-    hold_drafts_above_kn: Allowance = 1.0
-    greatest_current_kn: Annotated[float, Field(ge=1, le=30)] = 4.0
-    tank_mean_s: Annotated[float, Field(ge=1, le=900)] = 60.0
-    devices: list[DeviceUse] = []
-
-
-class Log(Section):
-    path: str = "voyage.db"
-    keep_days: Positive = 365.0
-    keep_mb: Annotated[float, Field(ge=1, le=1e8)] = 10_000.0
-
-
-def split_address(address: str) -> tuple[str, int]:
-    host, _, port = address.rpartition(":")
-    if not host or not port.isdecimal() or int(port) > 65535:
-        raise ValueError(f"{address!r} is not an address. Write host:port, as in 127.0.0.1:8470.")
-    return host.strip("[]"), int(port)
-
-
-class Display(Section):
-    enabled: bool = True
-    listen: Annotated[str, AfterValidator(lambda a: split_address(a) and a)] = "127.0.0.1:8470"
-    hosts: list[Name] = []
-    token: Annotated[str, Field(min_length=8)] | None = None
-    token_file: str | None = None
 
 
 class ShipFile(Section):

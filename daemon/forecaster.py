@@ -17,6 +17,7 @@ from ..watch.roll.forecast import ForecastMonitor
 from ..watch.roll.stale_sea import RENEWED_EVERY
 from ..watch.watch import Watch
 from .child import Child
+from .errand import Errand
 
 _READER = Child(
     "keelwatch.daemon.forecast_process",
@@ -66,14 +67,11 @@ async def forecast_sea(file: ForecastFile, watch: Watch, folders: Sequence[Path]
     return answer
 
 
-class Forecaster:
-    """`send` gives the watch a command, and logs it."""
-
+class Forecaster(Errand):
     def __init__(self, watch: Watch, send: Callable[[Json, str], None]) -> None:
-        self._watch, self._send = watch, send
+        super().__init__(watch, send)
         self.folders: Sequence[Path] = ()
         self._one_at_a_time = asyncio.Lock()
-        self._task: asyncio.Task[None] | None = None
         self._read_at: tuple[float, Position | None] = watch.time - _EVERY, None
         self._placed_at = watch.time
 
@@ -82,7 +80,7 @@ class Forecaster:
             return await forecast_sea(file, self._watch, self.folders)
 
     def look(self) -> None:
-        """Called at each tick. It goes on after a lack, which a new position or file may end."""
+        """It goes on after a lack, which a new position or file may end."""
         now, located = self._watch.time, self._watch.evidence.position.result
         self._placed_at = now if located else self._placed_at
         source = self._watch.entries.forecast
@@ -95,16 +93,6 @@ class Forecaster:
         if now - then >= (_SOONEST if moved else _EVERY):
             self._read_at = now, here
             self._task = asyncio.create_task(self._renew(source))
-
-    async def caught_up(self) -> None:
-        """For a simulation, whose time need not pass while the file is read."""
-        self.look()
-        if self._task and not self._task.done():
-            await asyncio.wait([self._task])
-
-    async def close(self) -> None:
-        if self._task and self._task.cancel():
-            await asyncio.wait([self._task])
 
     async def _renew(self, source: SeaSource) -> None:
         entries = self._watch.entries

@@ -12,6 +12,7 @@ from ..ship.stored import as_stored
 from ..watch.dock.lift_plan import LiftPlanMonitor, has_tanks
 from ..watch.watch import Watch
 from .child import Child
+from .errand import Errand
 
 _PLANNER = Child(
     "keelwatch.daemon.lift_process",
@@ -29,17 +30,14 @@ def wanted_job(watch: Watch) -> Json | None:
     return watch.lineup.find(LiftPlanMonitor).job() if has_tanks(watch.ship) else None
 
 
-class LiftPlanner:
-    """`send` gives the watch a command, and logs it."""
-
+class LiftPlanner(Errand):
     def __init__(self, watch: Watch, send: Callable[[Json, str], None]) -> None:
-        self._watch, self._send = watch, send
+        super().__init__(watch, send)
         self._ship = b""
-        self._task: asyncio.Task[None] | None = None
         self._failed: tuple[int, float] | None = None  # the basis, and when
 
     def look(self) -> None:
-        """Called at each tick. One plan is made at a time; if it comes too late, it is not used."""
+        """One plan is made at a time; if it comes too late, it is not used."""
         if self._task and not self._task.done():
             return
         job, now = wanted_job(self._watch), asyncio.get_running_loop().time()
@@ -47,16 +45,6 @@ class LiftPlanner:
             return
         if not (self._failed and self._failed[0] == job["basis"] and now < self._failed[1]):
             self._task = asyncio.create_task(self._make(job))
-
-    async def caught_up(self) -> None:
-        """For a simulation, whose time need not pass while a plan is made."""
-        self.look()
-        if self._task and not self._task.done():
-            await asyncio.wait([self._task])
-
-    async def close(self) -> None:
-        if self._task and self._task.cancel():
-            await asyncio.wait([self._task])
 
     async def _make(self, job: Json) -> None:
         head = {"command": "lift_plan", "basis": job["basis"], "kept_m3": job["kept_m3"]}

@@ -7,6 +7,7 @@ import sys
 from dataclasses import asdict
 
 from ..ship.passage.least_fuel import SpeedSearch
+from ..ship.passage.least_fuel_words import obstacles_of, remarks_on
 from ..ship.quality import Json
 from ..ship.results.least_fuel import saving_of
 from .child import give_way
@@ -15,11 +16,11 @@ from .child import give_way
 def _answer(job: bytes) -> Json:
     search = SpeedSearch(*pickle.loads(job))
     if not (proposal := search.cheapest(search.wanted.arrive_by)):
-        return {"earliest": search.earliest_arrival, "obstacles": search.obstacles()}
+        return {"earliest": search.earliest_arrival, "obstacles": obstacles_of(search)}
     return {
         "proposal": asdict(proposal),
         "saving": saving_of(*search.burns_ahead(proposal)).to_dict(),
-        "remarks": list(search.remarks(proposal)),
+        "remarks": list(remarks_on(search, proposal)),
     }
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from ...config.errors import InputError, without_folders
 from ...config.links import SECRETS, Recording
-from ...config.schema import Display, Log, split_address
+from ...config.service import Display, Log, split_address
 from ...config.settings import validated
 from ...config.size_limits import SETTINGS_BYTES
 from ...daemon.log.reader import open_voyage

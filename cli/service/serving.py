@@ -6,7 +6,7 @@ import socket
 from contextlib import suppress
 
 from ...config.errors import InputError
-from ...config.schema import split_address
+from ...config.service import split_address
 
 
 def stop_on_signals() -> asyncio.Event:

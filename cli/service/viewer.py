@@ -14,7 +14,7 @@ import typer
 
 from ...api.replay import LEAD_IN
 from ...config.errors import InputError
-from ...config.schema import split_address
+from ...config.service import split_address
 from ...daemon.links import display_token
 from ...daemon.log.episodes import episodes_to_compare
 from ...daemon.log.reader import Voyage, open_voyage

@@ -16,7 +16,8 @@ from ...config.links import (
     SignalKOutput,
     SimulatorInput,
 )
-from ...config.schema import Passages, split_address
+from ...config.schema import Passages
+from ...config.service import split_address
 from ...daemon.clock import Clock, DrivenClock
 from ...daemon.links import display_token
 from ...daemon.log.writer import LogWriter

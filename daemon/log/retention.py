@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from math import inf
 from pathlib import Path
 
-from ...config.schema import Log
+from ...config.service import Log
 from ...config.size_limits import MEGABYTE
 from .copying import beside
 from .tables import last_id

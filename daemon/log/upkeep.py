@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from ...config.errors import InputError
-from ...config.schema import Log
+from ...config.service import Log
 from ...watch.watch import Mark
 from .copying import COMPANIONS, beside, is_sound, salvage, shake_off_readers
 from .damage import error_code, is_corruption

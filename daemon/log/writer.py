@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...config.errors import InputError
-from ...config.schema import Log
+from ...config.service import Log
 from ...config.size_limits import MEGABYTE
 from ...drivers.records import COMMAND
 from .recorder import Batch

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..passage.fuel import LegBurn, total_range_t, total_t
 from ..passage.least_fuel import SpeedSearch
+from ..passage.least_fuel_words import obstacles_of
 from ..quality import shown
 from .legs import utc_text
 from .record import Record
@@ -62,7 +63,7 @@ def least_fuel_of(search: SpeedSearch, met: bool, notes: Sequence[str]) -> Least
         met=met,
         arrive_by=utc_text(wanted.arrive_by),
         earliest_arrival=utc_text(search.earliest_arrival),
-        obstacles=[] if met else search.obstacles(),
+        obstacles=[] if met else obstacles_of(search),
         margin_minutes=wanted.margins.seconds / 60,
         margin_m=wanted.margins.metres,
         max_speed_kn=search.greatest_kn,

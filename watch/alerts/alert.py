@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Protocol
 
-from ...config.schema import AlertTuning
+from ...config.service import AlertTuning
 from ...drivers.records import BY_ACN
 from ...ship.quality import Json
 from ..witnesses import NONE, Witnesses

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from ...config.errors import InputError
-from ...config.schema import AlertTuning
+from ...config.service import AlertTuning
 from ...config.settings import nearest
 from ...drivers.codecs.timestamps import iso
 from ...ship.quality import Json

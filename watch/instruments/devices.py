@@ -3,7 +3,7 @@
 from math import inf
 
 from ...config.quantities import DEPTHS, DRAFTS, NATURE, SPEEDS, Q, Quantity
-from ...config.schema import DeviceUse
+from ...config.service import DeviceUse
 from ...physics.constants import KNOT, MILE
 from ...ship.quality import Json, Quality
 from ..alerts.alert import Priority

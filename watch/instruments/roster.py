@@ -5,7 +5,7 @@ import re
 from ...config.errors import InputError
 from ...config.links import Recording
 from ...config.quantities import DEPTHS, ENGINES, POSITION, Q, Quantity
-from ...config.schema import DeviceUse
+from ...config.service import DeviceUse
 from ...config.settings import nearest
 from ...ship.quality import Json
 from .channel import SensorChannel

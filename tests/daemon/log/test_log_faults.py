@@ -10,7 +10,7 @@ from contextlib import closing
 
 import pytest
 
-from keelwatch.config.schema import Log
+from keelwatch.config.service import Log
 from keelwatch.daemon.log.retention import Retention
 from rig import ashore
 from rig.bench import nmea, sentences

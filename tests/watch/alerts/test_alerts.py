@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from keelwatch.config.schema import AlertTuning
+from keelwatch.config.service import AlertTuning
 from keelwatch.watch.alerts.alert import AlertKind, Priority
 from keelwatch.watch.alerts.board import Board
 from keelwatch.watch.catalogue import ALERT_KINDS
