@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from ..config.errors import InputError
-from ..readers.forecasts.forecast import read_forecast
+from ..readers.forecasts.forecast import TYPED_UNUSED, read_forecast
 from ..ship.motions.forecast_files import forecast_named
 from ..ship.quality import Json
 from .child import give_way
@@ -20,7 +20,10 @@ def sea_command(job: Json) -> Json:
     if there.sea is None:
         return {"no_sea": [there.reason, there.remedy]}
     source = {"issued": there.issued, "ends": forecast.times[-1], "utc": utc}
-    source = file | source | {"doubts": [*there.doubts, *job["doubts"]]}
+    unused = ["the typed period and direction are not used; empty them"] * (
+        TYPED_UNUSED in there.notes
+    )
+    source = file | source | {"doubts": [*there.doubts, *unused, *job["doubts"]]}
     return {"command": "sea_state", **there.sea.model_dump(), "forecast": source}
 
 

@@ -8,7 +8,7 @@ from ...config.forecast import ForecastFile
 from ...daemon.forecaster import job_for
 from ...drivers.codecs.timestamps import iso, minute
 from ...ship.motions.forecast_files import forecasts_in
-from ...ship.motions.sea import too_steep
+from ...ship.motions.sea import parts_of, too_steep
 from ...ship.quality import Json
 from ...watch.roll.forecast import ForecastMonitor
 from ...watch.watch import Watch
@@ -114,8 +114,9 @@ class SeaForm(Form):
 
     def cautions(self, after: Watch) -> list[str]:
         zones = ", ".join(after.snapshot([]).get("seaway", {}).get("zones", ())).replace("_", " ")
+        zones = zones.replace("synchronous", "resonant roll")
         cautions = [f"the ship would be in the zone of: {zones}"] * bool(zones)
-        cautions += too_steep(after.entries.sea)
+        cautions += too_steep(parts_of(after.entries.sea))
         sent = waiting_forecast(self._chosen(), self.folders.forecasts)
         if sent and sent.name in forecasts_in(self.folders.forecasts):
             cautions.append(f"the file that was sent would replace {sent.name}")

@@ -22,6 +22,7 @@ _LONG_STEP, _GAP = 12 * _HOUR, 24 * _HOUR
 _OLD = 72 * _HOUR
 
 Point = tuple[float, float, float]  # degrees north and east, and UTC in seconds since 1970
+TYPED_UNUSED = "The typed period and direction are not used: the forecast has its own."
 
 
 class Lack(StrEnum):
@@ -136,7 +137,7 @@ def _there(
         first, second = map(time_words, samples)
         notes.append(f"Between {first} and {second}, each part is taken at its highest.")
     if typed != Typed() and not sea.used_typed and not sea.lack:
-        notes.append("The typed period and direction are not used: the forecast has its own.")
+        notes.append(TYPED_UNUSED)
     lack = Lack.WRONG if sea.height is None else Lack.FIGURES
     return SeaThere(
         sea=None if sea.lack else sea.state(),

@@ -24,7 +24,7 @@ OTHER_TIME = "the forecast that was read does not cover that time"
 _REMEDY = "; give another forecast or a typed sea, or mark it as sheltered"
 # With so much to spare, no sea matters: metres, or a share of the length if that is more.
 _DEEP, _DEEP_SHARE = 10.0, 0.1
-_TAKEN = 2.0  # of a significant height, which the allowance in a long swell comes near to
+TAKEN = 2.0  # of a significant height, which the allowance in a long swell comes near to
 _ROLLED = 0.25  # of the breadth, which a roll of 30° takes
 _TURN = 10 * DEGREE
 
@@ -175,7 +175,7 @@ class LegWaves:
         """The spare water that a sea which is not known may take, beyond the typed allowance."""
         own = self.fairway.legs[leg]
         height = own.sea.gap_height_m if own.sea else 0.0
-        return max(self.deep, _TAKEN * height) - own.wave_allowance_m
+        return max(self.deep, TAKEN * height) - own.wave_allowance_m
 
     def _needs_sea(self, leg: int) -> bool:
         """A typed allowance is only the least, and so does not stand for a sea that is missing."""

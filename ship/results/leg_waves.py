@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import hypot
 
 from ...drivers.codecs.timestamps import iso, minute
 from ...physics.constants import DEGREE
 from ...physics.motions.allowance import Sea
 from ...physics.motions.sea import SWELL
 from ..motions.doubts import table_doubts
+from ..motions.sea import too_steep
 from ..passage.fairway import Fairway
 from ..passage.planning import LegResult, Planning
-from ..passage.waves import EnteredSea, is_sheltered, seas_on
+from ..passage.waves import TAKEN, EnteredSea, is_sheltered, sea_parts, seas_on
 from ..quality import shown
 from ..ship import Ship
 from .record import Record, only_if_set
 
 TYPED, PREDICTED = "typed", "predicted"
+_FAR_HIGHER = 1.5
 NO_MOTIONS = "the sea is not used, since the ship file has no [motions] to predict the motions by"
 
 
@@ -80,7 +83,22 @@ def sea_remarks(planning: Planning, at: int, result: LegResult) -> tuple[list[st
         return [], cautions + ["it has no sea, so no waves are allowed for"] * bare
     if leg.wave_allowance_m and not (planning.ship.keel.rolling or leg.heel_deg):
         cautions.append("without a GM, only its typed wave allowance stands for the roll")
-    return list(leg.sea.doubts), cautions
+    planned = [sea_parts(sea) for sea in leg.sea.seas]
+    steep = dict.fromkeys(doubt for sea in planned for doubt in too_steep(sea))
+    return [*leg.sea.doubts, *steep, *_belied(at, planned, waves.entered, found.spare)], cautions
+
+
+def _belied(at: int, planned: list[Sea], entered: EnteredSea | None, spare: float) -> list[str]:
+    """The bridge's sea is not used for a later leg, but may show that its own is too low."""
+    if not (entered and planned) or at <= max(entered.legs, default=at):
+        return []
+    seen, own = _height(entered.seas[0]), max(map(_height, planned))
+    words = f"its sea of {own:.1f} m is far below the {seen:.1f} m that is entered on the bridge"
+    return [words] * (seen > _FAR_HIGHER * own and TAKEN * (seen - own) > spare)
+
+
+def _height(sea: Sea) -> float:
+    return hypot(*(part.height for part in sea))
 
 
 def passage_sea_remarks(ship: Ship, planning: Planning) -> Iterator[tuple[bool, str]]:

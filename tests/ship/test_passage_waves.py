@@ -220,3 +220,9 @@ def test_least_fuel_names_a_later_gale_and_an_unknown_sea(plan, tmp_path):
     assert "fewer hours of search" in obstacles(forecast(tmp_path, LATE_GALE))
     assert "fewer hours" not in obstacles(forecast(tmp_path, dict.fromkeys(LATE_GALE, 8.0)))
     assert "its sea is not known" in obstacles(forecast(tmp_path, LATE_GALE, period=None))
+
+
+def test_a_period_that_lost_a_digit_is_doubted(plan):
+    found = plan([(2, {"depth_m": 12})], "", sea="6,3,0")
+    assert "steeper than waves can be" in found["legs"][0]["doubts"][0]
+    assert found["verdict"]["result"] != "met"

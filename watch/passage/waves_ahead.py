@@ -153,7 +153,10 @@ class WavesAheadMonitor(ShipMonitor[Outlook]):
             turns = any_way if self._heading is None else [self._heading]
         parts = parts_of(sea)
         seas = (tuple(replace(p, direction=p.direction + turn) for p in parts) for turn in turns)
-        legs = legs_soon(progress.fairway, progress.along or 0.0, self._evidence.way.speed)
+        # To slow down must not put a leg out of the sea's reach.
+        usual = (self._bridge.ship.file.ship.service_speed_kn or 0.0) * KNOT
+        speed = max(self._evidence.way.speed, usual)
+        legs = legs_soon(progress.fairway, progress.along or 0.0, speed)
         return EnteredSea(tuple(seas), legs | self._warning.warned.legs)
 
     def _look(self, progress: Progress, calm: Outlook) -> Outlook:

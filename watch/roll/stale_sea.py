@@ -1,6 +1,6 @@
 """A sea state that is too old or too steep to go by, or that its forecast gives reason to doubt."""
 
-from ...ship.motions.sea import too_steep
+from ...ship.motions.sea import parts_of, too_steep
 from ..check import Check, Doubt
 from ..entries.entries import Entries
 
@@ -24,7 +24,9 @@ class SeaCheck(Check[bool]):
     subjects = ("sea_state",)
 
     def assess(self, now: float) -> bool:
-        self._doubts += [Doubt("sea_state", "steep", why) for why in too_steep(self._entries.sea)]
+        self._doubts += [
+            Doubt("sea_state", "steep", why) for why in too_steep(parts_of(self._entries.sea))
+        ]
         if source := self._entries.forecast:
             reasons = filter(None, (forecast_lack(self._entries), *source.doubts))
             self._doubts += [Doubt("sea_state", "forecast", reason) for reason in reasons]

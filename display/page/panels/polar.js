@@ -122,6 +122,11 @@ function inShort(parts) {
   return `${fixed(height, 1)} m, ${more}`;
 }
 
+function lacking({ entries }) {
+  if (!entries) return "Not known";
+  return entries.sea_state ? "No heading or speed" : "No sea state is entered";
+}
+
 export function polarPanel(state) {
   const sea = state.seaway ?? {};
   const entered = state.entries?.sea_state;
@@ -145,7 +150,7 @@ export function polarPanel(state) {
         : caption(
             WIDTH / 2,
             170,
-            entered ? "No heading or speed" : "No sea state is entered",
+            lacking(state),
             "middle",
             ".strong",
           ),

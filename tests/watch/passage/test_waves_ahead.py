@@ -149,3 +149,15 @@ def test_a_stay_that_puts_a_leg_beyond_its_seas_leaves_it_unjudged(sail, tmp_pat
     assert plan()()["passed"]
     ship.command("leg", number=1, stay_minutes=1460).steam(5, 8)
     assert [leg["passed"] for leg in plan()()["legs"]] == [True, None]
+
+
+def test_slowing_down_does_not_make_the_bar_pass_in_the_bridges_sea(sail):
+    small = "[sea]\nheight_m = 0.2\nperiod_s = 8\nfrom_deg = 0\n"
+
+    def bar(miles):
+        ship = sail([(miles, {"depth_m": 24, "speed_kn": 4}), BAR], small).steam(30, 4)
+        ship.command("sea_state", **ENTERED).steam(5, 4)
+        return PassageHandlers(lambda: ship.watch).plan()()["legs"][1]
+
+    assert bar(8)["passed"] is False
+    assert "far below the 2.0 m" in bar(30)["doubts"][0]
