@@ -6,8 +6,9 @@ from ..config.errors import InputError
 from ..physics.constants import DEGREE
 from ..physics.loading.strength import HARBOUR, SEA
 from ..physics.tables import OutsideTable
-from ..ship.ballast.wanted import Wanted, ballast_tanks, locked_in_file
+from ..ship.ballast.wanted import Wanted
 from ..ship.loading.condition import work_out
+from ..ship.loading.pumped import locked_tanks, pumped_tanks
 from ..ship.results.ballast import BallastResult
 from .arguments import Flag, Gm, Text, Texts, WaterDensity, within
 from .condition import Items, as_asked, beyond_tables, manifest_of
@@ -42,7 +43,7 @@ def ballast(
     ship = self._files.ship
     if ship.dock:
         raise InputError(ship.origin, "this is a floating dock", "Use keelwatch lift-plan.")
-    if not (ballast_tanks(ship) or locked_in_file(ship)):
+    if not (pumped_tanks(ship) or locked_tanks(ship)):
         remedy = 'Give each ballast tank contents = "ballast".'
         raise InputError(ship.origin, "the ship has no ballast tanks", remedy)
     find = ship.need_arrangement().find

@@ -25,9 +25,7 @@ def _answer(job: bytes) -> Json:
 
 
 if __name__ == "__main__":
-    give_way()
-    if hasattr(os, "nice"):
-        os.nice(19)
+    give_way(19)
     # The solver's library may print, and would spoil the answer.
     out = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

@@ -1,6 +1,7 @@
 """Work that is done in a process of its own, so that the watch never waits for it."""
 
 import asyncio
+import os
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
@@ -46,7 +47,9 @@ class Child:
         return InputError(self.place, problem, self.remedy)
 
 
-def give_way() -> None:
+def give_way(niceness: int = 0) -> None:
     """Called by a child: if memory runs out, the kernel is to end it and not the watch."""
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
+    if hasattr(os, "nice"):
+        os.nice(niceness)

@@ -1,7 +1,6 @@
 """Read a forecast for the service, in a process of its own: a job in, and a sea or an error out."""
 
 import json
-import os
 import sys
 from pathlib import Path
 
@@ -28,8 +27,7 @@ def sea_command(job: Json) -> Json:
 
 
 if __name__ == "__main__":
-    give_way()
-    os.nice(10)
+    give_way(10)
     try:
         print(json.dumps(sea_command(json.load(sys.stdin.buffer))))
     except InputError as error:

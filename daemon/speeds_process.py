@@ -1,7 +1,6 @@
 """Find the speeds for least fuel for the service, in its own process: a job in, and JSON out."""
 
 import json
-import os
 import pickle
 import sys
 from dataclasses import asdict
@@ -25,7 +24,5 @@ def _answer(job: bytes) -> Json:
 
 
 if __name__ == "__main__":
-    give_way()
-    if hasattr(os, "nice"):
-        os.nice(19)
+    give_way(19)
     json.dump(_answer(sys.stdin.buffer.read()), sys.stdout)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from ..config.loading.items import Manifest
 from ..physics.loading.strength import SEA
 from ..physics.tables import OutsideTable
-from ..ship.ballast.wanted import ballast_tanks
 from ..ship.loading.condition import LoadingCondition, work_out
+from ..ship.loading.pumped import pumped_tanks
 from ..ship.quality import Json, Quality, known, missing, shown
 from ..ship.results.condition import condition_result, outline_json
 from ..ship.results.items import item_rows
@@ -59,7 +59,7 @@ class LoadingHandlers:
 
 def has_ballast(ship: Ship) -> bool:
     """Whether ballast can be found for it. A dock's is planned with its lift."""
-    return bool(ship.file.lightship and not ship.dock and ballast_tanks(ship))
+    return bool(ship.file.lightship and not ship.dock and pumped_tanks(ship))
 
 
 def _as_command(manifest: Manifest) -> Json:

@@ -45,3 +45,8 @@ def figure(value: float | None, places: int = 2, unit: str = "") -> str:
         return "–"
     text = f"{round(value, places) + 0.0:,.{places}f}"
     return f"{text}{unit}" if unit in ("", "°") else f"{text} {unit}"
+
+
+def lasting(seconds: float) -> str:
+    hours, minutes = divmod(max(round(seconds / 60), 1), 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

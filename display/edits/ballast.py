@@ -6,8 +6,9 @@ from functools import cached_property
 from ...config.errors import InputError
 from ...physics.constants import DEGREE
 from ...physics.loading.strength import HARBOUR, SEA
-from ...ship.ballast.wanted import Wanted, ballast_tanks
+from ...ship.ballast.wanted import Wanted
 from ...ship.loading.condition import LoadingCondition
+from ...ship.loading.pumped import pumped_tanks
 from ...ship.quality import Json, a_few, shown
 from ...ship.results.ballast import lolling
 from ...watch.watch import Watch
@@ -90,11 +91,11 @@ class BallastForm(Form):
         trial = self._condition.trial
         why = {id: f"its gauge {fault}" for id, fault in trial.faulty().items()}
         why |= dict.fromkeys(trial.lacking(), "its level is not known")
-        return {tank.id: why[tank.id] for tank in ballast_tanks(self.watch.ship) if tank.id in why}
+        return {tank.id: why[tank.id] for tank in pumped_tanks(self.watch.ship) if tank.id in why}
 
     def _locked(self) -> list[str]:
         """A lock that is remembered from another ship file has no tank to hold."""
-        return [t.id for t in ballast_tanks(self.watch.ship) if self._locks.get(t.id) is True]
+        return [t.id for t in pumped_tanks(self.watch.ship) if self._locks.get(t.id) is True]
 
     def wanted(self) -> Wanted:
         _, asked = self.start, self.asked
@@ -127,7 +128,7 @@ class BallastForm(Form):
                 "percent": shown(lines[tank.id].volume, 1, tank.capacity / 100),
                 "held": self._unsure.get(tank.id),
             }
-            for tank in ballast_tanks(self.watch.ship)
+            for tank in pumped_tanks(self.watch.ship)
         ]
         start = (
             "this trial, without any earlier plan"

@@ -98,16 +98,16 @@ class Rolling:
 
     @cached_property
     def _parts(self) -> list[tuple[Floats, Floats]]:
-        return [(p.energies(self.frequencies), p.shares(self.headings, _ANGLES)) for p in self.sea]
+        return [(p.energies(self._frequencies), p.shares(self.headings, _ANGLES)) for p in self.sea]
 
     @cached_property
-    def frequencies(self) -> Floats:
+    def _frequencies(self) -> Floats:
         return np.geomspace(self.table.frequencies[0], self.table.frequencies[-1], _FREQUENCIES)
 
     @cached_property
     def _met(self) -> Floats:
-        k = wave_number(self.frequencies, self.depth)
-        return abs(encounter(self.frequencies, k, self.speeds[:, None, None], _ANGLES[:, None]))
+        k = wave_number(self._frequencies, self.depth)
+        return abs(encounter(self._frequencies, k, self.speeds[:, None, None], _ANGLES[:, None]))
 
     @cached_property
     def _driving(self) -> Floats:
@@ -117,5 +117,5 @@ class Rolling:
         squares = sum(share * abs(each.lever / gm + each.per_gm) ** 2 for share, _, each in near)
         by_speed = np.tensordot(weights_between(table.speeds, self.speeds), squares, 1)
         by_angle = weights_between(table.angles, _ANGLES) @ by_speed
-        fine = by_angle @ weights_between(table.frequencies, self.frequencies).T
-        return fine * wave_number(self.frequencies, self.depth) ** 2
+        fine = by_angle @ weights_between(table.frequencies, self._frequencies).T
+        return fine * wave_number(self._frequencies, self.depth) ** 2

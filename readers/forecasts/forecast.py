@@ -18,7 +18,7 @@ from .sampling import WHOLE_HEIGHT, Sample, samples_of
 
 _HOUR = 3600.0
 REACH = 1.5 * _HOUR  # beyond the first time and the last, so that a file of one time is of use
-_LONG_STEP, _GAP = 12 * _HOUR, 24 * _HOUR
+_LONG_STEP, LONGEST_GAP = 12 * _HOUR, 24 * _HOUR
 _OLD = 72 * _HOUR
 
 Point = tuple[float, float, float]  # degrees north and east, and UTC in seconds since 1970
@@ -105,7 +105,7 @@ def steps_for(times: Sequence[float], utc: float) -> Sequence[float]:
     near = times[max(after - 1, 0) : after + 1]
     if exact := [time for time in near if abs(time - utc) < 60]:
         return exact[:1]
-    if len(near) == 2 and near[1] - near[0] <= _GAP:
+    if len(near) == 2 and near[1] - near[0] <= LONGEST_GAP:
         return near
     return [time for time in near if abs(time - utc) <= REACH]
 

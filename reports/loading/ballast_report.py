@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...ship.quality import Json, figure
+from ...ship.quality import Json, figure, lasting
 from ..console import section, table
 from ..paper import Paper
 from ..plotting import ACCENT, MUTED
@@ -78,8 +78,7 @@ def _total(summary: Json) -> str:
     words += f"The tanks change by {figure(summary['moved_t'], 1, 't')} in all"
     words += f", in {count} step{'s' * (count > 1)}"
     if (minutes := summary["minutes"]) is not None:
-        hours, minute = divmod(max(round(minutes), 1), 60)
-        words += f" and {f'{hours} h ' * bool(hours)}{minute} min"
+        words += f" and {lasting(60 * minutes)}"
     return words
 
 

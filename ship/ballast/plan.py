@@ -6,6 +6,7 @@ from itertools import chain
 
 from ...physics.tables import OutsideTable
 from ..loading.condition import LoadingCondition
+from ..loading.pumped import pumped_tanks
 from ..quality import a_few
 from ..results.ballast import BallastResult, ballast_result, no_ballast
 from ..verdict import running
@@ -13,14 +14,14 @@ from .limits import LIST_WITHIN, heel_of
 from .search import Attempt, Search
 from .steps import Order, Stuck
 from .tanks import Ballasting
-from .wanted import Wanted, ballast_tanks
+from .wanted import Wanted
 
 _CHOICES = 5  # of tanks, when no order of pumping them passes
 
 
 def plan_ballast(start: LoadingCondition, wanted: Wanted) -> BallastResult:
     """Raises OutsideTable if the tables cannot float the `start`."""
-    every = Ballasting.of(start, ballast_tanks(start.ship))
+    every = Ballasting.of(start, pumped_tanks(start.ship))
     ballasting, conflicts, nearest = every.without(set(wanted.locked)), [], None
     for _ in range(_CHOICES):
         search, stuck = Search(ballasting, wanted), None

@@ -1,12 +1,9 @@
-"""What the officer asks of the ballast, and the tanks that may be used for it."""
+"""What the officer asks of the ballast."""
 
 from dataclasses import dataclass
 
 from ...physics.constants import DEGREE
-from ...physics.loading.spaces import Space
 from ...physics.loading.strength import SEA
-from ...readers.loading.contents import BALLAST
-from ..ship import Ship
 
 
 @dataclass(frozen=True)
@@ -20,18 +17,6 @@ class Wanted:
     locked: frozenset[str] = frozenset()
     service: str = SEA
     below_load_line: bool = False  # without the margin that the verdict allows for gauges
-
-
-def ballast_tanks(ship: Ship) -> list[Space]:
-    """The roll tank's level is the crew's choice, so it is never among them."""
-    kept = {*locked_in_file(ship), ship.roll_tank_id}
-    tanks = ship.need_arrangement().tanks.values()
-    return [tank for tank in tanks if tank.contents == BALLAST and tank.id not in kept]
-
-
-def locked_in_file(ship: Ship) -> list[str]:
-    place = f"{ship.origin}, pumps.locked"
-    return [ship.need_arrangement().find("tank", id, place).id for id in ship.file.pumps.locked]
 
 
 def trim_words(trim: float) -> str:

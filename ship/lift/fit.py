@@ -8,8 +8,9 @@ import numpy as np
 from ...physics.constants import Floats
 from ...physics.criteria import Criterion
 from ..docking import block_top, blocks_of, stern_of
+from ..loading.pumped import ballast_tanks, pumped_tanks
 from ..ship import Ship
-from .own import OwnWeights, ballast_tanks, pumped_tanks
+from .own import OwnWeights
 
 _TIGHT = 0.3  # m of clearance; less is doubted, unless the ship file has a limit of its own
 _ROUNDING = 1e-6

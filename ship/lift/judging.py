@@ -7,10 +7,10 @@ from ...physics.blocks import landing_gm, line_loads
 from ...physics.criteria import Criterion
 from ...physics.loading.strength import HARBOUR
 from ..docking import bearing, docked_of
+from ..loading.pumped import ballast_tanks
 from ..ship import Ship
 from ..verdict import Verdict, outcomes_of, verdict_of
 from .fit import Fit
-from .own import ballast_tanks
 from .steps import JudgedStep, Pumping
 
 _AT_MOST = ("list_deg", "trim_m")  # the other criteria of a dock are least values

@@ -1,13 +1,12 @@
-"""What a dock weighs without the water that a lift moves, and which tanks hold that water."""
+"""What a dock weighs without the water that a lift moves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...physics.loading.spaces import Space
 from ...physics.loading.weights import Weight, total
-from ...readers.loading.contents import BALLAST
 from ..aboard import Aboard
 from ..loading.condition import LoadingCondition
+from ..loading.pumped import all_tanks, ballast_tanks, locked_tanks, pumped_tanks
 from ..quality import a_few
 from ..ship import Ship
 
@@ -73,32 +72,13 @@ def own_weights(
     return OwnWeights(light, light.z, fixed, moment, 0.0, (*doubts,), (*notes,))
 
 
-def pumped_tanks(ship: Ship) -> list[Space]:
-    locked = locked_tanks(ship)
-    return [tank for tank in ballast_tanks(ship) if tank.id not in locked]
-
-
-def ballast_tanks(ship: Ship) -> list[Space]:
-    return [t for t in _tanks(ship) if t.contents == BALLAST and t.id != ship.roll_tank_id]
-
-
-def locked_tanks(ship: Ship) -> list[str]:
-    hers = ship.arrangement
-    found = (hers and hers.named("tank", word) for word in ship.file.pumps.locked)
-    return [tank.id for tank in found if tank]
-
-
-def _tanks(ship: Ship) -> list[Space]:
-    return list(ship.arrangement.tanks.values()) if ship.arrangement else []
-
-
 def _tank_doubts(ship: Ship, worked: LoadingCondition | None) -> Iterator[str]:
     hers, locked = ship.arrangement, locked_tanks(ship)
     if lost := [id for id in ship.file.pumps.locked if not (hers and hers.named("tank", id))]:
         yield f"the dock has no tank {a_few(lost, 4)} to lock"
     if locked and worked is None:
         yield f"locked tank {a_few(locked, 4)} is taken to be empty, since no level is given"
-    if _tanks(ship) and not ballast_tanks(ship):
+    if all_tanks(ship) and not ballast_tanks(ship):
         yield "no tank is marked as holding ballast, so only the total is planned"
     yield from worked.manifest.doubts if worked else ()
 
@@ -107,5 +87,5 @@ def _tank_notes(ship: Ship) -> Iterator[str]:
     if locked := locked_tanks(ship):
         yield f"tank {a_few(locked, 8)} is locked, and stays as it is"
     ballast = ballast_tanks(ship)
-    if ballast and (others := [tank.id for tank in _tanks(ship) if tank not in ballast]):
+    if ballast and (others := [tank.id for tank in all_tanks(ship) if tank not in ballast]):
         yield f"tank {a_few(others, 8)} is not for ballast, and stays as it is"

@@ -22,9 +22,10 @@ from ..aboard import Aboard, Itemised
 from ..assessment import assess
 from ..docking import bearing, block_top, docked_of, freeboard_of, lying_at
 from ..loading.lines import Attitude, Line, space_line
+from ..loading.pumped import ballast_tanks, pumped_tanks
 from ..ship import Ship
 from .fit import displacement_at, tank_ranges
-from .own import OwnWeights, ballast_tanks, pumped_tanks
+from .own import OwnWeights
 
 _LEVEL = 1e-5  # m between buoyancy and gravity
 _ROUNDS = 6

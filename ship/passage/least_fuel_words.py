@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ...config.passage.sea import LegSea
 from ...physics.passage.schedule import Blocked, Schedule
+from ..quality import lasting
 from .closed_times import Margins
 from .fairway import Fairway
 from .least_fuel import Proposal, SpeedSearch, when
@@ -31,14 +32,14 @@ def remarks_on(search: SpeedSearch, proposal: Proposal) -> Iterator[str]:
     legs = search.fairway.legs
     if proposal.delay:
         yield (
-            f"the ship leaves {_lasting(proposal.delay)} later, at "
+            f"the ship leaves {lasting(proposal.delay)} later, at "
             f"{when(search.departure + proposal.delay)}. "
             "The depth where it waits until then is not judged"
         )
     for number, wait in proposal.waits.items():
         check = "" if legs[number - 1].fixed_stay_minutes else ": check that it can stop there"
         more = " longer" * (not check)
-        yield f"the ship waits {_lasting(wait)}{more} at the end of leg {number}{check}"
+        yield f"the ship waits {lasting(wait)}{more} at the end of leg {number}{check}"
     changes = proposal.legs.items()
     if ended := [number for number, new in changes if new.get("wait_minutes") == 0]:
         yield f"{legs_named(ended)}: the wait that was added for least fuel is taken out"
@@ -94,10 +95,10 @@ def _hindrances(search: SpeedSearch, found: Schedule) -> list[str]:
         if stage.due is not None:
             by_leg[at].append(f"its ETA is {when(search.start + stage.due)}")
         elif wait:
-            by_leg[at].append(f"a wait of {_lasting(wait)} for the tide, at its end")
+            by_leg[at].append(f"a wait of {lasting(wait)} for the tide, at its end")
         if stage.stay and at < search.ahead[-1]:
-            by_leg[at].append(f"a stay of {_lasting(stage.stay)} at its end")
-    first = [f"a wait of {_lasting(found.waits[0])} before leaving"] if found.waits[0] else []
+            by_leg[at].append(f"a stay of {lasting(stage.stay)} at its end")
+    first = [f"a wait of {lasting(found.waits[0])} before leaving"] if found.waits[0] else []
     return first + grouped(by_leg)
 
 
@@ -149,8 +150,3 @@ def _present_stay(search: SpeedSearch) -> Iterator[str]:
             f"the ship stays at the end of leg {search.first} until {when(search.start)}. "
             "To leave sooner, shorten that leg's stay"
         )
-
-
-def _lasting(seconds: float) -> str:
-    hours, minutes = divmod(max(round(seconds / 60), 1), 60)
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

@@ -14,14 +14,13 @@ from ...config.schema import Limits
 from ...config.sea import SeaState, Swell
 from ...config.settings import printable
 from ...physics.constants import MILE
-from ...readers.forecasts.forecast import REACH, Lack, SeaThere, read_forecast
+from ...readers.forecasts.forecast import LONGEST_GAP, REACH, Lack, SeaThere, read_forecast
 from .fairway import Fairway
 
 _HOUR, _DAY = 3600.0, 86_400.0
 _EARLY, _LATE = 3 * _HOUR, 6 * _HOUR  # beyond the departures that are tried
 _APART, _MOST_PLACES = 10 * MILE, 300
 _ALIKE_PERIOD, _ALIKE_DEG = 0.03, 5.0
-_GAP = 24 * _HOUR  # between two of a forecast's times, which then say nothing of those between
 _MOST_REMARKS = 4
 _REMEDIES: dict[Lack | None, str] = {Lack.FIGURES: " (give what it lacks beside the file's name)"}
 
@@ -118,7 +117,7 @@ def _places(fairway: Fairway, leg: int) -> Iterator[tuple[tuple[float, float], f
 
 def _unbroken(times: Sequence[float], planned: float) -> list[float]:
     """The run of the file's times that is nearest to the planned one, with no gap in it."""
-    runs = np.split(np.array(times), np.flatnonzero(np.diff(times) > _GAP) + 1)
+    runs = np.split(np.array(times), np.flatnonzero(np.diff(times) > LONGEST_GAP) + 1)
     return min(runs, key=lambda run: abs(run - planned).min()).tolist()
 
 

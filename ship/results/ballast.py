@@ -10,8 +10,9 @@ from ...physics.criteria import worst_of
 from ..ballast.limits import drafts_of
 from ..ballast.pumping import step_hours, step_words
 from ..ballast.tanks import Ballasting
-from ..ballast.wanted import Wanted, locked_in_file
+from ..ballast.wanted import Wanted
 from ..loading.condition import LoadingCondition
+from ..loading.pumped import locked_tanks
 from ..quality import Json, shown
 from ..verdict import Judgement, Outcome, Rule, Verdict, amended, running
 from .condition import PartWayStage
@@ -152,7 +153,7 @@ def _unchanged(start: LoadingCondition, wanted: Wanted, verdict: Verdict) -> Bal
         tanks=[],
         steps=[],
         conflicts=[],
-        locked=sorted({*wanted.locked, *locked_in_file(start.ship)}),
+        locked=sorted({*wanted.locked, *locked_tanks(start.ship)}),
         before=_lying(start),
         after=None,
         nearest=None,

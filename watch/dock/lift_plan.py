@@ -14,7 +14,8 @@ from ...config.errors import InputError
 from ...config.lift_command import SetLiftPlan
 from ...config.loading.items import Item
 from ...ship.lift.fit import fit_of
-from ...ship.lift.own import own_weights, pumped_tanks
+from ...ship.lift.own import own_weights
+from ...ship.loading.pumped import pumped_tanks
 from ...ship.quality import Json, a_few, known, missing
 from ...ship.ship import Ship
 from ...ship.verdict import running

@@ -10,9 +10,9 @@ from ...config.loading.items import Manifest
 from ...config.quantities import Q
 from ...physics.constants import SEA_WATER_T
 from ...physics.loading.spaces import PRESSED_UP, Space
-from ...ship.lift.own import pumped_tanks
 from ...ship.loading.gauges import fullness, neutral_height, volume_by, worse_for_gm
 from ...ship.loading.lines import Attitude, space_line
+from ...ship.loading.pumped import pumped_tanks
 from ...ship.quality import Json, a_few
 from ..alerts.alert import Priority
 from ..check import Check, CheckContext, Doubt
